@@ -1,0 +1,43 @@
+using System.Collections.ObjectModel;
+
+namespace Deblur;
+
+/// <summary>How to deblur. The defaults suit any photograph.</summary>
+public sealed record DeblurOptions
+{
+    internal const double MinSmoothing = 0.01;
+    internal const double MaxSmoothing = 100;
+
+    /// <summary>The name of one of <see cref="Deblurrer.Methods"/>, in any letter case.</summary>
+    public string Method { get; init; } = "auto";
+
+    /// <summary>The most pixels that the blur can span. Left out, it is found; an even number is rounded up.</summary>
+    public int? KernelSize { get; init; }
+
+    /// <summary>Where to measure the blur. The whole picture is restored all the same.</summary>
+    public Region? Region { get; init; }
+
+    /// <summary>A known kernel, which replaces the estimate.</summary>
+    public Kernel? Kernel { get; init; }
+
+    /// <summary>Where the blur happened.</summary>
+    public Light Light { get; init; }
+
+    /// <summary>Multiplies the noise suppression of the final restoration; from 0.01 to 100.</summary>
+    public double Smoothing { get; init; } = 1;
+
+    /// <summary>Restore with the best guess even where <c>auto</c> would leave the picture alone.</summary>
+    public bool Always { get; init; }
+
+    /// <summary>Values for the method's <see cref="MethodInfo.Parameters"/>, by name in any letter case.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The sharp picture, to measure the result against.</summary>
+    public Picture? Reference { get; init; }
+
+    /// <summary>The true kernel, to measure the estimate against.</summary>
+    public Kernel? ReferenceKernel { get; init; }
+
+    /// <summary>The cores to work on. They change the time taken, never the result.</summary>
+    public CoreBudget Cores { get; init; } = CoreBudget.Shared;
+}

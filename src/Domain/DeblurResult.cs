@@ -1,0 +1,41 @@
+namespace Deblur;
+
+/// <summary>What was done with a picture.</summary>
+public enum Outcome
+{
+    /// <summary>The blur was removed.</summary>
+    Deblurred,
+
+    /// <summary>There was no blur to remove, and the picture is unchanged.</summary>
+    AlreadySharp,
+
+    /// <summary>The blur could not be measured well enough to remove it safely, and the picture is unchanged.</summary>
+    Uncertain,
+}
+
+/// <summary>A deblurred picture, and what was learnt on the way.</summary>
+public sealed class DeblurResult
+{
+    internal DeblurResult(Picture picture, QualityMetrics metrics) => (Picture, Metrics) = (picture, metrics);
+
+    /// <summary>The result, with the input's size and channels.</summary>
+    public Picture Picture { get; }
+
+    /// <summary>Measurements of the input and the result.</summary>
+    public QualityMetrics Metrics { get; }
+
+    /// <summary>Whether the picture was changed.</summary>
+    public Outcome Outcome { get; internal init; }
+
+    /// <summary>From 0 to 1: how well the picture bears out the kernel, or that it is already sharp.</summary>
+    public double Confidence { get; internal init; }
+
+    /// <summary>The light in which the blur was removed.</summary>
+    public Light Light { get; internal init; }
+
+    /// <summary>The blur that was removed; null where the picture is unchanged.</summary>
+    public Kernel? Kernel { get; internal init; }
+
+    /// <summary>What the user should know, in plain words.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}
