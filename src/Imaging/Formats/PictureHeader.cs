@@ -1,0 +1,29 @@
+namespace Deblur.Imaging;
+
+/// <summary>What a file says about itself, before any pixel is decoded.</summary>
+/// <param name="Width">Of the upright picture.</param>
+/// <param name="Height">Of the upright picture.</param>
+/// <param name="Format">Told from the content, never from a name.</param>
+internal sealed record PictureHeader(int Width, int Height, PictureFormat Format)
+{
+    public const long DefaultMaxPixels = 110_000_000;
+
+    public bool HasAlpha { get; init; }
+
+    /// <summary>Whether a sample has more than 8 bits.</summary>
+    public bool IsDeep { get; init; }
+
+    public bool IsLossless { get; init; }
+
+    /// <summary>Frames of an animation, or pages.</summary>
+    public int Pages { get; init; } = 1;
+
+    /// <summary>Reads a seekable stream from its start, synchronously, and leaves it open at its start.</summary>
+    /// <exception cref="DeblurException">It is not a picture that we read, or is damaged, or too large.</exception>
+    public static PictureHeader Read(Stream stream, long maxPixels = DefaultMaxPixels)
+    {
+        using var file = PictureFile.Open(stream, maxPixels);
+        stream.Position = 0;
+        return file.Header;
+    }
+}

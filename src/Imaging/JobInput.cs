@@ -1,0 +1,24 @@
+namespace Deblur.Imaging;
+
+/// <summary>All that a job needs.</summary>
+/// <param name="Image">The blurred picture's file.</param>
+/// <param name="Settings">The options that are not files.</param>
+internal sealed record JobInput(byte[] Image, JobSettings Settings)
+{
+    public KernelFile? Kernel { get; init; }
+
+    /// <summary>The sharp picture's file.</summary>
+    public byte[]? Reference { get; init; }
+
+    public KernelFile? ReferenceKernel { get; init; }
+
+    public long MaxPixels { get; init; } = PictureHeader.DefaultMaxPixels;
+
+    public CoreBudget Cores { get; init; } = CoreBudget.Shared;
+}
+
+/// <summary>All that a job makes.</summary>
+/// <param name="Picture">The result's file.</param>
+/// <param name="Report">What was found.</param>
+/// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
+internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, Kernel? Kernel);

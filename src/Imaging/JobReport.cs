@@ -1,0 +1,33 @@
+using System.Text.Json.Serialization;
+
+namespace Deblur.Imaging;
+
+/// <summary>What a job found, as the API and <c>deblur --json</c> show it.</summary>
+internal sealed record JobReport(
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Outcome>))] Outcome Outcome,
+    double Confidence,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
+    KernelSummary? Kernel,
+    JobMetrics Metrics,
+    IReadOnlyList<string> Warnings);
+
+internal sealed record KernelSummary(
+    int Width, int Height, [property: JsonConverter(typeof(CamelCaseEnumConverter<KernelKind>))] KernelKind Kind);
+
+/// <summary><see cref="QualityMetrics"/>, with the time from decoding to encoding.</summary>
+internal sealed record JobMetrics(
+    double Seconds,
+    double Noise,
+    double SharpnessBefore,
+    double SharpnessAfter,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? SpectralSharpness = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Psnr = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Ssim = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Isnr = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ErrorRatio = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? KernelSimilarity = null)
+{
+    public static JobMetrics From(QualityMetrics quality, TimeSpan time) => new(
+        Math.Round(time.TotalSeconds, 4), quality.Noise, quality.SharpnessBefore, quality.SharpnessAfter, quality.SpectralSharpness,
+        quality.Psnr, quality.Ssim, quality.Isnr, quality.ErrorRatio, quality.KernelSimilarity);
+}

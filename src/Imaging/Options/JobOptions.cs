@@ -1,0 +1,102 @@
+namespace Deblur.Imaging;
+
+/// <summary>The one declaration of a job's options.</summary>
+internal static class JobOptions
+{
+    public static JobOption Image { get; } = new("image", null, OptionType.File, $"The blurred picture: {PictureFormats.Readable}.");
+
+    public static JobOption Method { get; } = new("method", "--method", OptionType.Choice, "How to find the blur.")
+    {
+        Allowed = [.. Deblurrer.Methods.Select(method => method.Name)],
+        Default = "auto",
+        Apply = (settings, value) => settings with { Method = OptionRules.FindMethod(value.Text).Name },
+    };
+
+    public static JobOption KernelSize { get; } = new(
+        "kernelSize", "--kernel-size", OptionType.Integer, "The most pixels that the blur can span. Left out, it is found.")
+    {
+        Min = 3,
+        Max = Deblurrer.Methods.Max(method => method.MaxKernelSize),
+        Example = "35",
+        Apply = (settings, value) => settings with { KernelSize = value.AsInteger() },
+    };
+
+    public static JobOption Region { get; } = new(
+        "region", "--region", OptionType.Text, "Where to measure the blur: x,y,width,height in the upright picture.")
+    {
+        Example = "100,50,400,300",
+        Apply = (settings, value) => settings with { Region = value.AsRegion() },
+    };
+
+    public static JobOption Kernel { get; } = new(
+        "kernel", "--kernel", OptionType.File, "A known kernel, as CSV or as a picture. Nothing is estimated.");
+
+    public static JobOption KernelFrom { get; } = new(
+        "kernelFrom", null, OptionType.Text, "The id of a job whose kernel and light are used. Nothing is estimated.");
+
+    public static JobOption Reference { get; } = new(
+        "reference", "--reference", OptionType.File, "The sharp picture. Adds PSNR, SSIM and ISNR to the metrics.");
+
+    public static JobOption ReferenceKernel { get; } = new(
+        "referenceKernel", "--reference-kernel", OptionType.File, "The true kernel. Adds error ratio and kernel similarity.");
+
+    public static JobOption Light { get; } = new(
+        "light", "--light", OptionType.Choice, "Where the blur happened: in linear light, as in a camera, or in the stored values.")
+    {
+        Allowed = ["auto", "linear", "stored"],
+        Default = "auto",
+        Apply = (settings, value) => settings with { Light = value.AsChoice<Light>() },
+    };
+
+    public static JobOption Smoothing { get; } = new(
+        "smoothing", "--smoothing", OptionType.Number, "Multiplies the noise suppression of the final restoration.")
+    {
+        Min = DeblurOptions.MinSmoothing,
+        Max = DeblurOptions.MaxSmoothing,
+        Default = "1",
+        Apply = (settings, value) => settings with { Smoothing = value.AsNumber() },
+    };
+
+    public static JobOption Always { get; } = new(
+        "always", "--always", OptionType.Switch, "Restore with the best guess even where auto would leave the picture alone.")
+    {
+        Default = "false",
+        Apply = (settings, value) => settings with { Always = value.AsSwitch() },
+    };
+
+    public static JobOption Format { get; } = new(
+        "format", "--format", OptionType.Choice, "The result's format. Left out, it follows the input's.")
+    {
+        Allowed = ["png", "jpeg", "webp", "tiff"],
+        Apply = (settings, value) => settings with { Format = value.AsFormat() },
+    };
+
+    public static JobOption Quality { get; } = new("quality", "--quality", OptionType.Integer, "The quality of a JPEG or lossy WebP.")
+    {
+        Min = 1,
+        Max = 100,
+        Default = $"{JobSettings.DefaultQuality}",
+        Apply = (settings, value) => settings with { Quality = value.AsBoundedInteger() },
+    };
+
+    public static JobOption Parameters { get; } = new("parameters", "--set", OptionType.Parameters, "The method's own parameters.")
+    {
+        Example = "{}",
+        Apply = (settings, value) => settings with { Parameters = value.AsParameters() },
+    };
+
+    public static JobOption WebhookUrl { get; } = new("webhookUrl", null, OptionType.Text, "An address that is called when the job ends.");
+
+    public static IReadOnlyList<JobOption> All { get; } =
+    [
+        Image, Method, KernelSize, Region, Kernel, KernelFrom, Reference, ReferenceKernel,
+        Light, Smoothing, Always, Format, Quality, Parameters, WebhookUrl,
+    ];
+
+    /// <summary>The option of this name, in any letter case.</summary>
+    public static JobOption Find(string name) =>
+        All.FirstOrDefault(option => option.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new DeblurException(
+            ErrorCodes.UnknownField,
+            $"There is no field {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, All.Select(option => option.Name))}'?");
+}

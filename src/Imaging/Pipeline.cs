@@ -1,0 +1,60 @@
+using System.Diagnostics;
+
+namespace Deblur.Imaging;
+
+/// <summary>From a file to a file and a report. The worker and the command line both come here, so they cannot disagree.</summary>
+internal static class Pipeline
+{
+    /// <summary>Refuses whatever can be refused from headers alone.</summary>
+    public static void Check(
+        JobSettings settings, PictureHeader image, Kernel? kernel = null, PictureHeader? reference = null, Kernel? referenceKernel = null)
+    {
+        OptionRules.Check(settings.ToOptions() with { Kernel = kernel, ReferenceKernel = referenceKernel }, image.Width, image.Height);
+        if (reference is not null)
+        {
+            OptionRules.CheckReference(reference.Width, reference.Height, image.Width, image.Height);
+        }
+
+        OutputFormat.Choose(settings, image).CheckHolds(image.Width, image.Height);
+    }
+
+    /// <exception cref="DeblurException">The input is at fault, and trying again will not help.</exception>
+    public static JobOutput Run(JobInput job, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        Vips.Start();
+        var start = Stopwatch.GetTimestamp();
+        using var file = PictureFile.Open(job.Image, job.MaxPixels);
+        Check(job.Settings, file.Header, job.Kernel?.Kernel, referenceKernel: job.ReferenceKernel?.Kernel);
+        var input = PictureDecoder.Decode(file, cancellation);
+        var options = job.Settings.ToOptions() with
+        {
+            Kernel = job.Kernel?.Kernel,
+            Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, cancellation),
+            ReferenceKernel = job.ReferenceKernel?.Kernel,
+            Cores = job.Cores,
+        };
+        var result = Deblurrer.Deblur(input.Picture, options, progress, cancellation);
+
+        List<string> warnings = [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
+        var output = OutputFormat.Choose(job.Settings, file.Header);
+        var encoded = PictureEncoder.Encode(result.Picture, input.Metadata, output, warnings, cancellation);
+
+        var summary = result.Kernel is { } kernel ? new KernelSummary(kernel.Width, kernel.Height, kernel.Kind) : null;
+        var metrics = JobMetrics.From(result.Metrics, Stopwatch.GetElapsedTime(start));
+        return new JobOutput(encoded, new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings), result.Kernel);
+    }
+
+    private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, CancellationToken cancellation)
+    {
+        try
+        {
+            using var file = PictureFile.Open(bytes, maxPixels);
+            OptionRules.CheckReference(file.Header.Width, file.Header.Height, image.Width, image.Height);
+            return PictureDecoder.Decode(file, cancellation).Picture;
+        }
+        catch (DeblurException fault) when (fault.Code != ErrorCodes.ReferenceSizeMismatch)
+        {
+            throw new DeblurException(fault.Code, $"The reference cannot be used. {fault.Message}");
+        }
+    }
+}
