@@ -1,0 +1,126 @@
+using System.Diagnostics.Metrics;
+
+namespace Deblur.Numerics;
+
+/// <summary>The real 2-D FFT for one size, whose sides are products of 2, 3 and 5. Immutable, and cheap to make.</summary>
+internal sealed class Fft(int width, int height)
+{
+    /// <summary>Records the pixels of each transform, for whoever listens.</summary>
+    public static readonly Histogram<int> Transforms = new Meter("Deblur.Domain").CreateHistogram<int>("deblur.fft.pixels");
+
+    private readonly FftLength _rows = FftLength.Of(width), _columns = FftLength.Of(height);
+
+    public int Width => _rows.Length;
+
+    public int Height => _columns.Length;
+
+    // A spectrum holds the vertical frequencies up to Height / 2 in bands, one frequency in each lane; spare lanes hold the next ones.
+    private int Bands => Height / 2 / Lanes.Widest + 1;
+
+    /// <summary>The smallest quick transform that holds this size. Its width is whole vectors.</summary>
+    public static Fft Covering(int width, int height) => new(NextLength(width, Lanes.Most), NextLength(height, 4));
+
+    public Plane NewPlane() => Plane.Uninitialised(Width, Height);
+
+    public Spectrum NewSpectrum() => new(NewResponse(), NewResponse());
+
+    /// <summary>Not normalised: the value at frequency 0 is the plane's sum.</summary>
+    public void Forward(Plane source, Spectrum target)
+    {
+        Begin(source, target);
+        switch (Lanes.Widest)
+        {
+            case 16: RealFft<Lanes512>.Forward(_rows, _columns, source, target); break;
+            case 8: RealFft<Lanes256>.Forward(_rows, _columns, source, target); break;
+            default: RealFft<Lanes128>.Forward(_rows, _columns, source, target); break;
+        }
+    }
+
+    public Spectrum Forward(Plane source)
+    {
+        var spectrum = NewSpectrum();
+        Forward(source, spectrum);
+        return spectrum;
+    }
+
+    /// <summary>Undoes <see cref="Forward(Plane, Spectrum)"/>, and destroys <paramref name="source"/>.</summary>
+    public void Inverse(Spectrum source, Plane target)
+    {
+        Begin(target, source);
+        switch (Lanes.Widest)
+        {
+            case 16: RealFft<Lanes512>.Inverse(_rows, _columns, source, target); break;
+            case 8: RealFft<Lanes256>.Inverse(_rows, _columns, source, target); break;
+            default: RealFft<Lanes128>.Inverse(_rows, _columns, source, target); break;
+        }
+    }
+
+    /// <summary>The transform of an odd-sided kernel about its centre.</summary>
+    public Spectrum Transfer(Plane kernel)
+    {
+        using var placed = NewPlane();
+        placed.PlaceAtOrigin(kernel);
+        return Forward(placed);
+    }
+
+    /// <summary>A response from a function of the horizontal and vertical frequency, in cycles a pixel from −0.5 to 0.5.</summary>
+    public Plane Response(Func<float, float, float> valueAt) => Plane.From(Width * Lanes.Widest, Bands, (i, band) =>
+        valueAt(Frequency(i / Lanes.Widest, Width), Frequency(band * Lanes.Widest + i % Lanes.Widest, Height)));
+
+    /// <summary>The response f(horizontal frequency) + f(vertical frequency), which is far quicker to fill.</summary>
+    public Plane ResponseSum(Func<float, float> term)
+    {
+        var response = NewResponse();
+        using var across = Plane.From(Width, 1, (x, _) => term(Frequency(x, Width)));
+        using var down = Plane.From(Lanes.Widest, Bands, (lane, band) => term(Frequency(band * Lanes.Widest + lane, Height)));
+        for (var band = 0; band < Bands; band++)
+        {
+            Span<float> row = response.Row(band), horizontal = across.Values, vertical = down.Row(band);
+            for (var i = 0; i < row.Length; i++)
+            {
+                row[i] = horizontal[(int)((uint)i / Lanes.Widest)] + vertical[(int)((uint)i % Lanes.Widest)];
+            }
+        }
+
+        return response;
+    }
+
+    /// <summary>The response of the negative Laplacian: <see cref="Differences.Gradient"/>, then its adjoint.</summary>
+    public Plane Laplacian() => ResponseSum(frequency => 2 - 2 * MathF.Cos(2 * MathF.PI * frequency));
+
+    /// <summary>How many frequencies of the whole transform each stored one stands for: the weights of a sum over all of them.</summary>
+    public Plane Multiplicity() => Plane.From(Width * Lanes.Widest, Bands, (i, band) =>
+    {
+        var doubled = 2 * (band * Lanes.Widest + i % Lanes.Widest);
+        return doubled > Height ? 0 : doubled == 0 || doubled == Height ? 1 : 2;
+    });
+
+    /// <summary>Where a spectrum's values hold a frequency, in cycles a plane; <paramref name="ky"/> is at most Height / 2.</summary>
+    public int IndexOf(int kx, int ky) => (ky / Lanes.Widest * Width + kx) * Lanes.Widest + ky % Lanes.Widest;
+
+    private Plane NewResponse() => Plane.Uninitialised(Width * Lanes.Widest, Bands);
+
+    // The transforms follow raw pointers, so this check is what keeps them inside their planes.
+    private void Begin(Plane plane, Spectrum spectrum)
+    {
+        if ((plane.Width, plane.Height, spectrum.Re.Width, spectrum.Re.Height) != (Width, Height, Width * Lanes.Widest, Bands))
+        {
+            throw new ArgumentException($"The plane or the spectrum does not belong to an FFT of {Width} x {Height}.");
+        }
+
+        Transforms.Record(plane.Length);
+    }
+
+    private static float Frequency(int index, int length) => (float)((index + length / 2) % length - length / 2) / length;
+
+    private static int NextLength(int atLeast, int multiple)
+    {
+        var length = (Math.Max(1, atLeast) + multiple - 1) / multiple * multiple;
+        while (!FftLength.IsSupported(length))
+        {
+            length += multiple;
+        }
+
+        return length;
+    }
+}

@@ -1,0 +1,13 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Deblur.Numerics;
+
+/// <summary>Lets a loop over floats read like its formula.</summary>
+internal static class VectorSpans
+{
+    /// <summary>The whole vectors in <paramref name="values"/>; a shorter rest is left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector<float>> Vectors(this Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+}
