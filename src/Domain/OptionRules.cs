@@ -1,3 +1,4 @@
+using Deblur.Methods;
 using static System.FormattableString;
 
 namespace Deblur;
@@ -57,14 +58,7 @@ internal static class OptionRules
         }
     }
 
-    public static MethodInfo FindMethod(string name)
-    {
-        var names = Deblurrer.Methods.Select(method => method.Name);
-        return Deblurrer.Methods.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new DeblurException(
-                "unknown_method",
-                $"There is no method {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, names)}'? The methods are {string.Join(", ", names)}.");
-    }
+    public static MethodInfo FindMethod(string name) => MethodCatalogue.Named(name).Info;
 
     private static void CheckKernelSize(int? size, MethodInfo method)
     {

@@ -1,0 +1,21 @@
+using Deblur.Methods.Auto;
+
+namespace Deblur.Methods;
+
+/// <summary>Every method, with the default first. Validation, help texts and forms all follow from this list.</summary>
+internal static class MethodCatalogue
+{
+    public static IReadOnlyList<IMethod> All { get; } =
+    [
+        new AutoMethod(),
+    ];
+
+    public static IMethod Named(string name)
+    {
+        var names = All.Select(method => method.Info.Name);
+        return All.FirstOrDefault(method => method.Info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new DeblurException(
+                "unknown_method",
+                $"There is no method {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, names)}'? The methods are {string.Join(", ", names)}.");
+    }
+}

@@ -1,0 +1,50 @@
+using Deblur.Kernels;
+using Deblur.Methods.Auto;
+using Deblur.Pixels;
+
+namespace Deblur.Methods;
+
+/// <summary>A method from a paper, which expects a grey picture of modest size and to be told the kernel's size.</summary>
+internal abstract class PublishedMethod : IMethod
+{
+    private const int SizeMargin = 4;
+    private const double SurveyShare = 0.2;
+
+    public abstract MethodInfo Info { get; }
+
+    public Finding Find(Subject subject, DeblurOptions options, Work work)
+    {
+        var warnings = new List<string>();
+        var (size, light) = options.KernelSize is { } given ? (given | 1, options.Light) : Survey(subject, options, warnings, work.Part(0, SurveyShare));
+        size = Math.Min(size, OptionRules.LargestKernelFor(Math.Min(subject.Area.Width, subject.Area.Height)));
+
+        using var blurred = subject.Picture.Brightness(subject.Window(WindowSide(size)), light);
+        using var estimate = Estimate(blurred, size, new ParameterValues(options.Parameters), work.Part(SurveyShare, 1));
+        var finding = KnownBlur.Assess(subject, estimate.Finish(), light);
+        return Annotate(finding with { Warnings = warnings }, blurred);
+    }
+
+    /// <summary>The paper's algorithm: a kernel of an odd size, at most half the picture's shorter side, from brightness from 0 to 1.</summary>
+    public abstract Plane Estimate(Plane blurred, int kernelSize, ParameterValues parameters, Work work);
+
+    /// <summary>The side of the part of a large picture to estimate from.</summary>
+    protected virtual int WindowSide(int kernelSize) => Math.Max(384, 6 * kernelSize);
+
+    /// <summary>Adds what else the paper measures.</summary>
+    protected virtual Finding Annotate(Finding finding, Plane blurred) => finding;
+
+    // Only the size and the light are taken from auto, never its kernel.
+    private (int Size, Light Light) Survey(Subject subject, DeblurOptions options, List<string> warnings, Work work)
+    {
+        var survey = new AutoMethod().Find(subject, options, work);
+        using var kernel = (survey.Kernel ?? Kernel.Point).ToPlane();
+        var support = kernel.Support();
+        var size = Math.Max(support.Width, support.Height);
+        if (size > Info.MaxKernelSize)
+        {
+            warnings.Add($"The blur seems to span {size} pixels, and {Info.Name} is limited to {Info.MaxKernelSize}. Try the method auto.");
+        }
+
+        return (Math.Min((size + SizeMargin) | 1, Info.MaxKernelSize), survey.Light);
+    }
+}

@@ -1,0 +1,130 @@
+namespace Deblur.Pixels;
+
+/// <summary>Reads parts of a <see cref="Picture"/> as planes from 0 to 1.</summary>
+internal static class PicturePlanes
+{
+    /// <summary>Stored values from here up may have been cut off at white. JPEG's ripples leave them a little short of 1.</summary>
+    public const float ClippedFrom = 0.98f;
+
+    // Rec. 601, in thousandths: whole numbers make grey stored as RGB come out exactly as grey does.
+    private const int Red = 299, Green = 587, Blue = 114;
+    private const float SampleUnit = 1f / ushort.MaxValue;
+
+    public static Plane Channel(this Picture picture, int channel, Region region)
+    {
+        var plane = Plane.Uninitialised(region.Width, region.Height);
+        for (var y = 0; y < region.Height; y++)
+        {
+            var samples = picture.Row(region, y);
+            var row = plane.Row(y);
+            for (int x = 0, i = channel, step = picture.Channels; x < row.Length; x++, i += step)
+            {
+                row[x] = samples[i] * SampleUnit;
+            }
+        }
+
+        return plane;
+    }
+
+    /// <summary>The brightness of a region, in which each value is the mean of a square of <paramref name="shrink"/> pixels a side.</summary>
+    public static Plane Brightness(this Picture picture, Region region, Light light = Light.Stored, int shrink = 1)
+    {
+        var plane = Plane.Zeros(region.Width / shrink, region.Height / shrink);
+        using var line = Plane.Uninitialised(region.Width, 1);
+        for (var y = 0; y < plane.Height * shrink; y++)
+        {
+            ReadBrightness(picture.Row(region, y), picture, light, line.Values);
+            AddShrunk(plane.Row(y / shrink), line.Values, shrink);
+        }
+
+        return plane;
+    }
+
+    /// <summary>The share of each value of <see cref="Brightness"/> that says nothing about the blur: clipped or transparent.</summary>
+    public static Plane Unusable(this Picture picture, Region region, int shrink = 1)
+    {
+        const int Clipped = (int)(ClippedFrom * ushort.MaxValue);
+        var plane = Plane.Zeros(region.Width / shrink, region.Height / shrink);
+        using var line = Plane.Uninitialised(region.Width, 1);
+        int step = picture.Channels, green = picture.Colours / 2, blue = picture.Colours - 1;
+        for (var y = 0; y < plane.Height * shrink; y++)
+        {
+            var samples = picture.Row(region, y);
+            var row = line.Values;
+            for (int x = 0, i = 0; x < row.Length; x++, i += step)
+            {
+                var brightest = Math.Max(samples[i], Math.Max(samples[i + green], samples[i + blue]));
+                row[x] = brightest >= Clipped || (picture.HasAlpha && samples[i + step - 1] == 0) ? 1 : 0;
+            }
+
+            AddShrunk(plane.Row(y / shrink), row, shrink);
+        }
+
+        return plane;
+    }
+
+    /// <summary>Whether the visible pixels have no colour, however many channels store them.</summary>
+    public static bool IsGrey(this Picture picture)
+    {
+        var samples = picture.Samples.Span;
+        for (var i = 0; picture.Colours > 1 && i < samples.Length; i += picture.Channels)
+        {
+            if ((samples[i] != samples[i + 1] || samples[i] != samples[i + 2]) && !(picture.HasAlpha && samples[i + 3] == 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static ReadOnlySpan<ushort> Row(this Picture picture, Region region, int y) =>
+        picture.Samples.Span.Slice(((region.Y + y) * picture.Width + region.X) * picture.Channels, region.Width * picture.Channels);
+
+    private static void ReadBrightness(ReadOnlySpan<ushort> samples, Picture picture, Light light, Span<float> row)
+    {
+        int step = picture.Channels, green = picture.Colours / 2, blue = picture.Colours - 1;
+        if (light == Light.Linear)
+        {
+            var linear = Srgb.Table;
+            for (int x = 0, i = 0; x < row.Length; x++, i += step)
+            {
+                row[x] = (Red * linear[samples[i]] + Green * linear[samples[i + green]] + Blue * linear[samples[i + blue]]) * 1e-3f;
+            }
+        }
+        else
+        {
+            for (int x = 0, i = 0; x < row.Length; x++, i += step)
+            {
+                row[x] = (Red * samples[i] + Green * samples[i + green] + Blue * samples[i + blue]) * (SampleUnit * 1e-3f);
+            }
+        }
+
+        // Whatever colour lies under transparent pixels must have no say.
+        for (var x = 0; picture.HasAlpha && x < row.Length; x++)
+        {
+            row[x] = samples[x * step + step - 1] == 0 ? 0 : row[x];
+        }
+    }
+
+    private static void AddShrunk(Span<float> target, Span<float> line, int shrink)
+    {
+        if (shrink == 1)
+        {
+            line.CopyTo(target);
+            return;
+        }
+
+        var share = 1f / (shrink * shrink);
+        for (var x = 0; x < target.Length; x++)
+        {
+            var sum = 0f;
+            foreach (var value in line.Slice(x * shrink, shrink))
+            {
+                sum += value;
+            }
+
+            target[x] += share * sum;
+        }
+    }
+}
