@@ -37,7 +37,12 @@ internal static class Pipeline
 
         List<string> warnings = [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
         var output = OutputFormat.Choose(job.Settings, file.Header);
-        var encoded = PictureEncoder.Encode(result.Picture, input.Metadata, output, warnings, cancellation);
+        if (result.Picture.HasAlpha && output.Format == PictureFormat.Jpeg)
+        {
+            warnings.Add("JPEG has no alpha, so what was transparent was laid on white.");
+        }
+
+        var encoded = PictureEncoder.Encode(result.Picture, input.Metadata, output, cancellation);
 
         var summary = result.Kernel is { } kernel ? new KernelSummary(kernel.Width, kernel.Height, kernel.Kind) : null;
         var metrics = JobMetrics.From(result.Metrics, Stopwatch.GetElapsedTime(start));

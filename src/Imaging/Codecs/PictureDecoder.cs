@@ -2,26 +2,53 @@ using NetVips;
 
 namespace Deblur.Imaging;
 
-internal sealed record PictureMetadata(byte[]? Profile = null);
-
 internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<string> Warnings);
 
+/// <summary>From a file to an upright <see cref="Picture"/>.</summary>
 internal static class PictureDecoder
 {
-    public static DecodedPicture Decode(PictureFile file, CancellationToken cancellation)
+    public static DecodedPicture Decode(PictureFile file, CancellationToken cancellation) => file.Read(stored =>
     {
-        cancellation.ThrowIfCancellationRequested();
-        var image = file.Image;
-        try
+        List<string> warnings = [];
+        if (file.Header.Pages > 1)
         {
-            var picture = file.Header.IsDeep
-                ? new Picture(image.WriteToMemory<ushort>(), image.Width, image.Height, image.Bands)
-                : Picture.FromBytes(image.WriteToMemory<byte>(), image.Width, image.Height, image.Bands);
-            return new DecodedPicture(picture, new PictureMetadata(), []);
+            warnings.Add($"The file has {file.Header.Pages} frames or pages. Only the first was used.");
         }
-        catch (VipsException)
+
+        var hasOwnProfile = stored.Icc() is not null;
+        if (!hasOwnProfile && file.Container.Colours is { IsHdr: true })
         {
-            throw new DeblurException(ErrorCodes.DamagedPicture, $"The {file.Header.Format.Title()} file is cut short or corrupt.");
+            warnings.Add("The picture is HDR. The result keeps its values, and most viewers will show what is brighter than white as white.");
         }
+
+        var image = stored.Normalise(file.Container.Colours, warnings).Upright(file.Orientation, cancellation);
+        var metadata = new PictureMetadata
+        {
+            Profile = image.Icc(),
+            PngColourChunks = hasOwnProfile ? [] : file.Container.PngColourChunks,
+            Exif = file.Container.Exif is { Fields.Count: > 0 } exif ? exif : null,
+        };
+
+        // libvips says 1 where a file says nothing.
+        if (image.Xres > 1 && image.Yres > 1)
+        {
+            metadata = metadata with { PixelsPerMillimetre = (image.Xres, image.Yres) };
+        }
+
+        return new DecodedPicture(image.To16Bits().Compute(ToPicture, cancellation), metadata, warnings);
+    });
+
+    // The decoder's rows go straight into the picture's array, so no other copy of it exists.
+    private static unsafe Picture ToPicture(Image image)
+    {
+        var samples = GC.AllocateUninitializedArray<ushort>(image.Width * image.Height * image.Bands);
+        fixed (ushort* start = samples)
+        {
+            using var target = Image.NewFromMemory(
+                (nint)start, (ulong)samples.Length * sizeof(ushort), image.Width, image.Height, image.Bands, Enums.BandFormat.Ushort);
+            image.Write(target);
+        }
+
+        return new Picture(samples, image.Width, image.Height, image.Bands);
     }
 }

@@ -2,35 +2,59 @@ using NetVips;
 
 namespace Deblur.Imaging;
 
+/// <summary>From pixels to a file. The same pixels always give the same bytes.</summary>
 internal static class PictureEncoder
 {
-    public static EncodedPicture Encode(
-        Picture picture, PictureMetadata metadata, OutputFormat output, List<string> warnings, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        ArgumentNullException.ThrowIfNull(metadata);
-        if (picture.HasAlpha && output.Format == PictureFormat.Jpeg)
-        {
-            warnings.Add("JPEG has no transparency, so the picture was laid on white.");
-        }
+    // On photographs, more effort than this takes several times as long for a few percent of the size.
+    private const int DeflateLevel = 2;
+    private const int WebpEffort = 2;
 
-        using var raw = output.Deep
-            ? Image.NewFromMemory(picture.Samples.ToArray(), picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
-            : Image.NewFromMemory(picture.ToBytes(), picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Uchar);
-        using var image = raw.Copy(interpretation: (picture.Colours, output.Deep) switch
+    public static unsafe EncodedPicture Encode(Picture picture, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
+    {
+        Vips.Start();
+        var asChunks = output.Format == PictureFormat.Png && metadata.PngColourChunks.Length > 0;
+        using var pinned = picture.Samples.Pin();
+        var size = (ulong)picture.Samples.Length * sizeof(ushort);
+        var image = Image.NewFromMemory((nint)pinned.Pointer, size, picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
+            .Then(raw => raw.Copy(xres: metadata.PixelsPerMillimetre.X, yres: metadata.PixelsPerMillimetre.Y))
+            .Labelled()
+            .WithIcc(asChunks ? null : metadata.Profile);
+        var bytes = Save(image, output, cancellation);
+        return new EncodedPicture(
+            (output.Format, metadata.Exif) switch
+            {
+                (PictureFormat.Png, var exif) => PngContainer.AddChunks(bytes, metadata.PngColourChunks, exif),
+                (_, null) => bytes,
+                (PictureFormat.Jpeg, var exif) => JpegContainer.AddExif(bytes, exif),
+                (PictureFormat.Webp, var exif) => WebpContainer.AddExif(bytes, exif, picture),
+                (_, var exif) => TiffContainer.AddExif(bytes, exif),
+            },
+            output.Format);
+    }
+
+    /// <summary>Consumes <paramref name="image"/>. Of its metadata, only the profile is written.</summary>
+    public static byte[] Save(Image image, OutputFormat output, CancellationToken cancellation)
+    {
+        const Enums.ForeignKeep Profile = Enums.ForeignKeep.Icc;
+        image = output.Deep ? image : image.To8Bits();
+        image = output.Format switch
         {
-            (1, false) => Enums.Interpretation.Bw,
-            (1, true) => Enums.Interpretation.Grey16,
-            (_, false) => Enums.Interpretation.Srgb,
-            (_, true) => Enums.Interpretation.Rgb16,
-        });
-        var bytes = output.Format switch
-        {
-            PictureFormat.Jpeg => image.JpegsaveBuffer(q: output.Quality, background: [255]),
-            PictureFormat.Png => image.PngsaveBuffer(compression: 1),
-            PictureFormat.Webp => image.WebpsaveBuffer(q: output.Quality, lossless: output.Lossless),
-            _ => image.TiffsaveBuffer(),
+            PictureFormat.Jpeg => image.OnWhite(),
+
+            // WebP has no grey, so it cannot carry a grey profile.
+            PictureFormat.Webp when image.IsGrey() => image.ToSrgb(),
+            _ => image,
         };
-        return new EncodedPicture(bytes, output.Format);
+        return image.Compute(
+            ready => output.Format switch
+            {
+                PictureFormat.Jpeg => ready.JpegsaveBuffer(q: output.Quality, keep: Profile),
+                PictureFormat.Png => ready.PngsaveBuffer(compression: DeflateLevel, filter: Enums.ForeignPngFilter.Up, keep: Profile),
+                PictureFormat.Webp => output.Lossless
+                    ? ready.WebpsaveBuffer(lossless: true, exact: true, effort: WebpEffort, keep: Profile)
+                    : ready.WebpsaveBuffer(q: output.Quality, effort: WebpEffort, keep: Profile),
+                _ => ready.TiffsaveBuffer(compression: Enums.ForeignTiffCompression.Deflate, level: DeflateLevel, keep: Profile),
+            },
+            cancellation);
     }
 }

@@ -3,45 +3,99 @@ using NetVips;
 namespace Deblur.Imaging;
 
 /// <summary>A file whose header has been read and accepted.</summary>
-internal sealed class PictureFile(PictureHeader header, Image image) : IDisposable
+internal sealed class PictureFile : IDisposable
 {
-    public PictureHeader Header => header;
+    private readonly ByteSource _bytes;
+    private readonly VipsLoader _loader;
+    private readonly long _maxPixels;
 
-    public Image Image => image;
-
-    public static PictureFile Open(byte[] bytes, long maxPixels) => Open(new MemoryStream(bytes, writable: false), maxPixels);
-
-    public static PictureFile Open(Stream stream, long maxPixels)
+    private PictureFile(Stream stream, long maxPixels)
     {
-        Vips.Start();
-        Span<byte> start = stackalloc byte[Signatures.Length];
-        stream.Position = 0;
-        var format = Signatures.Identify(start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)])
-            ?? throw new DeblurException(ErrorCodes.UnsupportedFormat, $"The file is not a picture. Send {PictureFormats.Readable}.");
-        stream.Position = 0;
+        (_bytes, _maxPixels) = (new ByteSource(stream), maxPixels);
+        var start = _bytes.Start(Signatures.Length);
+        var format = Signatures.Identify(start) ?? throw Refusals.NotAPicture(Signatures.Describe(start));
+        _loader = new VipsLoader(stream, format);
         try
         {
-            using var stored = Image.NewFromStream(stream, failOn: Enums.FailOn.Error);
-            if ((long)stored.Width * stored.Height > maxPixels)
+            Container = Container.Read(format, _bytes);
+            Refusals.CheckPixels(Container.Width, Container.Height, maxPixels);
+            Header = format == PictureFormat.Bmp ? BmpHeader() : _loader.Load(Enums.FailOn.Error).Then(image => ReadHeader(format, image));
+        }
+        catch (Exception fault)
+        {
+            Dispose();
+            if (fault is VipsException or EndOfStreamException)
             {
-                throw new DeblurException(
-                    ErrorCodes.TooManyPixels, $"The picture is {stored.Width} x {stored.Height}, and the limit is {maxPixels} pixels.");
+                throw Refusals.Damaged(format);
             }
 
-            var image = stored.Autorot();
-            var header = new PictureHeader(image.Width, image.Height, format)
-            {
-                HasAlpha = image.HasAlpha(),
-                IsDeep = image.Format != Enums.BandFormat.Uchar,
-                IsLossless = format != PictureFormat.Jpeg,
-            };
-            return new PictureFile(header, image);
-        }
-        catch (VipsException)
-        {
-            throw new DeblurException(ErrorCodes.DamagedPicture, $"The {format.Title()} file is cut short or corrupt.");
+            throw;
         }
     }
 
-    public void Dispose() => image.Dispose();
+    public PictureHeader Header { get; }
+
+    public Container Container { get; private set; }
+
+    /// <summary>How the stored pixels must be turned, by EXIF's numbers. HEIF's decoders do it themselves.</summary>
+    public int Orientation { get; private set; } = 1;
+
+    /// <summary>Whether the file has an ICC profile, or samples other than grey or RGB of 8 bits.</summary>
+    public bool NeedsColourManagement { get; private set; }
+
+    public static PictureFile Open(byte[] bytes, long maxPixels) => new(new MemoryStream(bytes, writable: false), maxPixels);
+
+    public static PictureFile Open(Stream stream, long maxPixels) => new(stream, maxPixels);
+
+    /// <summary>Gives the stored pixels to <paramref name="use"/>, which must compute all that it needs and dispose of them.</summary>
+    /// <param name="use">May be called a second time, for a JPEG with a harmless quirk.</param>
+    /// <param name="shrink">As for <see cref="VipsLoader.Load"/>.</param>
+    public T Read<T>(Func<Image, T> use, int shrink = 1)
+    {
+        try
+        {
+            return Header.Format switch
+            {
+                PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(_bytes.Bytes(0, _bytes.Length), Header.Format)),
+                PictureFormat.Jpeg => JpegQuirks.Tolerate(_bytes, failOn => use(_loader.Load(failOn, shrink))),
+                _ => use(_loader.Load(Enums.FailOn.Error)),
+            };
+        }
+        catch (VipsException)
+        {
+            throw Refusals.Damaged(Header.Format);
+        }
+    }
+
+    public void Dispose() => _loader.Dispose();
+
+    private PictureHeader BmpHeader() => Container is { Width: > 0, Height: > 0 }
+        ? new PictureHeader((int)Container.Width, (int)Container.Height, PictureFormat.Bmp) { IsLossless = true }
+        : throw Refusals.Damaged(PictureFormat.Bmp);
+
+    // libvips reads a HEIC's header too, though it cannot decode the pixels.
+    private PictureHeader ReadHeader(PictureFormat format, Image image)
+    {
+        Refusals.CheckPixels(image.Width, image.Height, _maxPixels);
+        if (format is PictureFormat.Avif or PictureFormat.Heic)
+        {
+            Container = Container with { Exif = image.Blob("exif-data") is { } exif ? Exif.Read(exif) : null };
+        }
+        else
+        {
+            Orientation = Container.Exif?.Orientation ?? 1;
+        }
+
+        var isDeep = image.Format != Enums.BandFormat.Uchar;
+        NeedsColourManagement =
+            isDeep || Container.Colours is not null || image.Icc() is not null || image.Interpretation == Enums.Interpretation.Cmyk;
+        var (width, height) = Orientations.SwapsSides(Orientation) ? (image.Height, image.Width) : (image.Width, image.Height);
+        return new PictureHeader(width, height, format)
+        {
+            HasAlpha = image.HasAlpha(),
+            IsDeep = isDeep,
+            IsLossless = Container.IsLossless,
+            Pages = Math.Max(Container.Pages, image.Integer("n-pages", 1)),
+        };
+    }
 }

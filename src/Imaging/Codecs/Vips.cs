@@ -2,12 +2,46 @@ using NetVips;
 
 namespace Deblur.Imaging;
 
-/// <summary>Sets libvips up, once for the process.</summary>
+/// <summary>Sets libvips up, once for the process, and makes its images easy to release.</summary>
 internal static class Vips
 {
     private static readonly Lazy<bool> Started = new(Configure);
 
     public static void Start() => _ = Started.Value;
+
+    /// <summary>
+    /// Applies a step and lets go of <paramref name="image"/>, which lives on as long as the step's result does.
+    /// Left to the finaliser, a chain of images would hold native memory that the collector cannot see.
+    /// </summary>
+    public static T Then<T>(this Image image, Func<Image, T> step)
+    {
+        using (image)
+        {
+            return step(image);
+        }
+    }
+
+    /// <summary>Like <see cref="Then"/>, for a step that computes the pixels and so can be cancelled.</summary>
+    public static T Compute<T>(this Image image, Func<Image, T> step, CancellationToken cancellation)
+    {
+        using (image)
+        {
+            try
+            {
+                cancellation.ThrowIfCancellationRequested();
+                using var stop = cancellation.Register(() => image.SetKill(true));
+                return step(image);
+            }
+            catch (VipsException) when (cancellation.IsCancellationRequested)
+            {
+                throw new OperationCanceledException(cancellation);
+            }
+        }
+    }
+
+    public static byte[]? Blob(this Image image, string name) => image.Contains(name) ? (byte[])image.Get(name) : null;
+
+    public static int Integer(this Image image, string name, int otherwise) => image.Contains(name) ? (int)image.Get(name) : otherwise;
 
     private static bool Configure()
     {
@@ -17,9 +51,11 @@ internal static class Vips
         Operation.Block("VipsForeignLoad", true);
         foreach (var loader in new[] { "Jpeg", "Png", "Webp", "Tiff", "Heif", "Nsgif" })
         {
-            Operation.Block($"VipsForeignLoad{loader}", false);
+            Operation.Block($"VipsForeignLoad{loader}Source", false);
         }
 
+        // What matters arrives as an exception. The rest would put a user's bytes on standard error.
+        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning, (_, _, _) => { });
         return true;
     }
 }

@@ -6,18 +6,24 @@ namespace Deblur.Imaging;
 /// <summary>A kernel that a user brought, and what was done to make it one.</summary>
 internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
 {
+    // A negative weight this small beside the largest is a solver's noise. A larger one belongs to some other filter.
+    private const double NegativeNoise = 0.02;
+
     /// <summary>Reads CSV or a picture.</summary>
     /// <exception cref="DeblurException">It is not a kernel.</exception>
     public static KernelFile Read(byte[] bytes)
     {
-        var rows = Encoding.UTF8.GetString(bytes).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => row.Split(',')).ToList();
-        if (rows.Count == 0 || rows.Any(row => row.Length != rows[0].Length))
+        List<string> warnings = [];
+        var isPicture = Signatures.Identify(bytes.AsSpan(0, Math.Min(bytes.Length, Signatures.Length))) is not null;
+        var rows = isPicture ? KernelPicture.Read(bytes) : KernelCsv.Read(bytes, warnings);
+        var (width, height) = (rows[0].Length, rows.Length);
+        var kernel = new Kernel(ToWeights([.. rows.SelectMany(row => row)], warnings), width, height);
+        if (width % 2 == 0 || height % 2 == 0)
         {
-            throw new DeblurException(ErrorCodes.InvalidKernel, "The kernel must be rows of equal length.");
+            warnings.Add($"The kernel is {width} x {height}, so it has no middle. Row {height / 2 + 1}, column {width / 2 + 1} was taken as its centre.");
         }
 
-        var weights = rows.SelectMany(row => row).Select(cell => float.TryParse(cell, CultureInfo.InvariantCulture, out var w) ? w : float.NaN);
-        return new KernelFile(new Kernel([.. weights], rows[0].Length, rows.Count), []);
+        return new KernelFile(kernel, warnings);
     }
 
     /// <summary>Rows of weights, with the digits that read back as the same floats.</summary>
@@ -34,4 +40,31 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
 
     /// <summary>A grey PNG with one pixel for each weight, the largest being white. It can be given back as a kernel.</summary>
     public static byte[] ToPng(Kernel kernel) => KernelDrawing.ToPng(kernel);
+
+    public static DeblurException Invalid(string message) => new(ErrorCodes.InvalidKernel, message);
+
+    public static void CheckSize(int width, int height)
+    {
+        if (Math.Max(width, height) > Kernel.MaxSize)
+        {
+            throw new DeblurException(
+                ErrorCodes.KernelTooLarge, $"The kernel is {width} x {height}, and the limit is {Kernel.MaxSize} x {Kernel.MaxSize}.");
+        }
+    }
+
+    private static float[] ToWeights(double[] values, List<string> warnings)
+    {
+        var largest = values.Where(double.IsFinite).Append(0).Max();
+        var noise = values.Count(IsNoise);
+        if (noise > 0)
+        {
+            warnings.Add($"Tiny negative weights in the kernel, {noise} in all, were clipped to 0.");
+        }
+
+        // Ordinary values are left alone, so that a saved kernel reads back bit for bit.
+        var scale = largest is > 0 and (< 1e-15 or > 1e15) ? largest : 1;
+        return Array.ConvertAll(values, value => IsNoise(value) ? 0 : (float)(value / scale));
+
+        bool IsNoise(double value) => value < 0 && -value <= NegativeNoise * largest;
+    }
 }

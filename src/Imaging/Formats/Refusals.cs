@@ -1,0 +1,27 @@
+namespace Deblur.Imaging;
+
+/// <summary>The words in which a file is refused.</summary>
+internal static class Refusals
+{
+    public static DeblurException NotAPicture(string what) =>
+        new(ErrorCodes.UnsupportedFormat, $"The file is {what}. Send a picture as {PictureFormats.Readable}.");
+
+    public static DeblurException Variant(string what) =>
+        new(ErrorCodes.UnsupportedFormat, $"The file is {what}, which cannot be read. Save it again as an ordinary JPEG, PNG or TIFF.");
+
+    public static DeblurException Damaged(PictureFormat format) =>
+        new(ErrorCodes.DamagedPicture, $"The {format.Title()} file is damaged: it is cut short or corrupt. Copy or export it again.");
+
+    public static void CheckPixels(long width, long height, long maxPixels)
+    {
+        // The samples of a picture with alpha must also fit in one array.
+        var limit = Math.Min(maxPixels, Array.MaxLength / 4);
+        if ((double)width * height > limit)
+        {
+            throw new DeblurException(
+                ErrorCodes.TooManyPixels,
+                FormattableString.Invariant(
+                    $"The picture is {width} x {height}, and the limit is {limit} pixels ({limit / 1e6:0.##} megapixels). Crop or reduce it."));
+        }
+    }
+}
