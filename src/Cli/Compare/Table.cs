@@ -1,0 +1,38 @@
+namespace Deblur.Cli;
+
+/// <summary>The methods' reports, side by side.</summary>
+internal static class Table
+{
+    private static readonly (string Heading, Func<JobReport, string> Cell)[] Columns =
+    [
+        ("outcome", report => Reporter.Describe(report.Outcome)),
+        ("kernel", report => Reporter.Describe(report.Kernel)),
+        ("confidence", report => $"{report.Confidence:0.00}"),
+        ("sharpness", report => $"{report.Metrics.SharpnessBefore:0.00} -> {report.Metrics.SharpnessAfter:0.00}"),
+        ("psnr", report => $"{report.Metrics.Psnr:0.00}"),
+        ("ssim", report => $"{report.Metrics.Ssim:0.000}"),
+        ("error ratio", report => $"{report.Metrics.ErrorRatio:0.00}"),
+        ("similarity", report => $"{report.Metrics.KernelSimilarity:0.000}"),
+        ("seconds", report => $"{report.Metrics.Seconds:0.00}"),
+    ];
+
+    public static void Print(string input, string output, List<(string Method, JobReport Report)> rows)
+    {
+        var filled = Columns.Where(column => rows.Any(row => column.Cell(row.Report).Length > 0)).ToList();
+        List<string[]> lines =
+        [
+            ["method", .. filled.Select(column => column.Heading)],
+            .. rows.Select(row => (string[])[row.Method, .. filled.Select(column => column.Cell(row.Report))]),
+        ];
+        Console.WriteLine(Terminal.Printable($"{input} -> {output}"));
+        foreach (var line in lines)
+        {
+            Console.WriteLine(string.Join("  ", line.Select((cell, i) => cell.PadRight(lines.Max(other => other[i].Length)))).TrimEnd());
+        }
+
+        foreach (var same in rows.SelectMany(row => row.Report.Warnings, (row, text) => (row.Method, Text: text)).GroupBy(warning => warning.Text))
+        {
+            Reporter.Warn(input, $"{string.Join(", ", same.Select(warning => warning.Method))}: {same.Key}");
+        }
+    }
+}

@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+
+namespace Deblur.Cli;
+
+/// <summary>The arguments of a command that deblurs: a job's options, as they are declared, and the command line's own.</summary>
+internal sealed class Flags
+{
+    private readonly Dictionary<JobOption, Option> _job;
+    private readonly Argument<string[]> _inputs = new("INPUT") { Description = $"Pictures, or folders of them: {PictureFormats.Readable}." };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "A file, whose extension sets the format, or a folder. Left out, the result goes beside the input.",
+        HelpName = "PATH",
+    };
+
+    private readonly Option<bool> _saveKernel = Switch("--save-kernel", "Write the kernel beside the result, as NAME.kernel.csv.");
+    private readonly Option<bool> _json = Switch("--json", "Print one line of JSON for each result.");
+    private readonly Option<bool> _force = Switch("--force", "Replace files that exist.");
+    private readonly Option<string> _threads = new("--threads") { Description = "The most cores to use. [default: all]", HelpName = "N" };
+    private readonly Option<string> _maxPixels = new("--max-pixels")
+    {
+        Description = $"Refuse larger pictures. [default: {PictureHeader.DefaultMaxPixels}]",
+        HelpName = "N",
+    };
+
+    public Flags(Command command, IEnumerable<JobOption> options)
+    {
+        _job = options.Where(option => option.Flag is not null).ToDictionary(option => option, Declare);
+        command.Arguments.Add(_inputs);
+        foreach (var flag in (Option[])[_output, .. _job.Values, _saveKernel, _json, _force, _threads, _maxPixels])
+        {
+            command.Options.Add(flag);
+        }
+    }
+
+    public Request Read(ParseResult parsed)
+    {
+        var inputs = ReadInputs(parsed);
+        var typed = _job.ToDictionary(flag => flag.Key, flag => Text(parsed, flag.Value));
+        var fields = typed.Where(field => field.Key.Type != OptionType.File).Select(field => KeyValuePair.Create(field.Key.Name, field.Value));
+        var job = new JobInput([], JobSettings.Parse(fields))
+        {
+            Kernel = Load(JobOptions.Kernel, KernelFile.Read),
+            Reference = Load(JobOptions.Reference, bytes => bytes),
+            ReferenceKernel = Load(JobOptions.ReferenceKernel, KernelFile.Read),
+            MaxPixels = Count(parsed, _maxPixels) ?? PictureHeader.DefaultMaxPixels,
+            Cores = new CoreBudget((int)Math.Min(Count(parsed, _threads) ?? int.MaxValue, Environment.ProcessorCount)),
+        };
+        return new Request(inputs, job)
+        {
+            Output = parsed.GetValue(_output) is { Length: > 0 } output ? output : null,
+            SaveKernel = parsed.GetValue(_saveKernel),
+            Json = parsed.GetValue(_json),
+            Force = parsed.GetValue(_force),
+        };
+
+        T? Load<T>(JobOption option, Func<byte[], T> read)
+            where T : class
+        {
+            var path = typed.GetValueOrDefault(option);
+            try
+            {
+                return string.IsNullOrEmpty(path) ? null : read(Disk.Read(path));
+            }
+            catch (DeblurException fault)
+            {
+                throw new UsageException($"{option.Flag} {path}: {fault.Message}");
+            }
+        }
+    }
+
+    private string[] ReadInputs(ParseResult parsed)
+    {
+        var inputs = parsed.GetValue(_inputs) ?? [];
+
+        // The parser takes whatever it does not know for an input.
+        if (inputs.FirstOrDefault(input => input.StartsWith('-') && !Path.Exists(input)) is { } unknown)
+        {
+            var known = parsed.CommandResult.Command.Options.Select(option => option.Name);
+            throw new UsageException($"There is no option {Spelling.Quote(unknown)}. Did you mean '{Spelling.Nearest(unknown, known)}'?");
+        }
+
+        return inputs.Length > 0 ? inputs : throw new UsageException("Name a picture, or a folder of pictures.");
+    }
+
+    private static Option<bool> Switch(string flag, string description) => new(flag) { Description = description, Arity = ArgumentArity.Zero };
+
+    private static Option Declare(JobOption option)
+    {
+        var description = option.Default is null ? option.Description : $"{option.Description} [default: {option.Default}]";
+        return option.Type switch
+        {
+            OptionType.Switch => Switch(option.Flag!, option.Description),
+            OptionType.Parameters => new Option<string[]>(option.Flag!) { Description = description, HelpName = "NAME=VALUE" },
+            OptionType.Choice => Value("NAME", $"{description} One of {string.Join(", ", option.Allowed)}."),
+            OptionType.File => Value("FILE", description),
+            OptionType.Text => Value(option.Name.ToUpperInvariant(), description),
+            _ => Value("N", description),
+        };
+
+        Option<string> Value(string name, string help) => new(option.Flag!) { Description = help, HelpName = name };
+    }
+
+    /// <summary>A flag's value as the text of a form field.</summary>
+    private static string? Text(ParseResult parsed, Option flag) => flag switch
+    {
+        Option<bool> on => parsed.GetValue(on) ? "true" : null,
+        Option<string[]> many => parsed.GetValue(many) is { Length: > 0 } pairs ? $"{{{string.Join(',', pairs.Select(JsonMember))}}}" : null,
+        _ => parsed.GetValue((Option<string>)flag),
+    };
+
+    private static string JsonMember(string pair) => pair.Split('=', 2) is [var name, var value]
+        ? $"\"{JsonEncodedText.Encode(name)}\":\"{JsonEncodedText.Encode(value)}\""
+        : throw new UsageException($"--set takes name=value, not {Spelling.Quote(pair)}.");
+
+    private static long? Count(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) switch
+    {
+        null => null,
+        var text when long.TryParse(text, CultureInfo.InvariantCulture, out var count) && count > 0 => count,
+        var text => throw new UsageException($"{flag.Name} is {Spelling.Quote(text)}, and must be a whole number from 1 up."),
+    };
+}

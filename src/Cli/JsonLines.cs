@@ -1,0 +1,27 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Deblur.Cli;
+
+internal sealed record ResultLine(
+    string Input,
+    string Output,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Method,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Outcome>))] Outcome Outcome,
+    double Confidence,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
+    KernelSummary? Kernel,
+    JobMetrics Metrics,
+    IReadOnlyList<string> Warnings);
+
+internal sealed record ErrorLine(
+    string Input, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Method, Problem Error);
+
+internal sealed record Problem(string Code, string Detail);
+
+/// <summary>What <c>--json</c> prints. Generated serialisers start faster than reflection.</summary>
+[JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
+[JsonSerializable(typeof(ResultLine))]
+[JsonSerializable(typeof(ErrorLine))]
+[JsonSerializable(typeof(IReadOnlyList<MethodInfo>), TypeInfoPropertyName = "Methods")]
+internal sealed partial class JsonLines : JsonSerializerContext;

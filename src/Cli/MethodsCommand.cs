@@ -1,0 +1,22 @@
+using System.Text.Json;
+
+namespace Deblur.Cli;
+
+/// <summary><c>deblur methods</c></summary>
+internal static class MethodsCommand
+{
+    public static int Run(bool json)
+    {
+        Console.WriteLine(json
+            ? JsonSerializer.Serialize(Deblurrer.Methods, JsonLines.Default.Methods)
+            : string.Join(Environment.NewLine + Environment.NewLine, Deblurrer.Methods.Select(Describe)));
+        return ExitStatus.Done;
+    }
+
+    private static string Describe(MethodInfo method)
+    {
+        var parameters = method.Parameters.Select(parameter =>
+            $"  --set {$"{parameter.Name}={parameter.Default}",-26} {parameter.Description} From {parameter.Min} to {parameter.Max}.");
+        return string.Join(Environment.NewLine, [method.Name, $"  {method.Suits} Blurs of up to {method.MaxKernelSize} px.", .. parameters]);
+    }
+}

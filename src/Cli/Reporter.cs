@@ -1,0 +1,67 @@
+using System.Text.Json;
+
+namespace Deblur.Cli;
+
+/// <summary>Says what became of each input, in words or as a line of JSON.</summary>
+internal sealed class Reporter(bool json)
+{
+    public bool AnyFailed { get; private set; }
+
+    public void Succeeded(string input, string output, JobReport report, string? method = null)
+    {
+        if (json)
+        {
+            var line = new ResultLine(
+                input, output, method, report.Outcome, report.Confidence, report.Light, report.Kernel, report.Metrics, report.Warnings);
+            Console.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
+            return;
+        }
+
+        Console.WriteLine(Terminal.Printable($"{input} -> {output}: {Describe(report)}"));
+        foreach (var warning in report.Warnings)
+        {
+            Warn(input, warning);
+        }
+    }
+
+    public static void Warn(string input, string warning) => Console.Error.WriteLine(Terminal.Printable($"{input}: warning: {warning}"));
+
+    public void Failed(string input, Exception fault, string? method = null)
+    {
+        AnyFailed = true;
+        var error = fault is DeblurException known
+            ? new Problem(known.Code, known.Message)
+            : new Problem("internal_error", $"{fault.GetType().Name}: {fault.Message}");
+        Console.Error.WriteLine(Terminal.Printable($"{input}: error: {(method is null ? "" : $"{method}: ")}{error.Detail}"));
+        if (json)
+        {
+            Console.WriteLine(JsonSerializer.Serialize(new ErrorLine(input, method, error), JsonLines.Default.ErrorLine));
+        }
+    }
+
+    public static string Describe(Outcome outcome) => outcome switch
+    {
+        Outcome.Deblurred => "deblurred",
+        Outcome.AlreadySharp => "already sharp",
+        _ => "uncertain",
+    };
+
+    public static string Describe(KernelSummary? kernel) =>
+        kernel is null ? "none" : $"{kernel.Width} x {kernel.Height} {kernel.Kind.ToString().ToLowerInvariant()}";
+
+    private static string Describe(JobReport report)
+    {
+        var metrics = report.Metrics;
+        string?[] facts =
+        [
+            Describe(report.Outcome),
+            report.Kernel is null ? "left unchanged" : $"{Describe(report.Kernel)}, {report.Light.ToString().ToLowerInvariant()} light",
+            $"confidence {report.Confidence:0.00}",
+            metrics.Psnr is null ? null : $"PSNR {metrics.Psnr:0.00} dB, SSIM {metrics.Ssim:0.000}, ISNR {metrics.Isnr:0.00} dB",
+            metrics.ErrorRatio is null ? null : $"error ratio {metrics.ErrorRatio:0.00}",
+            metrics.KernelSimilarity is null ? null : $"kernel similarity {metrics.KernelSimilarity:0.000}",
+            $"{metrics.Seconds:0.00} s",
+        ];
+        return string.Join(", ", facts.OfType<string>());
+    }
+}

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace Deblur.Cli;
+
+internal static class Terminal
+{
+    /// <summary>A file's name can hold line breaks and escape sequences, which must not reach the screen.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+
+    /// <summary>Does the work under a progress bar, if standard error is a terminal.</summary>
+    public static T WithProgress<T>(string label, Func<IProgress<DeblurProgress>?, T> work)
+    {
+        using var bar = Console.IsErrorRedirected ? null : new ProgressBar(Printable(label));
+        return work(bar);
+    }
+
+    private sealed class ProgressBar(string label) : IProgress<DeblurProgress>, IDisposable
+    {
+        private const int Cells = 24;
+        private const int UsualColumns = 80;
+        private static readonly TimeSpan Redraw = TimeSpan.FromMilliseconds(80);
+
+        private readonly int _columns = (Console.WindowWidth > 1 ? Console.WindowWidth : UsualColumns) - 1;
+        private long _drawnAt;
+
+        public void Report(DeblurProgress value)
+        {
+            if (Stopwatch.GetElapsedTime(_drawnAt) >= Redraw)
+            {
+                _drawnAt = Stopwatch.GetTimestamp();
+                var bar = new string('#', (int)(value.Fraction * Cells)).PadRight(Cells, '-');
+                Draw($"[{bar}] {value.Fraction * 100,3:0}% {value.Stage,-10} {label}");
+            }
+        }
+
+        public void Dispose() => Draw("");
+
+        private void Draw(string line) => Console.Error.Write($"\r{line.PadRight(_columns)[.._columns]}\r");
+    }
+}
