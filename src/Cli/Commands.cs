@@ -8,38 +8,62 @@ internal static class Commands
 {
     public static int Run(string[] arguments, CancellationToken cancellation)
     {
-        var root = new Command("deblur", "Works out a photograph's blur from the picture alone, and removes it.");
-        var deblur = new Flags(root, JobOptions.All);
-        root.SetAction(parsed => DeblurCommand.Run(deblur.Read(parsed), cancellation));
+        var root = new Command("deblur", "Works out a photograph's blur from the picture alone, and removes it.")
+        {
+            Compare(cancellation),
+            Methods(),
+        };
 
-        var compare = new Command("compare", "Run every method, and write one sheet of their results and kernels.");
-        var compared = new Flags(compare, CompareCommand.Options);
-        compare.SetAction(parsed => CompareCommand.Run(compared.Read(parsed), cancellation));
-
-        var json = new Option<bool>("--json") { Description = "Print them as JSON." };
-        var methods = new Command("methods", "List the methods and their parameters.") { json };
-        methods.SetAction(parsed => MethodsCommand.Run(parsed.GetValue(json)));
+        // A command has flags of its own, and takes nothing before its name.
+        var named = root.Subcommands.FirstOrDefault(command => command.Name == arguments.FirstOrDefault());
+        if (named is null)
+        {
+            var flags = new Flags(root, JobOptions.All);
+            root.SetAction(parsed => DeblurCommand.Run(flags.Read(parsed), cancellation));
+        }
 
         var help = new HelpOption("--help", "-h");
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         root.Options.Add(help);
         root.Options.Add(new VersionOption());
-        root.Subcommands.Add(compare);
-        root.Subcommands.Add(methods);
 
         // A file's name may begin with @, which would otherwise name a file of arguments.
         var parsed = root.Parse(LowerFlags(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var chosen = parsed.CommandResult.Command;
+        if (chosen != (named ?? root) && parsed.Action is not HelpWithExamples)
+        {
+            throw new UsageException($"The command {chosen.Name} must come first. For a file of that name, write ./{chosen.Name}.");
+        }
+
         return parsed.Errors is [var error, ..]
             ? throw new UsageException(error.Message)
             : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
     }
 
+    private static Command Compare(CancellationToken cancellation)
+    {
+        var command = new Command("compare", "Run every method, and write one sheet of their results and kernels.");
+        var flags = new Flags(command, CompareCommand.Options);
+        command.SetAction(parsed => CompareCommand.Run(flags.Read(parsed), cancellation));
+        return command;
+    }
+
+    private static Command Methods()
+    {
+        var json = new Option<bool>("--json") { Description = "Print them as JSON." };
+        var command = new Command("methods", "List the methods and their parameters.") { json };
+        command.SetAction(parsed => MethodsCommand.Run(parsed.GetValue(json)));
+        return command;
+    }
+
     // Names are read in any letter case. What follows an equals sign or a lone -- is not a name.
     private static string[] LowerFlags(string[] arguments)
     {
-        var flags = arguments.TakeWhile(argument => argument != "--").Count();
-        return [.. arguments.Select((argument, i) => i < flags && argument.StartsWith("--", StringComparison.Ordinal) ? Lower(argument) : argument)];
+        var before = arguments.TakeWhile(argument => argument != "--").ToList();
+        return [.. before.Select(Lower), .. arguments[before.Count..]];
 
-        static string Lower(string flag) => flag.Split('=', 2) is [var name, var value] ? $"{name.ToLowerInvariant()}={value}" : flag.ToLowerInvariant();
+        static string Lower(string argument) => argument.Split('=')[0] is ['-', '-', ..] name
+            ? name.ToLowerInvariant() + argument[name.Length..]
+            : argument;
     }
 }

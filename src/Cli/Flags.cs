@@ -89,18 +89,19 @@ internal sealed class Flags
 
     private static Option Declare(JobOption option)
     {
-        var description = option.Default is null ? option.Description : $"{option.Description} [default: {option.Default}]";
+        var choices = option.Allowed.Count > 0 ? $" One of {string.Join(", ", option.Allowed)}." : "";
+        var description = option.Description + choices + (option.Default is null ? "" : $" [default: {option.Default}]");
         return option.Type switch
         {
             OptionType.Switch => Switch(option.Flag!, option.Description),
             OptionType.Parameters => new Option<string[]>(option.Flag!) { Description = description, HelpName = "NAME=VALUE" },
-            OptionType.Choice => Value("NAME", $"{description} One of {string.Join(", ", option.Allowed)}."),
-            OptionType.File => Value("FILE", description),
-            OptionType.Text => Value(option.Name.ToUpperInvariant(), description),
-            _ => Value("N", description),
+            OptionType.Choice => Value("NAME"),
+            OptionType.File => Value("FILE"),
+            OptionType.Text => Value(option.Name.ToUpperInvariant()),
+            _ => Value("N"),
         };
 
-        Option<string> Value(string name, string help) => new(option.Flag!) { Description = help, HelpName = name };
+        Option<string> Value(string name) => new(option.Flag!) { Description = description, HelpName = name };
     }
 
     /// <summary>A flag's value as the text of a form field.</summary>

@@ -23,7 +23,7 @@ internal static class Pipeline
     {
         Vips.Start();
         var start = Stopwatch.GetTimestamp();
-        using var file = PictureFile.Open(job.Image, job.MaxPixels);
+        var file = PictureFile.Open(job.Image, job.MaxPixels);
         Check(job.Settings, file.Header, job.Kernel?.Kernel, referenceKernel: job.ReferenceKernel?.Kernel);
         var input = PictureDecoder.Decode(file, cancellation);
         var options = job.Settings.ToOptions() with
@@ -53,7 +53,7 @@ internal static class Pipeline
     {
         try
         {
-            using var file = PictureFile.Open(bytes, maxPixels);
+            var file = PictureFile.Open(bytes, maxPixels);
             OptionRules.CheckReference(file.Header.Width, file.Header.Height, image.Width, image.Height);
             return PictureDecoder.Decode(file, cancellation).Picture;
         }

@@ -22,7 +22,7 @@ internal static class Preview
     /// </summary>
     public static EncodedPicture Make(byte[] picture, CancellationToken cancellation = default)
     {
-        using var file = PictureFile.Open(picture, long.MaxValue);
+        var file = PictureFile.Open(picture, long.MaxValue);
         var header = file.Header;
         var longest = Math.Max(header.Width, header.Height);
         if (longest <= LongestSide
@@ -50,7 +50,7 @@ internal static class Preview
     /// <summary>The whole picture at its full size, laid on white.</summary>
     public static RgbPixels Pixels(byte[] picture, CancellationToken cancellation)
     {
-        using var file = PictureFile.Open(picture, long.MaxValue);
+        var file = PictureFile.Open(picture, long.MaxValue);
         return file.Read(stored => stored
             .Normalise(file.Container.Colours, [])
             .ToSrgb()

@@ -3,34 +3,21 @@ using NetVips;
 namespace Deblur.Imaging;
 
 /// <summary>A file whose header has been read and accepted.</summary>
-internal sealed class PictureFile : IDisposable
+internal sealed class PictureFile
 {
     private readonly ByteSource _bytes;
-    private readonly VipsLoader _loader;
+    private readonly Stream _stream;
     private readonly long _maxPixels;
 
     private PictureFile(Stream stream, long maxPixels)
     {
-        (_bytes, _maxPixels) = (new ByteSource(stream), maxPixels);
+        (_bytes, _stream, _maxPixels) = (new ByteSource(stream), stream, maxPixels);
         var start = _bytes.Start(Signatures.Length);
         var format = Signatures.Identify(start) ?? throw Refusals.NotAPicture(Signatures.Describe(start));
-        _loader = new VipsLoader(stream, format);
-        try
-        {
-            Container = Container.Read(format, _bytes);
-            Refusals.CheckPixels(Container.Width, Container.Height, maxPixels);
-            Header = format == PictureFormat.Bmp ? BmpHeader() : _loader.Load(Enums.FailOn.Error).Then(image => ReadHeader(format, image));
-        }
-        catch (Exception fault)
-        {
-            Dispose();
-            if (fault is VipsException or EndOfStreamException)
-            {
-                throw Refusals.Damaged(format);
-            }
-
-            throw;
-        }
+        Container = AsDamage(format, () => Container.Read(format, _bytes));
+        Refusals.CheckPixels(Container.Width, Container.Height, maxPixels);
+        using var loader = new VipsLoader(stream, format, Container.Planes);
+        Header = format == PictureFormat.Bmp ? BmpHeader() : AsDamage(format, () => loader.Load().Then(image => ReadHeader(format, image)));
     }
 
     public PictureHeader Header { get; }
@@ -48,26 +35,31 @@ internal sealed class PictureFile : IDisposable
     public static PictureFile Open(Stream stream, long maxPixels) => new(stream, maxPixels);
 
     /// <summary>Gives the stored pixels to <paramref name="use"/>, which must compute all that it needs and dispose of them.</summary>
-    /// <param name="use">May be called a second time, for a JPEG with a harmless quirk.</param>
+    /// <param name="use">May be called a second time, for a file with a harmless quirk.</param>
     /// <param name="shrink">As for <see cref="VipsLoader.Load"/>.</param>
     public T Read<T>(Func<Image, T> use, int shrink = 1)
     {
-        try
+        using var loader = new VipsLoader(_stream, Header.Format, Container.Planes);
+        return AsDamage(Header.Format, () => Header.Format switch
         {
-            return Header.Format switch
-            {
-                PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(_bytes.Bytes(0, _bytes.Length), Header.Format)),
-                PictureFormat.Jpeg => JpegQuirks.Tolerate(_bytes, failOn => use(_loader.Load(failOn, shrink))),
-                _ => use(_loader.Load(Enums.FailOn.Error)),
-            };
-        }
-        catch (VipsException)
-        {
-            throw Refusals.Damaged(Header.Format);
-        }
+            PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(_bytes.Bytes(0, _bytes.Length), Header.Format)),
+            PictureFormat.Jpeg => Quirks.Tolerate(failOn => use(loader.Load(failOn, shrink)), complaint => Quirks.OfJpeg(complaint, _bytes)),
+            PictureFormat.Tiff => Quirks.Tolerate(failOn => use(loader.Load(failOn)), _ => Quirks.OfTiff(loader)),
+            _ => use(loader.Load()),
+        });
     }
 
-    public void Dispose() => _loader.Dispose();
+    private static T AsDamage<T>(PictureFormat format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is VipsException or EndOfStreamException)
+        {
+            throw Refusals.Damaged(format);
+        }
+    }
 
     private PictureHeader BmpHeader() => Container is { Width: > 0, Height: > 0 }
         ? new PictureHeader((int)Container.Width, (int)Container.Height, PictureFormat.Bmp) { IsLossless = true }

@@ -3,38 +3,73 @@ using NetVips;
 namespace Deblur.Imaging;
 
 /// <summary>Opens a stream with the one libvips loader for its format. Pixels are read later, in order, as they are asked for.</summary>
-internal sealed class VipsLoader(Stream stream, PictureFormat format) : IDisposable
+internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes? planes) : IDisposable
 {
+    private const Enums.Access InOrder = Enums.Access.Sequential;
+
     private readonly List<Source> _sources = [];
 
     /// <param name="failOn">The mildest fault that stops the decoder.</param>
     /// <param name="shrink">A JPEG is decoded this many times smaller: 1, 2, 4 or 8.</param>
-    public Image Load(Enums.FailOn failOn, int shrink = 1)
+    public Image Load(Enums.FailOn failOn = Enums.FailOn.Error, int shrink = 1) => format switch
     {
-        const Enums.Access InOrder = Enums.Access.Sequential;
-        Vips.Start();
-        stream.Position = 0;
-        var source = new SourceCustom();
-        _sources.Add(source);
-        source.OnRead += (buffer, length) => stream.Read(buffer, 0, length);
-        source.OnSeek += Seek;
-        return format switch
-        {
-            PictureFormat.Jpeg => Image.JpegloadSource(source, shrink, access: InOrder, failOn: failOn),
-            PictureFormat.Png => Image.PngloadSource(source, access: InOrder, failOn: failOn),
-            PictureFormat.Webp => Image.WebploadSource(source, access: InOrder, failOn: failOn),
-            PictureFormat.Tiff => Image.TiffloadSource(source, access: InOrder, failOn: failOn),
-            PictureFormat.Gif => Image.GifloadSource(source, access: InOrder, failOn: failOn),
-            _ => Image.HeifloadSource(source, access: InOrder, failOn: failOn),
-        };
-    }
+        PictureFormat.Jpeg => Image.JpegloadSource(Open(), shrink, access: InOrder, failOn: failOn),
+        PictureFormat.Png => Image.PngloadSource(Open(), access: InOrder, failOn: failOn),
+        PictureFormat.Webp => Image.WebploadSource(Open(), access: InOrder, failOn: failOn),
+        PictureFormat.Tiff when planes is not null => JoinPlanes(planes, failOn),
+        PictureFormat.Tiff => Image.TiffloadSource(Open(), access: InOrder, failOn: failOn),
+        PictureFormat.Gif => Image.GifloadSource(Open(), access: InOrder, failOn: failOn),
+        _ => Image.HeifloadSource(Open(), access: InOrder, failOn: failOn),
+    };
 
     public void Dispose() => _sources.ForEach(source => source.Dispose());
 
-    // Native code calls this with offsets from the file, and an exception would end the process.
-    private long Seek(long offset, SeekOrigin origin)
+    private Image JoinPlanes(TiffPlanes planes, Enums.FailOn failOn)
     {
-        var position = offset + origin switch { SeekOrigin.Current => stream.Position, SeekOrigin.End => stream.Length, _ => 0 };
-        return position >= 0 && position <= stream.Length ? stream.Position = position : -1;
+        var joined = planes.Patches
+            .Select(patches => Image.TiffloadSource(Open(patches), access: InOrder, failOn: failOn))
+            .Aggregate((before, plane) => plane.Then(next => before.Then(first => first.Bandjoin(next))));
+        return planes.Photometric == 5 ? joined.Then(inks => inks.Copy(interpretation: Enums.Interpretation.Cmyk)) : joined.Labelled();
+    }
+
+    private SourceCustom Open(params Patch[] patches)
+    {
+        Vips.Start();
+        var source = new SourceCustom();
+        _sources.Add(source);
+        long position = 0;
+        source.OnRead += (buffer, length) =>
+        {
+            var count = Read(position, buffer.AsSpan(0, length), patches);
+            position += count;
+            return count;
+        };
+        source.OnSeek += (offset, origin) =>
+        {
+            var wanted = offset + origin switch { SeekOrigin.Current => position, SeekOrigin.End => stream.Length, _ => 0 };
+            return wanted >= 0 && wanted <= stream.Length ? position = wanted : -1;
+        };
+        return source;
+    }
+
+    private int Read(long position, Span<byte> buffer, Patch[] patches)
+    {
+        int count;
+        lock (_sources)
+        {
+            stream.Position = position;
+            count = stream.Read(buffer);
+        }
+
+        foreach (var patch in patches)
+        {
+            var (from, to) = (Math.Max(position, patch.At), Math.Min(position + count, patch.At + patch.Bytes.Length));
+            if (from < to)
+            {
+                patch.Bytes.AsSpan((int)(from - patch.At), (int)(to - from)).CopyTo(buffer[(int)(from - position)..]);
+            }
+        }
+
+        return count;
     }
 }

@@ -20,6 +20,8 @@ internal sealed record Container(long Width, long Height)
     /// <summary>A PNG's chunks that describe <see cref="Colours"/>, whole.</summary>
     public byte[] PngColourChunks { get; init; } = [];
 
+    public TiffPlanes? Planes { get; init; }
+
     public static Container Read(PictureFormat format, ByteSource file) => format switch
     {
         PictureFormat.Jpeg => JpegContainer.Read(file),

@@ -18,8 +18,11 @@ internal static class HeifContainer
             .Select(index => all.ElementAtOrDefault(index - 1))
             .ToList();
 
-        var size = own.Find(box => box.Name == "ispe");
-        var container = size.Name is null ? new Container(0, 0) : new Container(file.Number(size.At + 4, 4), file.Number(size.At + 8, 4));
+        // A tile or an alpha plane can declare more than the picture does.
+        var container = all
+            .Where(box => box.Name == "ispe")
+            .Select(box => new Container(file.Number(box.At + 4, 4), file.Number(box.At + 8, 4)))
+            .MaxBy(size => (double)size.Width * size.Height) ?? throw new EndOfStreamException();
         var codes = own.Find(box => box.Name == "colr" && file.Text(box.At, 4) == "nclx");
         return codes.Name is null ? container : container with
         {

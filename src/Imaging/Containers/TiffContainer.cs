@@ -1,18 +1,11 @@
 using System.Buffers.Binary;
+using static Deblur.Imaging.TiffTag;
 
 namespace Deblur.Imaging;
 
 /// <summary>The first directory of a TIFF. Many cameras' RAW files are TIFFs too, whose first picture is only a thumbnail.</summary>
 internal static class TiffContainer
 {
-    private const ushort Width = 256;
-    private const ushort Height = 257;
-    private const ushort BitsPerSample = 258;
-    private const ushort Compression = 259;
-    private const ushort Photometric = 262;
-    private const ushort SubDirectories = 330;
-    private const ushort SampleFormat = 339;
-    private const ushort DngVersion = 50706;
     private const int MostSubDirectories = 8;
 
     public static Container Read(ByteSource file)
@@ -35,10 +28,16 @@ internal static class TiffContainer
             (_, _, 2 or 5 or 6) => "signed or complex samples",
             _ => null,
         };
-        return variant is not null ? throw Refusals.Variant($"a TIFF with {variant}") : new Container(first.Number(Width) ?? 0, first.Number(Height) ?? 0)
+        if (variant is not null)
+        {
+            throw Refusals.Variant($"a TIFF with {variant}");
+        }
+
+        return new Container(first.Number(Width) ?? 0, first.Number(Height) ?? 0)
         {
             IsLossless = first.Number(Compression) is not 7,
             Exif = Exif.From(first),
+            Planes = TiffPlanes.Find(first, file),
         };
     }
 

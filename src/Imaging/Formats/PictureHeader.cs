@@ -22,7 +22,7 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
     /// <exception cref="DeblurException">It is not a picture that we read, or is damaged, or too large.</exception>
     public static PictureHeader Read(Stream stream, long maxPixels = DefaultMaxPixels)
     {
-        using var file = PictureFile.Open(stream, maxPixels);
+        var file = PictureFile.Open(stream, maxPixels);
         stream.Position = 0;
         return file.Header;
     }

@@ -20,7 +20,7 @@ internal static class KernelPicture
     {
         try
         {
-            using var file = PictureFile.Open(bytes, PictureHeader.DefaultMaxPixels);
+            var file = PictureFile.Open(bytes, PictureHeader.DefaultMaxPixels);
             KernelFile.CheckSize(file.Header.Width, file.Header.Height);
             return PictureDecoder.Decode(file, CancellationToken.None).Picture;
         }

@@ -48,23 +48,32 @@ internal sealed class TiffDirectory
     public IEnumerable<TiffDirectory> Children(ushort tag) =>
         Numbers(tag).Select(at => Try(() => new TiffDirectory(_file, _offsetSize, at))).OfType<TiffDirectory>();
 
-    public TiffField? Field(ushort tag) => !_entries.TryGetValue(tag, out var entry) ? null : Try(() =>
+    /// <summary>Where a field's entry and its value are in the file.</summary>
+    public (long Entry, long At, long Length) Locate(ushort tag)
     {
-        var (type, count) = ((ushort)_file.Number(entry + 2, 2), _file.Number(entry + 4, _offsetSize));
-        var (word, words) = Layout(type);
-        if (count is < 1 or > LongestValue || word * words * count is 0 or > LongestValue)
+        var entry = _entries.TryGetValue(tag, out var found) ? found : throw new EndOfStreamException();
+        var (word, words) = Layout((ushort)_file.Number(entry + 2, 2));
+        var length = word * words * Math.Clamp(_file.Number(entry + 4, _offsetSize), 0, int.MaxValue);
+        var inline = entry + 4 + _offsetSize;
+        return (entry, length <= _offsetSize ? inline : _file.Number(inline, _offsetSize), length);
+    }
+
+    public TiffField? Field(ushort tag) => !Has(tag) ? null : Try(() =>
+    {
+        var (entry, at, length) = Locate(tag);
+        if (length is 0 or > LongestValue)
         {
             return null;
         }
 
-        var (length, inline) = (word * words * count, entry + 4 + _offsetSize);
-        var value = _file.Bytes(length <= _offsetSize ? inline : _file.Number(inline, _offsetSize), length);
+        var (type, value) = ((ushort)_file.Number(entry + 2, 2), _file.Bytes(at, length));
+        var (word, words) = Layout(type);
         for (var i = 0; BigEndian && i < value.Length; i += word)
         {
             Array.Reverse(value, i, word);
         }
 
-        return new TiffField(tag, type, (int)count, value);
+        return new TiffField(tag, type, value.Length / (word * words), value);
     });
 
     /// <summary>Every field of a little-endian TIFF as it stands, so that long values stay where they are in the file.</summary>

@@ -1,0 +1,93 @@
+namespace Deblur.Cli.Tests;
+
+/// <summary>Which files are read and written.</summary>
+public sealed class FileTests : IDisposable
+{
+    private static readonly byte[] Jpeg = Shell.Sample("baseline.jpg");
+    private static readonly byte[] Png = Shell.Sample("plain.png");
+
+    private readonly Shell _shell = new() { ["k.csv"] = "0,1,0\n0,2,1\n0,0,0\n"u8.ToArray() };
+
+    public void Dispose() => _shell.Dispose();
+
+    [Fact]
+    public async Task A_result_goes_beside_its_input_and_is_replaced_only_with_force()
+    {
+        _shell["photo.jpg"] = Jpeg;
+        _shell["photo.deblurred.jpg"] = [1];
+        var refused = await _shell.Deblur("photo.jpg --kernel k.csv");
+        Assert.Equal((1, ""), (refused.Status, refused.Output));
+        Assert.Contains("--force", refused.Error);
+        Assert.Equal([1], _shell["photo.deblurred.jpg"]);
+
+        var forced = await _shell.Deblur("photo.jpg --kernel k.csv --force");
+        Assert.Equal((0, ""), (forced.Status, forced.Error));
+        Assert.StartsWith("photo.jpg -> photo.deblurred.jpg: deblurred, 3 x 3", forced.Output);
+        Assert.Equal(Jpeg[..2], _shell["photo.deblurred.jpg"][..2]);
+        Assert.Equal(["k.csv", "photo.deblurred.jpg", "photo.jpg"], _shell.Files);
+    }
+
+    [Fact]
+    public async Task An_output_with_a_pictures_extension_sets_the_format_and_the_kernel_goes_beside_it()
+    {
+        _shell["photo.jpg"] = Jpeg;
+        Assert.Equal(0, (await _shell.Deblur("photo.jpg -o new/sharp.png --kernel k.csv --save-kernel")).Status);
+        Assert.Equal(Png[..8], _shell["new/sharp.png"][..8]);
+        Assert.Equal("0,0.25,0\n0,0.5,0.25\n0,0,0\n"u8.ToArray(), _shell["new/sharp.kernel.csv"]);
+    }
+
+    [Fact]
+    public async Task A_folder_gives_its_pictures_and_one_bad_file_does_not_stop_the_rest()
+    {
+        foreach (var name in new[] { "a.jpg", "a.png", "unnamed", "a.deblurred.jpg", "a.compare.png", "deeper/b.png", ".hidden.png" })
+        {
+            _shell[$"shots/{name}"] = Png;
+        }
+
+        _shell["shots/cut.jpg"] = Jpeg[..^40];
+        _shell["shots/notes.txt"] = "Not a picture."u8.ToArray();
+        var run = await _shell.Deblur("shots missing.png -o out --format png --kernel k.csv --json");
+        Assert.Equal(1, run.Status);
+        Assert.Equal(
+            ["out/a.jpg.png", "out/a.png.png", "damaged_picture", "out/unnamed.png", "file_not_found"],
+            run.Lines.Select(line => (string?)(line["output"] ?? line["error"]!["code"])));
+        Assert.Equal(["out/a.jpg.png", "out/a.png.png", "out/unnamed.png"], _shell.Files.Where(file => file.StartsWith('o')));
+    }
+
+    [Fact]
+    public async Task Force_replaces_neither_an_input_nor_another_inputs_result()
+    {
+        (_shell["x/a.png"], _shell["y/a.png"]) = (Png, Png);
+        Assert.Contains("is an input", (await _shell.Deblur("x -o x --force --kernel k.csv")).Error);
+        Assert.Equal(Png, _shell["x/a.png"]);
+        Assert.Contains("y/a.png: error: out/a.png.png is the result of another", (await _shell.Deblur("x y -o out --force --kernel k.csv")).Error);
+    }
+
+    [Fact]
+    public async Task No_kernel_is_saved_where_the_picture_is_left_alone()
+    {
+        _shell["flat.png"] = NetVips.Image.Black(80, 80).PngsaveBuffer();
+        var line = Assert.Single((await _shell.Deblur("flat.png --save-kernel --json")).Lines).AsObject();
+        Assert.Equal(["input", "output", "outcome", "confidence", "light", "kernel", "metrics", "warnings"], line.Select(field => field.Key));
+        Assert.Null(line["kernel"]);
+        Assert.NotEmpty(line["warnings"]!.AsArray());
+        Assert.Equal(["flat.deblurred.png", "flat.png", "k.csv"], _shell.Files);
+    }
+
+    [Fact]
+    public async Task An_odd_name_stays_text()
+    {
+        const string Name = "@\"<b>\n\u001B[31m写真.png";
+        _shell[Name] = Png;
+        Assert.Equal(Name, (string?)Assert.Single((await _shell.Deblur("--kernel k.csv --json", Name)).Lines)["input"]);
+        Assert.DoesNotContain((await _shell.Deblur("--kernel k.csv --force", Name)).Output.TrimEnd(), char.IsControl);
+    }
+
+    [Fact]
+    public async Task An_output_that_cannot_be_written_is_named()
+    {
+        _shell["photo.png"] = Png;
+        var run = await _shell.Deblur("photo.png -o k.csv/sharp.png --kernel k.csv --json");
+        Assert.Equal((1, "unwritable_output"), (run.Status, (string?)run.Lines[0]["error"]!["code"]));
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Deblur.Imaging.Tests;
+
+public class PipelineTests
+{
+    private static readonly KernelFile Hook = KernelFile.Read("1,0,0,0,0\n0,2,0,0,0\n0,0,3,2,1\n0,0,0,0,2\n0,0,0,1,0"u8.ToArray());
+
+    [Fact]
+    public void The_report_reads_the_same_as_json_whatever_the_serialisers_options()
+    {
+        var file = Scene.File("plain.png");
+        var report = Pipeline.Run(new JobInput(file, new JobSettings { Light = Light.Stored }) { Kernel = Hook, Reference = file }).Report;
+        var json = JsonSerializer.SerializeToNode(report, JsonSerializerOptions.Web)!;
+        Assert.Equal(("deblurred", "stored", 5), ((string?)json["outcome"], (string?)json["light"], (int?)json["kernel"]!["width"]));
+        Assert.Equal(["seconds", "noise", "sharpnessBefore", "sharpnessAfter", "psnr", "ssim", "isnr"], json["metrics"]!.AsObject().Select(m => m.Key));
+        Assert.Equivalent(report, json.Deserialize<JobReport>(JsonSerializerOptions.Web));
+    }
+
+    [Fact]
+    public void A_saved_kernel_reproduces_its_result_and_refers_to_the_upright_picture()
+    {
+        var (turned, settings) = (Scene.File("orientation-6.png"), new JobSettings { Light = Light.Linear, Smoothing = 2 });
+        var first = Pipeline.Run(new JobInput(Scene.File("plain.png"), settings) { Kernel = Hook });
+        var second = Pipeline.Run(new JobInput(turned, settings) { Kernel = KernelFile.Read(Encoding.UTF8.GetBytes(KernelFile.ToCsv(first.Kernel!))) });
+        Assert.NotEqual(0, (Scene.Open(first.Picture.Bytes) - Scene.Plain()).Abs().Max());
+        Assert.Equal(0, (Scene.Open(first.Picture.Bytes) - Scene.Open(second.Picture.Bytes)).Abs().Max());
+    }
+
+    [Fact]
+    public void A_fault_in_the_reference_is_laid_at_the_references_door() => Scene.Refusal(
+        "damaged_picture",
+        () => Pipeline.Run(new JobInput(Scene.File("plain.png"), new JobSettings()) { Reference = Scene.File("baseline.jpg")[..^30] }),
+        "reference");
+
+    [Fact]
+    public void Cancelling_stops_a_codec_in_the_middle_and_is_not_taken_for_damage()
+    {
+        using var stop = new CancellationTokenSource();
+        var endless = Scene.Noise(100, 100, 1).Replicate(10_000, 10_000);
+        Assert.Throws<OperationCanceledException>(() => endless.Compute(
+            image =>
+            {
+                stop.CancelAfter(50);
+                return image.Avg();
+            },
+            stop.Token));
+        Assert.Throws<OperationCanceledException>(() => Pipeline.Run(new JobInput(Scene.File("plain.png"), new JobSettings()), null, stop.Token));
+    }
+}
