@@ -1,0 +1,80 @@
+using Deblur.Infrastructure.Storage;
+
+namespace Deblur.Api.Errors;
+
+/// <summary>Turns every refusal and fault into a <see cref="Problem"/>.</summary>
+internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMiddleware> logger)
+{
+    private const string DefaultRetrySeconds = "2";
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        Problem? problem;
+        try
+        {
+            await next(context);
+            problem = context.Response.HasStarted ? null : ForBareStatus(context);
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            return;
+        }
+        catch (Exception fault)
+        {
+            problem = ForFault(fault);
+            if (context.Response.HasStarted)
+            {
+                context.Abort();
+                return;
+            }
+        }
+
+        if (problem is not null)
+        {
+            await WriteAsync(context.Response, problem);
+        }
+    }
+
+    private static Problem? ForBareStatus(HttpContext context) => context.Response.StatusCode switch
+    {
+        404 => Problem.Of(Problems.NotFound, "There is no such route or job. The routes are described at /swagger."),
+        405 => Problem.Of(Problems.MethodNotAllowed, $"This route takes {context.Response.Headers.Allow}."),
+        412 => Problem.Of(Problems.PreconditionFailed, "The picture has another ETag. Ask again without the condition."),
+        416 => Problem.Of(Problems.RangeNotSatisfiable, "The range lies outside the file, whose length is in Content-Range."),
+        _ => null,
+    };
+
+    private static Task WriteAsync(HttpResponse response, Problem problem)
+    {
+        response.StatusCode = problem.Status;
+        response.ContentLength = null;
+        response.Headers.ContentDisposition = default;
+        if (problem.Status is 429 or 503)
+        {
+            response.Headers.TryAdd("Retry-After", DefaultRetrySeconds);
+        }
+
+        if (problem.Status is 401)
+        {
+            response.Headers.TryAdd("WWW-Authenticate", "Bearer");
+        }
+
+        return response.WriteAsJsonAsync(problem, options: null, Problem.MediaType);
+    }
+
+    private Problem ForFault(Exception fault)
+    {
+        if ((Outage.Caused(fault) ? Problems.DatabaseAway() : fault) is DeblurException refusal)
+        {
+            return Problem.Of(refusal.Code, refusal.Message);
+        }
+
+        if (fault is BadHttpRequestException)
+        {
+            return Problem.Of(Problems.MalformedRequest, fault.Message);
+        }
+
+        logger.RequestFaulted(fault);
+        return Problem.Of(Problems.InternalError, "The request met a fault in Deblur. The operator finds it in the log.");
+    }
+}

@@ -1,0 +1,84 @@
+using Deblur.Api.Access;
+using Deblur.Api.Errors;
+using Deblur.Imaging;
+using Deblur.Infrastructure.Jobs;
+
+namespace Deblur.Api.Jobs;
+
+/// <summary>One picture to deblur, and what became of it.</summary>
+/// <param name="Id" example="0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70">Names the job in routes and in <c>kernelFrom</c>.</param>
+/// <param name="Status" example="succeeded">The job has ended once this is succeeded, failed or cancelled.</param>
+/// <param name="Method" example="auto">The method that was asked for.</param>
+/// <param name="Progress" example="1">From 0 to 1. It begins again if the job moves to another worker.</param>
+/// <param name="Stage" example="done">For showing to people: queued, decoding, estimating, restoring, measuring or done.</param>
+/// <param name="CreatedAt" example="2026-03-01T12:00:00.120Z">When it was accepted.</param>
+/// <param name="StartedAt" example="2026-03-01T12:00:00.160Z">When its latest start began; null while it is queued.</param>
+/// <param name="FinishedAt" example="2026-03-01T12:00:02.080Z">When it ended.</param>
+/// <param name="ExpiresAt" example="2026-03-08T12:00:02.080Z">When it is erased. Until it ends, the earliest that this can be.</param>
+/// <param name="Attempts" example="1">Its starts, less those that a stopping worker handed back.</param>
+/// <param name="Image">The picture that was sent.</param>
+/// <param name="Outcome" example="deblurred">Once it has succeeded. Unless deblurred, the result is the input and a warning says why.</param>
+/// <param name="Confidence" example="0.93">From 0 to 1: how well the picture bears out the kernel, or that it is already sharp.</param>
+/// <param name="Light" example="linear">The light in which the blur was removed: linear or stored.</param>
+/// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
+/// <param name="Metrics">Measurements, once it has succeeded.</param>
+/// <param name="Warnings" example="[]">What the user should know, in plain words.</param>
+/// <param name="Error">Why it failed.</param>
+/// <param name="Links">Where to read more.</param>
+internal sealed record JobView(
+    Guid Id,
+    JobStatus Status,
+    string Method,
+    double Progress,
+    string Stage,
+    DateTime CreatedAt,
+    DateTime? StartedAt,
+    DateTime? FinishedAt,
+    DateTime ExpiresAt,
+    int Attempts,
+    JobImage Image,
+    Outcome? Outcome,
+    double? Confidence,
+    Light? Light,
+    KernelSummary? Kernel,
+    JobMetrics? Metrics,
+    IReadOnlyList<string> Warnings,
+    Problem? Error,
+    JobLinks Links);
+
+/// <summary>The picture that was sent.</summary>
+/// <param name="Name" example="street.jpg">The client's name for the file. It is the user's text: escape it where it is shown.</param>
+/// <param name="Width" example="4032">Of the upright picture.</param>
+/// <param name="Height" example="3024">Of the upright picture.</param>
+/// <param name="Format" example="jpeg">Told from the content.</param>
+internal sealed record JobImage(string Name, int Width, int Height, PictureFormat Format);
+
+/// <summary>Paths on this service that need no headers. With authentication on, each has a token that reads this job for a time.</summary>
+/// <param name="Self" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70">The job.</param>
+/// <param name="Events" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/events">Its changes, as server-sent events.</param>
+/// <param name="Result" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/result">The sharp picture.</param>
+/// <param name="Original" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/original">The picture that was sent.</param>
+/// <param name="Kernel" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/kernel">The kernel's weights.</param>
+internal sealed record JobLinks(string Self, string Events, string Result, string Original, string Kernel);
+
+/// <summary>Some of the owner's jobs, newest first.</summary>
+/// <param name="Items">The jobs.</param>
+/// <param name="Next" example="0194f3c27b1e7c3a9d2f5a8e6b4c1d70">The <c>cursor</c> for the next page; null on the last.</param>
+internal sealed record JobPage(IReadOnlyList<JobView> Items, string? Next);
+
+internal sealed class JobViews(LinkSigner signer)
+{
+    public static string PathOf(Job job) => $"{AccessMiddleware.JobsPath}/{job.Id}";
+
+    public JobView Show(Job job, Caller caller)
+    {
+        var (path, query, report) = (PathOf(job), signer.QueryFor(job.Id, caller), job.Report);
+        return new JobView(
+            job.Id, job.Status, job.Settings.Method, job.Progress, job.Stage,
+            job.CreatedAt, job.StartedAt, job.FinishedAt, job.ExpiresAt, job.Attempts,
+            new JobImage(job.ImageName, job.Width, job.Height, job.Format),
+            report?.Outcome, report?.Confidence, report?.Light, report?.Kernel, report?.Metrics, report?.Warnings ?? [],
+            job.ErrorCode is null ? null : Problem.Of(job.ErrorCode, job.ErrorDetail ?? ""),
+            new JobLinks(path + query, $"{path}/events{query}", $"{path}/result{query}", $"{path}/original{query}", $"{path}/kernel{query}"));
+    }
+}

@@ -1,0 +1,24 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Deblur.Api.Access;
+using Deblur.Api.Errors;
+using Deblur.Infrastructure.Jobs;
+
+namespace Deblur.Api.Jobs;
+
+internal static class JobsSetup
+{
+    public static void AddJobs(this WebApplicationBuilder builder) => builder.Services
+        .AddSingleton<JobReader>()
+        .AddSingleton<JobViews>()
+        .AddSingleton<JobFollower>()
+        .AddHostedService<ChangeListener>()
+        .ConfigureHttpJsonOptions(json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase)));
+
+    /// <summary>The caller's job, or 404.</summary>
+    public static async Task<Job> GetAsync(this JobReader jobs, Caller caller, Guid id) =>
+        await jobs.FindAsync(caller.Owner, id) ?? throw Problems.NoSuchJob(id);
+
+    /// <summary>The name in JSON.</summary>
+    public static string Name(this JobStatus status) => JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
+}

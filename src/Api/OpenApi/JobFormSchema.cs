@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Net.Mime;
+using System.Text.Json.Nodes;
+using Deblur.Imaging;
+using Microsoft.OpenApi;
+
+namespace Deblur.Api.OpenApi;
+
+/// <summary>The form of a new job, from the one declaration of the options.</summary>
+internal static class JobFormSchema
+{
+    public static OpenApiRequestBody RequestBody() => new()
+    {
+        Required = true,
+        Description = "Names and choices are read in any letter case, and an empty field is absent.",
+        Content = new Dictionary<string, OpenApiMediaType>
+        {
+            [MediaTypeNames.Multipart.FormData] = new()
+            {
+                Schema = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Object,
+                    Required = new HashSet<string> { JobOptions.Image.Name },
+                    Properties = JobOptions.All.ToDictionary(option => option.Name, Describe),
+                },
+            },
+        },
+    };
+
+    // An example goes into the description, because Swagger UI would fill the form with it, and a region fits only some pictures.
+    private static IOpenApiSchema Describe(JobOption option) => new OpenApiSchema
+    {
+        Type = TypeOf(option) | (option == JobOptions.Image ? 0 : JsonSchemaType.Null),
+        Format = option.Type == OptionType.File ? "binary" : null,
+        Description = option.Example is null ? option.Description : $"{option.Description} For example: {option.Example}",
+        Enum = option.Allowed.Count == 0 ? null : [.. option.Allowed.Select(value => (JsonNode)value)],
+        Minimum = option.Min?.ToString(CultureInfo.InvariantCulture),
+        Maximum = option.Max?.ToString(CultureInfo.InvariantCulture),
+        Default = option.Default is not { } value ? null : TypeOf(option) == JsonSchemaType.String ? value : JsonNode.Parse(value),
+    };
+
+    private static JsonSchemaType TypeOf(JobOption option) => option.Type switch
+    {
+        OptionType.Integer => JsonSchemaType.Integer,
+        OptionType.Number => JsonSchemaType.Number,
+        OptionType.Switch => JsonSchemaType.Boolean,
+        _ => JsonSchemaType.String,
+    };
+}

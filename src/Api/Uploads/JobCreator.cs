@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using Deblur.Api.Access;
+using Deblur.Api.Errors;
+using Deblur.Api.Limits;
+using Deblur.Api.OpenApi;
+using Deblur.Infrastructure.Jobs;
+
+namespace Deblur.Api.Uploads;
+
+/// <summary>Makes a job from a request, or finds the one that an earlier try of that request made.</summary>
+internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSettings limits, ILogger<JobCreator> logger)
+{
+    private const int LongestKey = 255;
+    private const string FullQueueRetrySeconds = "5";
+
+    public static RequestParameter IdempotencyKey { get; } = RequestParameter.Header(
+        "Idempotency-Key",
+        "Any text of your own, such as a UUID. For 24 hours, a repeat of the request with the same key gives the first job.",
+        "6f1c0b1e-3c56-4e0b-9a57-0d8f2a7c4e19");
+
+    public async Task<Job> CreateAsync(HttpContext context, Caller caller)
+    {
+        var key = ReadKey(context.Request);
+
+        // A full queue is refused before the upload is read. The key is looked up second, in case its job is what filled the queue.
+        var full = await intake.CountQueuedAsync(caller.Owner) >= limits.MaxQueuedJobs;
+        var job = key is null ? null : await intake.FindByKeyAsync(caller.Owner, key);
+        if (full && job is null)
+        {
+            throw QueueFull(context.Response);
+        }
+
+        using var form = new JobForm();
+        await new FormReader(context.Request, limits.MaxUploadBytes).ReadIntoAsync(form);
+        var fingerprint = key is null ? null : await form.FingerprintAsync();
+        job ??= await AddAsync(form, caller, key, fingerprint) ?? throw QueueFull(context.Response);
+        Activity.Current?.SetTag("deblur.job.id", job.Id);
+        return job.Fingerprint == fingerprint ? job : throw new DeblurException(
+            Problems.IdempotencyKeyReused, "This Idempotency-Key was sent with another picture or other options. Use a new key for a new job.");
+    }
+
+    private static string? ReadKey(HttpRequest request) => IdempotencyKey.Read(request) switch
+    {
+        { Length: > LongestKey } => throw IdempotencyKey.Wrong($"at most {LongestKey} characters"),
+        var key => key,
+    };
+
+    private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint)
+    {
+        var (job, files) = await checker.CheckAsync(form, caller);
+        var stored = await intake.AddAsync(job with { IdempotencyKey = key, Fingerprint = fingerprint }, files, limits.MaxQueuedJobs);
+        if (stored?.Id == job.Id)
+        {
+            logger.JobAccepted(job.Id, job.Width, job.Height, job.Settings.Method);
+        }
+
+        return stored;
+    }
+
+    private DeblurException QueueFull(HttpResponse response)
+    {
+        response.Headers.RetryAfter = FullQueueRetrySeconds;
+        return new(Problems.TooManyJobs, $"The limit is {limits.MaxQueuedJobs} queued jobs. Wait for some to start, or cancel some.");
+    }
+}

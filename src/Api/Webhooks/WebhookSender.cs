@@ -1,0 +1,87 @@
+using System.Net;
+using System.Text.Json;
+using Deblur.Api.Access;
+using Deblur.Api.Jobs;
+using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Storage;
+using Microsoft.AspNetCore.Http.Json;
+using Microsoft.Extensions.Options;
+
+namespace Deblur.Api.Webhooks;
+
+/// <summary>Makes the calls that are due, and backs off from a receiver that fails.</summary>
+internal sealed class WebhookSender(
+    WebhookOutbox outbox, WebhookClient client, JobViews views, IOptions<JsonOptions> json, DatabaseSetup setup, ILogger<WebhookSender> logger)
+    : Chore(setup, Pause, logger)
+{
+    private const int MostAtOnce = 64;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly int[] RetrySeconds = [2, 10, 60, 300, 1_800, 7_200, 18_000, 36_000];
+
+    private readonly List<Task> _calls = [];
+
+    // A round does not wait for its calls, so a slow receiver holds up no other.
+    protected override async Task RoundAsync(CancellationToken stopping)
+    {
+        _calls.RemoveAll(call => call.IsCompleted);
+        var due = await outbox.TakeDueAsync(MostAtOnce - _calls.Count, hold: 2 * WebhookClient.Timeout);
+        _calls.AddRange(due.Select(job => DeliverAsync(job, stopping)));
+    }
+
+    private async Task DeliverAsync(Job job, CancellationToken stopping)
+    {
+        try
+        {
+            var finished = await CallAsync(job, stopping) || job.WebhookAttempts > RetrySeconds.Length;
+            await outbox.RescheduleAsync(job.Id, finished ? null : TimeSpan.FromSeconds(RetrySeconds[job.WebhookAttempts - 1]));
+        }
+        catch (Exception fault) when (!Outage.Caused(fault) && !stopping.IsCancellationRequested)
+        {
+            Logger.WebhookFaulted(fault, job.Id);
+        }
+    }
+
+    /// <returns>Whether the receiver wants no more calls.</returns>
+    private async Task<bool> CallAsync(Job job, CancellationToken stopping)
+    {
+        var payload = new { Type = $"job.{job.Status.Name()}", Timestamp = job.FinishedAt, Data = views.Show(job, new Caller(job.Owner)) };
+        var body = JsonSerializer.Serialize(payload, json.Value.SerializerOptions);
+        try
+        {
+            var status = await client.SendAsync(new Uri(job.WebhookUrl!), $"msg_{job.Id:N}", body, stopping);
+            if ((int)status is >= 200 and < 300)
+            {
+                Logger.WebhookDelivered(job.Id);
+                return true;
+            }
+
+            LogFailure(job, $"The answer was {(int)status}.");
+            return status == HttpStatusCode.Gone;
+        }
+        catch (Exception fault) when (!stopping.IsCancellationRequested)
+        {
+            LogFailure(job, fault.Message);
+            return false;
+        }
+    }
+
+    private void LogFailure(Job job, string reason) => Logger.WebhookFailed(job.Id, job.WebhookAttempts, RetrySeconds.Length + 1, reason);
+}
+
+internal static class WebhookSetup
+{
+    public static void AddWebhooks(this WebApplicationBuilder builder)
+    {
+        var settings = WebhookSettings.Read(builder.Configuration);
+        builder.Services.AddSingleton(settings);
+        if (settings.Secret is not null)
+        {
+            builder.Services
+                .AddSingleton(_ => new WebhookClient(settings, Dns.GetHostAddressesAsync))
+                .AddSingleton<WebhookOutbox>()
+                .AddHostedService<WebhookSender>();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Storage.Postgres;
+using Deblur.Infrastructure.Storage.Sqlite;
+using Deblur.Infrastructure.Work;
+using Hangfire;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Hosting;
+
+namespace Deblur.Infrastructure.Hosting;
+
+/// <summary>What the API and the worker have in common: storage, the queue, telemetry, health, and how they start.</summary>
+internal static class ServiceHost
+{
+    /// <summary>Runs what <paramref name="build"/> makes until it is stopped, and gives the exit status.</summary>
+    public static async Task<int> RunAsync(string[] args, string name, string defaultUrl, Func<WebApplicationBuilder, WebApplication> build)
+    {
+        try
+        {
+            await using var app = build(CreateBuilder(args, name, defaultUrl));
+            app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });
+            app.MapHealthChecks("/health/ready");
+
+            // Hangfire connects itself to our logging when this is first asked for.
+            app.Services.GetRequiredService<IGlobalConfiguration>();
+            var setup = app.Services.GetRequiredService<DatabaseSetup>();
+            await setup.TryAsync();
+            await app.RunAsync();
+            return setup.ExecuteTask is { IsFaulted: true } ? 1 : 0;
+        }
+        catch (Exception fault) when (fault is SettingsException or IOException { InnerException: AddressInUseException })
+        {
+            var advice = fault is SettingsException ? "" : " Choose another with --urls.";
+            await Console.Error.WriteLineAsync($"Deblur cannot start. {fault.Message}{advice}");
+            return 1;
+        }
+    }
+
+    /// <summary>Makes this process run jobs.</summary>
+    public static void AddWorker(this WebApplicationBuilder builder) => builder.Services
+        .AddSingleton(WorkerSettings.Read(builder.Configuration))
+        .AddSingleton<Admission>()
+        .AddSingleton<Computation>()
+        .AddSingleton<JobRunner>()
+        .AddSingleton<Ticket>()
+        .AddHostedService<TicketServer>();
+
+    /// <summary>The addresses that <c>--urls</c> names.</summary>
+    public static string[] Urls(IConfiguration configuration) =>
+        (configuration[WebHostDefaults.ServerUrlsKey] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    private static WebApplicationBuilder CreateBuilder(string[] args, string name, string defaultUrl)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            // Settings are read once, so watching their files would only use up the machine's inotify instances.
+            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        if (Urls(builder.Configuration) is [])
+        {
+            builder.WebHost.UseUrls(defaultUrl);
+        }
+
+        if (!Urls(builder.Configuration).All(url => url.StartsWith("http", StringComparison.OrdinalIgnoreCase) && url.Contains("://")))
+        {
+            throw builder.Configuration.Wrong(WebHostDefaults.ServerUrlsKey, "addresses such as http://localhost:5080");
+        }
+
+        builder.AddTelemetry(name);
+        AddStorage(builder.Services, StorageSettings.Read(builder.Configuration), JobsSettings.Read(builder.Configuration));
+        return builder;
+    }
+
+    private static void AddStorage(IServiceCollection services, StorageSettings storage, JobsSettings jobs)
+    {
+        services.AddSingleton(storage).AddSingleton(jobs).AddSingleton<JobChanges>();
+        if (storage.IsEmbedded)
+        {
+            services.AddSingleton<Database, SqliteDatabase>();
+        }
+        else
+        {
+            services.AddSingleton<Database, PostgresDatabase>();
+        }
+
+        services
+            .AddSingleton(provider => provider.GetRequiredService<Database>().CreateTicketStorage())
+            .AddHangfire((provider, hangfire) => hangfire.UseStorage(provider.GetRequiredService<JobStorage>()))
+            .AddSingleton<PictureStore>()
+            .AddSingleton<JobTransitions>()
+            .AddSingleton<JobEndings>()
+            .AddSingleton<DatabaseSetup>()
+            .AddSingleton<TicketQueue>()
+            .AddHostedService(provider => provider.GetRequiredService<DatabaseSetup>())
+            .AddHostedService(provider => provider.GetRequiredService<TicketQueue>())
+            .AddHostedService<Reconciler>()
+            .AddHostedService<Eraser>()
+            .AddHealthChecks().AddCheck<DatabaseHealth>("database", timeout: DatabaseHealth.Timeout, failureStatus: null, tags: null);
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text.Json;
+using Deblur.Imaging;
+using Deblur.Infrastructure.Storage;
+
+namespace Deblur.Infrastructure.Jobs;
+
+/// <summary>How a job ends.</summary>
+internal sealed record Ending(JobStatus Status)
+{
+    public const string TimeLimitExceeded = "time_limit_exceeded";
+    public const string WorkerLost = "worker_lost";
+    public const string OutOfMemory = "out_of_memory";
+    public const string InternalError = "internal_error";
+
+    public JobReport? Report { get; private init; }
+
+    public IReadOnlyList<JobFile> Files { get; private init; } = [];
+
+    public string? ErrorCode { get; private init; }
+
+    public string? ErrorDetail { get; private init; }
+
+    /// <summary>The outcome of a job that succeeded, and otherwise its status.</summary>
+    public string Label => JsonNamingPolicy.CamelCase.ConvertName(Report?.Outcome.ToString() ?? Status.ToString());
+
+    public static Ending Success(JobReport report, IReadOnlyList<JobFile> files) => new(JobStatus.Succeeded) { Report = report, Files = files };
+
+    public static Ending Failure(string code, string detail) => new(JobStatus.Failed) { ErrorCode = code, ErrorDetail = detail };
+}

@@ -1,0 +1,104 @@
+using Deblur.Imaging;
+
+namespace Deblur.Infrastructure.Jobs;
+
+/// <summary>Where a job is. The last three are final.</summary>
+internal enum JobStatus
+{
+    Queued,
+    Running,
+    Succeeded,
+    Failed,
+    Cancelled,
+}
+
+/// <summary>A job's row, which is the truth about it. Its files are in <see cref="Storage.PictureStore"/>.</summary>
+internal sealed record Job
+{
+    /// <summary>A job that has lost its worker this often fails.</summary>
+    public const int MaxAttempts = 3;
+
+    /// <summary>The <see cref="Turn"/> of a job that was interrupted.</summary>
+    public const long FrontOfQueue = -1;
+
+    /// <summary>A version 7 UUID, so that ids sort by age.</summary>
+    public Guid Id { get; init; }
+
+    public required string Owner { get; init; }
+
+    public required JobSettings Settings { get; init; }
+
+    public required string ImageName { get; init; }
+
+    public int Width { get; init; }
+
+    public int Height { get; init; }
+
+    public PictureFormat Format { get; init; }
+
+    /// <summary>The pixels of the picture and of any reference.</summary>
+    public long UploadedPixels { get; init; }
+
+    public long UploadedBytes { get; init; }
+
+    public JobStatus Status { get; init; }
+
+    public string Stage { get; init; } = Stages.Queued;
+
+    public double Progress { get; init; }
+
+    /// <summary>Queued jobs start in the order of this, then of age. Owners take turns: see <see cref="JobIntake"/>.</summary>
+    public long Turn { get; init; }
+
+    /// <summary>Starts, less those that were handed back.</summary>
+    public int Attempts { get; init; }
+
+    /// <summary>Names the current start. A worker's writes carry it, so they change nothing once the job is no longer that worker's.</summary>
+    public Guid? Lease { get; init; }
+
+    /// <summary>Rises for as long as the job's worker lives.</summary>
+    public long Heartbeats { get; init; }
+
+    public DateTime CreatedAt { get; init; }
+
+    public DateTime? StartedAt { get; init; }
+
+    public DateTime? FinishedAt { get; init; }
+
+    /// <summary>The retention time after <see cref="CreatedAt"/> until the job ends, and after <see cref="FinishedAt"/> from then on.</summary>
+    public DateTime ExpiresAt { get; init; }
+
+    public JobReport? Report { get; init; }
+
+    public string? ErrorCode { get; init; }
+
+    public string? ErrorDetail { get; init; }
+
+    public string? IdempotencyKey { get; init; }
+
+    /// <summary>A hash of the request, kept with its <see cref="IdempotencyKey"/>.</summary>
+    public string? Fingerprint { get; init; }
+
+    public string? WebhookUrl { get; init; }
+
+    /// <summary>Set when the job ends, and cleared when the call has been delivered or given up.</summary>
+    public DateTime? WebhookDueAt { get; init; }
+
+    public int WebhookAttempts { get; init; }
+
+    /// <summary>The W3C trace context of the request that made the job.</summary>
+    public string? TraceParent { get; init; }
+
+    public bool HasEnded => Status is not (JobStatus.Queued or JobStatus.Running);
+
+    /// <summary>The time to the millisecond, which is what ids, both databases and JavaScript all hold.</summary>
+    public static DateTime Now() => DateTime.UnixEpoch.AddMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
+}
+
+/// <summary>The stages round those of <see cref="DeblurProgress"/>.</summary>
+internal static class Stages
+{
+    public const string Queued = "queued";
+    public const string Decoding = "decoding";
+    public const string Done = "done";
+}

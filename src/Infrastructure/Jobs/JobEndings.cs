@@ -1,0 +1,68 @@
+using System.Linq.Expressions;
+using Deblur.Infrastructure.Storage;
+
+namespace Deblur.Infrastructure.Jobs;
+
+/// <summary>Ends jobs. The status, the files, the totals and the call that is owed are committed together, and only once.</summary>
+internal sealed class JobEndings(Database database, ILogger<JobEndings> logger)
+{
+    /// <returns>False if the job is no longer held under this lease, in which case nothing changes.</returns>
+    public Task<bool> FinishAsync(Job held, Ending ending) => EndAsync(held, job => job.Lease == held.Lease, ending);
+
+    /// <returns>False if the job has already ended.</returns>
+    public Task<bool> CancelAsync(Job unfinished) =>
+        EndAsync(unfinished, job => job.Status == JobStatus.Queued || job.Status == JobStatus.Running, new Ending(JobStatus.Cancelled));
+
+    /// <summary>Erases a job with its files. Its worker, if it has one, notices at the next heartbeat.</summary>
+    public async Task<bool> DeleteAsync(string owner, Guid id)
+    {
+        await using var db = database.Open();
+        if (await db.Jobs.Where(job => job.Id == id && job.Owner == owner).ExecuteDeleteAsync() == 0)
+        {
+            return false;
+        }
+
+        await database.AnnounceAsync(id);
+        return true;
+    }
+
+    private async Task<bool> EndAsync(Job known, Expression<Func<Job, bool>> condition, Ending ending)
+    {
+        var now = Job.Now();
+        var expiresAt = now + (known.ExpiresAt - known.CreatedAt);
+        var webhookDueAt = known.WebhookUrl is null ? (DateTime?)null : now;
+        var leastProgress = ending.Status == JobStatus.Succeeded ? 1.0 : 0.0;
+        await using (var db = database.Open())
+        {
+            await using var transaction = await database.BeginAsync(db);
+            var rows = await db.Jobs.Where(job => job.Id == known.Id).Where(condition).ExecuteUpdateAsync(set => set
+                .SetProperty(job => job.Status, ending.Status)
+                .SetProperty(job => job.Stage, Stages.Done)
+                .SetProperty(job => job.Progress, job => Math.Max(job.Progress, leastProgress))
+                .SetProperty(job => job.Lease, (Guid?)null)
+                .SetProperty(job => job.FinishedAt, now)
+                .SetProperty(job => job.ExpiresAt, expiresAt)
+                .SetProperty(job => job.Report, ending.Report)
+                .SetProperty(job => job.ErrorCode, ending.ErrorCode)
+                .SetProperty(job => job.ErrorDetail, ending.ErrorDetail)
+                .SetProperty(job => job.WebhookDueAt, webhookDueAt));
+            if (rows == 0)
+            {
+                return false;
+            }
+
+            foreach (var file in ending.Files)
+            {
+                await PictureStore.WriteAsync(db, known.Id, file);
+            }
+
+            await JobTotal.AddAsync(db, known.Settings.Method, ending.Label, ending.Report?.Metrics.Seconds ?? 0);
+            await transaction.CommitAsync();
+        }
+
+        await database.AnnounceAsync(known.Id);
+        var reason = ending.ErrorCode ?? ending.Label;
+        logger.JobEnded(known.Id, ending.Status, reason);
+        return true;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Net.Mime;
+using System.Text;
+using Deblur.Imaging;
+using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Storage;
+
+namespace Deblur.Infrastructure.Work;
+
+/// <summary>From a job's stored files, through the <see cref="Pipeline"/>, to the files that it leaves.</summary>
+internal sealed class Computation(PictureStore pictures, WorkerSettings settings)
+{
+    private readonly CoreBudget _cores = new(settings.Threads);
+
+    /// <returns>Null if the job has been deleted.</returns>
+    public async Task<JobInput?> LoadAsync(Job job, CancellationToken cancellation)
+    {
+        if (await pictures.ReadAsync(job.Id, FileRole.Original, cancellation) is not { } image)
+        {
+            return null;
+        }
+
+        return new JobInput(image, job.Settings)
+        {
+            Kernel = await ReadKernelAsync(FileRole.GivenKernel),
+            Reference = await pictures.ReadAsync(job.Id, FileRole.Reference, cancellation),
+            ReferenceKernel = await ReadKernelAsync(FileRole.ReferenceKernel),
+            // The API has applied its limit to the header.
+            MaxPixels = job.UploadedPixels,
+            Cores = _cores,
+        };
+
+        async Task<KernelFile?> ReadKernelAsync(FileRole role) =>
+            await pictures.ReadAsync(job.Id, role, cancellation) is { } bytes ? KernelFile.Read(bytes) : null;
+    }
+
+    /// <summary>Computes on a thread of its own, leaving the pool to heartbeats and requests.</summary>
+    public static Task<Ending> Start(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation) =>
+        Task.Factory.StartNew(() => Run(input, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static Ending Run(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation)
+    {
+        var output = Pipeline.Run(input, progress, cancellation);
+        List<JobFile> files = [new(FileRole.Result, output.Picture.MediaType, output.Picture.Bytes)];
+        if (output.Kernel is { } kernel)
+        {
+            files.Add(new JobFile(FileRole.Kernel, MediaTypeNames.Text.Csv, Encoding.UTF8.GetBytes(KernelFile.ToCsv(kernel))));
+        }
+
+        AddPreview(FileRole.OriginalPreview, input.Image);
+        AddPreview(FileRole.ResultPreview, output.Picture.Bytes);
+        return Ending.Success(output.Report, files);
+
+        // A file that is its own preview is not stored twice.
+        void AddPreview(FileRole role, byte[] picture)
+        {
+            var preview = Preview.Make(picture, cancellation);
+            if (preview.Bytes != picture)
+            {
+                files.Add(new JobFile(role, preview.MediaType, preview.Bytes));
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Storage;
+
+namespace Deblur.Infrastructure.Work;
+
+/// <summary>Takes a claimed job to its end, or hands it back if the process is stopping.</summary>
+internal sealed class JobRunner(
+    Computation computation,
+    JobTransitions transitions,
+    JobEndings endings,
+    JobsSettings jobs,
+    WorkerSettings worker,
+    ILogger<JobRunner> logger)
+{
+    private const long Megabyte = 1_000_000;
+
+    public async Task RunAsync(Job job, CancellationToken stopping)
+    {
+        using var activity = Telemetry.Source.StartActivity("run job", ActivityKind.Consumer, job.TraceParent);
+        activity?.SetTag("deblur.job.id", job.Id).SetTag("deblur.job.method", job.Settings.Method).SetTag("deblur.job.attempt", job.Attempts);
+        logger.JobStarted(job.Id, job.Attempts);
+        await using var heartbeat = new Heartbeat(job, transitions);
+        using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stopping, heartbeat.Lost);
+        Task computing = Task.CompletedTask;
+        Ending? ending = null;
+        try
+        {
+            if (Admission.MemoryFor(job) > worker.MemoryBytes)
+            {
+                ending = TooLarge(job);
+            }
+            else if (await Outage.RideOutAsync(() => computation.LoadAsync(job, interrupt.Token), interrupt.Token) is { } input)
+            {
+                interrupt.CancelAfter(jobs.TimeLimit);
+                var result = Computation.Start(input, heartbeat, interrupt.Token);
+                computing = result;
+                ending = await result.WaitAsync(interrupt.Token);
+            }
+        }
+        catch (Exception) when (stopping.IsCancellationRequested)
+        {
+            await transitions.RequeueAsync(job, job.Attempts - 1);
+            logger.JobHandedBack(job.Id);
+            return;
+        }
+        catch (Exception fault)
+        {
+            ending = heartbeat.Lost.IsCancellationRequested ? null : interrupt.IsCancellationRequested ? TooSlow() : Explain(job, fault);
+        }
+
+        var ended = ending is not null && await FinishAsync(job, ending, stopping);
+        activity?.SetTag("deblur.job.outcome", ended ? ending?.Label : "dropped");
+        activity?.SetStatus(ended && ending?.Status == JobStatus.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Unset, ending?.ErrorCode);
+
+        // A codec may be slow to notice an interruption, and its core and memory are not free until it has.
+        await computing.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!ended)
+        {
+            logger.JobDropped(job.Id);
+        }
+    }
+
+    private async Task<bool> FinishAsync(Job job, Ending ending, CancellationToken stopping)
+    {
+        try
+        {
+            return await Outage.RideOutAsync(() => endings.FinishAsync(job, ending), stopping);
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException && ending.Status == JobStatus.Succeeded)
+        {
+            return await FinishAsync(job, Explain(job, fault), stopping);
+        }
+    }
+
+    private Ending Explain(Job job, Exception fault)
+    {
+        if (fault is DeblurException refusal)
+        {
+            return Ending.Failure(refusal.Code, refusal.Message);
+        }
+
+        logger.JobFaulted(fault, job.Id);
+        return fault.GetBaseException() is OutOfMemoryException
+            ? Ending.Failure(Ending.OutOfMemory, "The worker ran out of memory. Send a smaller picture, or ask for larger workers.")
+            : Ending.Failure(Ending.InternalError, "The job met a fault in Deblur. The operator finds it in the log, under the job's id.");
+    }
+
+    private Ending TooLarge(Job job) => Ending.Failure(
+        Ending.OutOfMemory,
+        $"A picture of {job.Width} x {job.Height} needs {Admission.MemoryFor(job) / Megabyte} MB, and the worker has "
+        + $"{worker.MemoryBytes / Megabyte} MB. Send a smaller picture, or ask for larger workers.");
+
+    private Ending TooSlow() => Ending.Failure(
+        Ending.TimeLimitExceeded,
+        $"The job was stopped at the time limit of {jobs.TimeLimit.TotalSeconds} s. Try a smaller picture, a region or the method auto.");
+}

@@ -1,0 +1,73 @@
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+
+namespace Deblur.Harness;
+
+/// <summary>A PostgreSQL server of our own, in a temporary folder and on a free loopback port.</summary>
+public sealed class PostgresServer : IAsyncDisposable
+{
+    private readonly string _folder = Path.Combine(Path.GetTempPath(), $"deblur-postgres-{Guid.NewGuid():N}");
+    private readonly int _port = FreePort();
+    private readonly bool _durable;
+
+    private PostgresServer(bool durable) => _durable = durable;
+
+    /// <param name="durable">Whether commits wait for the disk, as they do in production.</param>
+    public static async Task<PostgresServer> CreateAsync(bool durable = false)
+    {
+        var server = new PostgresServer(durable);
+        await RunAsync("initdb", "-D", server._folder, "-U", "deblur", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+        await server.StartAsync();
+        return server;
+    }
+
+    /// <summary>A loopback port that nothing listens on just now.</summary>
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    public string ConnectionString(string database) => $"Host=127.0.0.1;Port={_port};Username=deblur;Database={database}";
+
+    /// <returns>The connection string of a new, empty database.</returns>
+    public async Task<string> CreateDatabaseAsync()
+    {
+        var name = $"deblur_{Guid.NewGuid():N}";
+        await using var connection = new NpgsqlConnection($"{ConnectionString("postgres")};Pooling=false");
+        await connection.OpenAsync();
+        await using var create = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
+        await create.ExecuteNonQueryAsync();
+        return ConnectionString(name);
+    }
+
+    public Task StartAsync() => RunAsync(
+        "pg_ctl", "start", "-w", "-D", _folder, "-l", Path.Combine(_folder, "log"),
+        "-o", $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c max_connections=300 -c fsync={_durable}");
+
+    /// <summary>Stops as in a crash: connections break, and the next start recovers from the log.</summary>
+    public Task StopAsync() => RunAsync("pg_ctl", "stop", "-w", "-D", _folder, "-m", "immediate");
+
+    public async ValueTask DisposeAsync()
+    {
+        if (File.Exists(Path.Combine(_folder, "postmaster.pid")))
+        {
+            await StopAsync();
+        }
+
+        Directory.Delete(_folder, recursive: true);
+    }
+
+    // PostgreSQL refuses to run as root.
+    private static Task<string> RunAsync(string tool, params string[] arguments) =>
+        Command.RunAsync([.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), Find(tool), .. arguments]);
+
+    // Debian keeps the server's programs off the path.
+    private static string Find(string tool) =>
+        (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
+            .Select(version => Path.Combine(version, "bin", tool))
+            .Where(File.Exists)
+            .Max() ?? tool;
+}
