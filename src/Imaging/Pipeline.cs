@@ -35,7 +35,8 @@ internal static class Pipeline
         };
         var result = Deblurrer.Deblur(input.Picture, options, progress, cancellation);
 
-        List<string> warnings = [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
+        List<string> warnings =
+            [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
         var output = OutputFormat.Choose(job.Settings, file.Header);
         if (result.Picture.HasAlpha && output.Format == PictureFormat.Jpeg)
         {
@@ -46,7 +47,8 @@ internal static class Pipeline
 
         var summary = result.Kernel is { } kernel ? new KernelSummary(kernel.Width, kernel.Height, kernel.Kind) : null;
         var metrics = JobMetrics.From(result.Metrics, Stopwatch.GetElapsedTime(start));
-        return new JobOutput(encoded, new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings), result.Kernel);
+        var report = new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings);
+        return new JobOutput(encoded, report, result.Kernel);
     }
 
     private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, CancellationToken cancellation)

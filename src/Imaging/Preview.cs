@@ -33,7 +33,8 @@ internal static class Preview
             return new EncodedPicture(picture, header.Format);
         }
 
-        var shrink = 1 << BitOperations.Log2((uint)Math.Clamp(Math.Min(longest / LongestSide, Math.Min(header.Width, header.Height)), 1, MostJpegShrink));
+        var spare = Math.Min(longest / LongestSide, Math.Min(header.Width, header.Height));
+        var shrink = 1 << BitOperations.Log2((uint)Math.Clamp(spare, 1, MostJpegShrink));
         return file.Read(
             stored =>
             {

@@ -14,7 +14,8 @@ public class FormatTests
         Assert.Equal(PictureFormats.FromExtension(Path.GetExtension(name)), header.Format);
 
         // A PNG keeps its gAMA chunk, which libvips does not apply.
-        foreach (var format in Enum.GetValues<PictureFormat>().Where(f => f.IsWritable() && (name, f) != ("linear.png", PictureFormat.Png)))
+        var formats = Enum.GetValues<PictureFormat>().Where(format => format.IsWritable());
+        foreach (var format in formats.Where(format => (name, format) != ("linear.png", PictureFormat.Png)))
         {
             var result = Scene.Pass(file, format).Picture;
             Assert.Equal(format, Signatures.Identify(result.Bytes));

@@ -88,7 +88,8 @@ public class KernelFileTests
         for (var trial = 0; trial < 100; trial++)
         {
             var (width, height) = (2 * random.Next(8) + 1, 2 * random.Next(8) + 1);
-            var kernel = new Kernel([.. Enumerable.Range(0, width * height).Select(_ => MathF.Pow(random.NextSingle(), 9))], width, height);
+            var weights = Enumerable.Range(0, width * height).Select(_ => MathF.Pow(random.NextSingle(), 9));
+            var kernel = new Kernel([.. weights], width, height);
             var read = Read(KernelFile.ToCsv(kernel));
             Assert.Equal((width, height, 0), (read.Kernel.Width, read.Kernel.Height, read.Warnings.Count));
             Assert.Equal(kernel.Weights.ToArray(), read.Kernel.Weights.ToArray());

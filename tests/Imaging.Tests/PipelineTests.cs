@@ -14,7 +14,9 @@ public class PipelineTests
         var report = Pipeline.Run(new JobInput(file, new JobSettings { Light = Light.Stored }) { Kernel = Hook, Reference = file }).Report;
         var json = JsonSerializer.SerializeToNode(report, JsonSerializerOptions.Web)!;
         Assert.Equal(("deblurred", "stored", 5), ((string?)json["outcome"], (string?)json["light"], (int?)json["kernel"]!["width"]));
-        Assert.Equal(["seconds", "noise", "sharpnessBefore", "sharpnessAfter", "psnr", "ssim", "isnr"], json["metrics"]!.AsObject().Select(m => m.Key));
+        Assert.Equal(
+            ["seconds", "noise", "sharpnessBefore", "sharpnessAfter", "psnr", "ssim", "isnr"],
+            json["metrics"]!.AsObject().Select(pair => pair.Key));
         Assert.Equivalent(report, json.Deserialize<JobReport>(JsonSerializerOptions.Web));
     }
 
@@ -23,7 +25,8 @@ public class PipelineTests
     {
         var (turned, settings) = (Scene.File("orientation-6.png"), new JobSettings { Light = Light.Linear, Smoothing = 2 });
         var first = Pipeline.Run(new JobInput(Scene.File("plain.png"), settings) { Kernel = Hook });
-        var second = Pipeline.Run(new JobInput(turned, settings) { Kernel = KernelFile.Read(Encoding.UTF8.GetBytes(KernelFile.ToCsv(first.Kernel!))) });
+        var saved = KernelFile.Read(Encoding.UTF8.GetBytes(KernelFile.ToCsv(first.Kernel!)));
+        var second = Pipeline.Run(new JobInput(turned, settings) { Kernel = saved });
         Assert.NotEqual(0, (Scene.Open(first.Picture.Bytes) - Scene.Plain()).Abs().Max());
         Assert.Equal(0, (Scene.Open(first.Picture.Bytes) - Scene.Open(second.Picture.Bytes)).Abs().Max());
     }
@@ -46,6 +49,7 @@ public class PipelineTests
                 return image.Avg();
             },
             stop.Token));
-        Assert.Throws<OperationCanceledException>(() => Pipeline.Run(new JobInput(Scene.File("plain.png"), new JobSettings()), null, stop.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => Pipeline.Run(new JobInput(Scene.File("plain.png"), new JobSettings()), null, stop.Token));
     }
 }

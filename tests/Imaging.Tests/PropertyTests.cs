@@ -33,19 +33,22 @@ public class PropertyTests
     [Fact]
     public async Task Random_kernel_files()
     {
-        string[] pieces = ["0", "1", "2", "0.5", "1e9", "-", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "a", "NaN", "\uFEFF", "."];
+        string[] pieces =
+            ["0", "1", "2", "0.5", "1e9", "-", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "a", "NaN", "\uFEFF", "."];
         var random = new Random(1);
         for (var trial = 0; trial < 100 * Trials; trial++)
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(16)));
-            await EndsWell(text, () => Assert.Equal(1, KernelFile.Read(Encoding.UTF8.GetBytes(text)).Kernel.Weights.ToArray().Sum(), 1e-4));
+            await EndsWell(
+                text, () => Assert.Equal(1, KernelFile.Read(Encoding.UTF8.GetBytes(text)).Kernel.Weights.ToArray().Sum(), 1e-4));
         }
     }
 
     [Fact]
     public async Task Random_fields()
     {
-        string[] pieces = ["1", "9999999999", "-", ".", ",", "e", " ", "{", "}", "\"a\"", "\"\\ud800\"", "\ud800", ":", "[", "null", "png", "\0"];
+        string[] pieces =
+            ["1", "9999999999", "-", ".", ",", "e", " ", "{", "}", "\"a\"", "\"\\ud800\"", "\ud800", ":", "[", "null", "png", "\0"];
         var random = new Random(1);
         for (var trial = 0; trial < 100 * Trials; trial++)
         {

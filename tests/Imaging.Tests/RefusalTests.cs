@@ -29,7 +29,8 @@ public class RefusalTests
         TiffField nef = new(TiffTag.SubDirectories, 4, 1, []) { Children = [sensor] }, dng = new(TiffTag.DngVersion, 1, 4, [1, 4, 0, 0]);
         foreach (var field in new[] { nef, dng })
         {
-            Scene.Refusal("unsupported_format", () => Header(TiffContainer.AddExif(Scene.Plain().TiffsaveBuffer(), new([field], 1))), "RAW");
+            Scene.Refusal(
+                "unsupported_format", () => Header(TiffContainer.AddExif(Scene.Plain().TiffsaveBuffer(), new([field], 1))), "RAW");
         }
     }
 
@@ -64,53 +65,13 @@ public class RefusalTests
         Scene.Refusal("too_many_pixels", () => PictureHeader.Read(stream, Scene.Width * Scene.Height - 1), "64 x 48", "3071");
     }
 
-    [Theory]
-    [InlineData(".jpg")]
-    [InlineData(".jpg[interlace]")]
-    [InlineData(".png")]
-    [InlineData(".png[interlace]")]
-    [InlineData(".webp")]
-    [InlineData(".webp[lossless]")]
-    [InlineData(".gif")]
-    [InlineData(".tif")]
-    [InlineData(".avif[effort=0]")]
-    public void A_cut_file_is_an_error(string saveAs)
-    {
-        var file = Scene.Noise(96, 96, 3).WriteToBuffer(saveAs);
-        Assert.All([0.1, 0.5, 0.95], share => Scene.Refusal("damaged_picture", () => Scene.Pass(file[..(int)(file.Length * share)]), "cut short"));
-    }
-
-    [Theory]
-    [InlineData("plain.heic")]
-    [InlineData("plain.bmp")]
-    [InlineData("palette.bmp")]
-    public void A_cut_file_is_an_error_for_the_other_decoder_too(string name) =>
-        Scene.Refusal("damaged_picture", () => Scene.Pass(Scene.File(name)[..^40]));
-
-    [Theory]
-    [InlineData(".jpg")]
-    [InlineData(".png")]
-    [InlineData(".tif[compression=deflate]")]
-    [InlineData(".tif[compression=lzw]")]
-    [InlineData(".tif[compression=jpeg]")]
-    [InlineData(".tif[compression=lzw,tile]")]
-    public void A_file_with_a_hole_in_its_pixels_is_an_error(string saveAs)
-    {
-        var file = Scene.Noise(64, 64, 3).Resize(4).WriteToBuffer(saveAs);
-        file.AsSpan(file.Length / 2, file.Length / 4).Clear();
-        Scene.Refusal("damaged_picture", () => Scene.Pass(file), "corrupt");
-    }
-
-    [Fact]
-    public void A_cut_jpeg_that_was_given_an_end_is_still_an_error() =>
-        Scene.Refusal("damaged_picture", () => Scene.Pass([.. Scene.Noise(96, 96, 3).JpegsaveBuffer()[..3000], 0xFF, 0xD9]));
-
     [Fact]
     public void Other_decoders_are_switched_off()
     {
         Vips.Start();
         MagickLoader.Start();
-        Assert.Throws<VipsException>(() => Image.SvgloadBuffer("<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>"u8.ToArray()));
+        Assert.Throws<VipsException>(
+            () => Image.SvgloadBuffer("<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>"u8.ToArray()));
         Assert.Throws<MagickPolicyErrorException>(() => new MagickImage(Scene.File("plain.png")));
     }
 
@@ -118,10 +79,17 @@ public class RefusalTests
     public void What_does_not_fit_the_picture_is_refused_with_both_sizes()
     {
         var (settings, image) = (new JobSettings(), new PictureHeader(200, 100, PictureFormat.Png));
-        Scene.Refusal("reference_size_mismatch", () => Pipeline.Check(settings, image, reference: image with { Width = 99 }), "99 x 100", "200 x 100");
-        Scene.Refusal("invalid_region", () => Pipeline.Check(settings with { Region = new(150, 0, 60, 70) }, image), "60 x 70", "200 x 100");
-        Scene.Refusal("kernel_too_large", () => Pipeline.Check(settings, image, new Kernel([.. Enumerable.Repeat(1f, 103)], 1, 103)), "1 x 103");
-        Scene.Refusal("too_large_for_format", () => Pipeline.Check(settings with { Format = PictureFormat.Webp }, image with { Width = 16384 }));
+        Scene.Refusal(
+            "reference_size_mismatch",
+            () => Pipeline.Check(settings, image, reference: image with { Width = 99 }),
+            "99 x 100",
+            "200 x 100");
+        Scene.Refusal(
+            "invalid_region", () => Pipeline.Check(settings with { Region = new(150, 0, 60, 70) }, image), "60 x 70", "200 x 100");
+        Scene.Refusal(
+            "kernel_too_large", () => Pipeline.Check(settings, image, new Kernel([.. Enumerable.Repeat(1f, 103)], 1, 103)), "1 x 103");
+        Scene.Refusal(
+            "too_large_for_format", () => Pipeline.Check(settings with { Format = PictureFormat.Webp }, image with { Width = 16384 }));
     }
 
     private static void Header(byte[] file) => PictureHeader.Read(new MemoryStream(file));

@@ -50,7 +50,8 @@ internal static class Scene
         Vips.Start();
         var bytes = new byte[width * height * bands * (deep ? 2 : 1)];
         new Random(width).NextBytes(bytes);
-        return Image.NewFromMemoryCopy<byte>(bytes, width, height, bands, deep ? Enums.BandFormat.Ushort : Enums.BandFormat.Uchar).Labelled();
+        var format = deep ? Enums.BandFormat.Ushort : Enums.BandFormat.Uchar;
+        return Image.NewFromMemoryCopy<byte>(bytes, width, height, bands, format).Labelled();
     }
 
     public static DeblurException Refusal(string code, Action action, params string[] words)

@@ -43,7 +43,8 @@ public class SettingsTests
     [InlineData("parameters={\"a\":\"b\"}", "invalid_value", "must be a number")]
     [InlineData("parameters={\"a\":1,\"A\":2}", "invalid_value", "twice")]
     [InlineData("parameters={\"nonsense\":1}", "unknown_parameter", "'nonsense'")]
-    public void A_wrong_field_is_refused_with_advice(string field, string code, string advice) => Scene.Refusal(code, () => Parse(field), advice);
+    public void A_wrong_field_is_refused_with_advice(string field, string code, string advice) =>
+        Scene.Refusal(code, () => Parse(field), advice);
 
     [Fact]
     public void A_field_given_twice_is_refused() => Scene.Refusal("invalid_value", () => Parse("light=auto", "Light=stored"), "twice");

@@ -19,7 +19,8 @@ internal static class MagickLoader
         try
         {
             using var decoded = new MagickImage();
-            var settings = new MagickReadSettings { Format = format == PictureFormat.Bmp ? MagickFormat.Bmp : MagickFormat.Heic, FrameCount = 1 };
+            var coder = format == PictureFormat.Bmp ? MagickFormat.Bmp : MagickFormat.Heic;
+            var settings = new MagickReadSettings { Format = coder, FrameCount = 1 };
             settings.SetDefine(MagickFormat.Bmp, "ignore-filesize", true);
             var corrupt = false;
             decoded.Warning += (_, warning) => corrupt |= warning.Exception is MagickCorruptImageWarningException;
@@ -36,8 +37,9 @@ internal static class MagickLoader
     {
         var channels = decoded.HasAlpha ? "RGBA" : "RGB";
         using var pixels = decoded.GetPixelsUnsafe();
+        var samples = pixels.ToByteArray(channels);
         var image = Image
-            .NewFromMemoryCopy<byte>(pixels.ToByteArray(channels), (int)decoded.Width, (int)decoded.Height, channels.Length, Enums.BandFormat.Uchar)
+            .NewFromMemoryCopy<byte>(samples, (int)decoded.Width, (int)decoded.Height, channels.Length, Enums.BandFormat.Uchar)
             .Then(raw => raw.Copy(interpretation: Enums.Interpretation.Srgb));
         return decoded.GetColorProfile() is { } profile ? image.WithIcc(profile.ToByteArray()) : image;
     }

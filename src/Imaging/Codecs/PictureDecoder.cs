@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using NetVips;
 
 namespace Deblur.Imaging;
@@ -18,7 +20,7 @@ internal static class PictureDecoder
         var hasOwnProfile = stored.Icc() is not null;
         if (!hasOwnProfile && file.Container.Colours is { IsHdr: true })
         {
-            warnings.Add("The picture is HDR. The result keeps its values, and most viewers will show what is brighter than white as white.");
+            warnings.Add("The picture is HDR. The result keeps its values, but what is brighter than white will show as white.");
         }
 
         var image = stored.Normalise(file.Container.Colours, warnings).Upright(file.Orientation, cancellation);
@@ -35,20 +37,42 @@ internal static class PictureDecoder
             metadata = metadata with { PixelsPerMillimetre = (image.Xres, image.Yres) };
         }
 
-        return new DecodedPicture(image.To16Bits().Compute(ToPicture, cancellation), metadata, warnings);
+        return new DecodedPicture(image.Compute(ToPicture, cancellation), metadata, warnings);
     });
 
-    // The decoder's rows go straight into the picture's array, so no other copy of it exists.
+    // The decoder's rows go straight into the picture's array, so no other copy exists. Rows of 8 bits fill its second half.
     private static unsafe Picture ToPicture(Image image)
     {
         var samples = GC.AllocateUninitializedArray<ushort>(image.Width * image.Height * image.Bands);
+        var skipped = image.Format == Enums.BandFormat.Uchar ? samples.Length : 0;
         fixed (ushort* start = samples)
         {
-            using var target = Image.NewFromMemory(
-                (nint)start, (ulong)samples.Length * sizeof(ushort), image.Width, image.Height, image.Bands, Enums.BandFormat.Ushort);
+            var decoded = (byte*)start + skipped;
+            var size = (ulong)samples.Length * sizeof(ushort) - (ulong)skipped;
+            using var target = Image.NewFromMemory((nint)decoded, size, image.Width, image.Height, image.Bands, image.Format);
             image.Write(target);
+            Widen(new ReadOnlySpan<byte>(decoded, skipped), samples);
         }
 
         return new Picture(samples, image.Width, image.Height, image.Bands);
+    }
+
+    // Going forwards, the writing never overtakes the reading.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Widen(ReadOnlySpan<byte> narrow, Span<ushort> wide)
+    {
+        const ushort Scale = ushort.MaxValue / byte.MaxValue;
+        var i = 0;
+        for (; i <= narrow.Length - Vector<byte>.Count; i += Vector<byte>.Count)
+        {
+            Vector.Widen(new Vector<byte>(narrow[i..]), out var low, out var high);
+            (low * Scale).CopyTo(wide[i..]);
+            (high * Scale).CopyTo(wide[(i + Vector<ushort>.Count)..]);
+        }
+
+        for (; i < narrow.Length; i++)
+        {
+            wide[i] = (ushort)(narrow[i] * Scale);
+        }
     }
 }

@@ -9,13 +9,15 @@ internal static class PictureEncoder
     private const int DeflateLevel = 2;
     private const int WebpEffort = 2;
 
-    public static unsafe EncodedPicture Encode(Picture picture, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
+    public static unsafe EncodedPicture Encode(
+        Picture picture, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
     {
         Vips.Start();
         var asChunks = output.Format == PictureFormat.Png && metadata.PngColourChunks.Length > 0;
         using var pinned = picture.Samples.Pin();
         var size = (ulong)picture.Samples.Length * sizeof(ushort);
-        var image = Image.NewFromMemory((nint)pinned.Pointer, size, picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
+        var image = Image
+            .NewFromMemory((nint)pinned.Pointer, size, picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
             .Then(raw => raw.Copy(xres: metadata.PixelsPerMillimetre.X, yres: metadata.PixelsPerMillimetre.Y))
             .Labelled()
             .WithIcc(asChunks ? null : metadata.Profile);
@@ -50,8 +52,10 @@ internal static class PictureEncoder
             {
                 PictureFormat.Jpeg => ready.JpegsaveBuffer(q: output.Quality, keep: Profile),
                 PictureFormat.Png => ready.PngsaveBuffer(compression: DeflateLevel, filter: Enums.ForeignPngFilter.Up, keep: Profile),
+
+                // Without loss, q is a second measure of effort.
                 PictureFormat.Webp => output.Lossless
-                    ? ready.WebpsaveBuffer(lossless: true, exact: true, effort: WebpEffort, keep: Profile)
+                    ? ready.WebpsaveBuffer(lossless: true, exact: true, effort: 0, q: 0, keep: Profile)
                     : ready.WebpsaveBuffer(q: output.Quality, effort: WebpEffort, keep: Profile),
                 _ => ready.TiffsaveBuffer(compression: Enums.ForeignTiffCompression.Deflate, level: DeflateLevel, keep: Profile),
             },

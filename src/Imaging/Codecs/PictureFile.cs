@@ -17,7 +17,9 @@ internal sealed class PictureFile
         Container = AsDamage(format, () => Container.Read(format, _bytes));
         Refusals.CheckPixels(Container.Width, Container.Height, maxPixels);
         using var loader = new VipsLoader(stream, format, Container.Planes);
-        Header = format == PictureFormat.Bmp ? BmpHeader() : AsDamage(format, () => loader.Load().Then(image => ReadHeader(format, image)));
+        Header = format == PictureFormat.Bmp
+            ? BmpHeader()
+            : AsDamage(format, () => loader.Load().Then(image => ReadHeader(format, image)));
     }
 
     public PictureHeader Header { get; }
@@ -27,7 +29,7 @@ internal sealed class PictureFile
     /// <summary>How the stored pixels must be turned, by EXIF's numbers. HEIF's decoders do it themselves.</summary>
     public int Orientation { get; private set; } = 1;
 
-    /// <summary>Whether the file has an ICC profile, or samples other than grey or RGB of 8 bits.</summary>
+    /// <summary>Whether the samples may be something other than sRGB.</summary>
     public bool NeedsColourManagement { get; private set; }
 
     public static PictureFile Open(byte[] bytes, long maxPixels) => new(new MemoryStream(bytes, writable: false), maxPixels);
@@ -43,10 +45,12 @@ internal sealed class PictureFile
         return AsDamage(Header.Format, () => Header.Format switch
         {
             PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(_bytes.Bytes(0, _bytes.Length), Header.Format)),
-            PictureFormat.Jpeg => Quirks.Tolerate(failOn => use(loader.Load(failOn, shrink)), complaint => Quirks.OfJpeg(complaint, _bytes)),
+            PictureFormat.Jpeg => Whole(Quirks.Tolerate(failOn => use(loader.Load(failOn, shrink)), Quirks.OfJpeg)),
             PictureFormat.Tiff => Quirks.Tolerate(failOn => use(loader.Load(failOn)), _ => Quirks.OfTiff(loader)),
             _ => use(loader.Load()),
         });
+
+        T Whole(T result) => JpegContainer.StoppedEarly(_bytes, loader.Reached) ? throw Refusals.Damaged(Header.Format) : result;
     }
 
     private static T AsDamage<T>(PictureFormat format, Func<T> read)
@@ -54,6 +58,10 @@ internal sealed class PictureFile
         try
         {
             return read();
+        }
+        catch (VipsException fault) when (format == PictureFormat.Avif && fault.Message.Contains("Security limit exceeded"))
+        {
+            throw Refusals.Variant("an AVIF past its decoder's limits, such as one of several hundred tiles");
         }
         catch (Exception fault) when (fault is VipsException or EndOfStreamException)
         {
@@ -78,14 +86,13 @@ internal sealed class PictureFile
             Orientation = Container.Exif?.Orientation ?? 1;
         }
 
-        var isDeep = image.Format != Enums.BandFormat.Uchar;
         NeedsColourManagement =
-            isDeep || Container.Colours is not null || image.Icc() is not null || image.Interpretation == Enums.Interpretation.Cmyk;
+            Container.Colours is not null || image.Icc() is not null || image.Interpretation == Enums.Interpretation.Cmyk;
         var (width, height) = Orientations.SwapsSides(Orientation) ? (image.Height, image.Width) : (image.Width, image.Height);
         return new PictureHeader(width, height, format)
         {
             HasAlpha = image.HasAlpha(),
-            IsDeep = isDeep,
+            IsDeep = image.Format != Enums.BandFormat.Uchar,
             IsLossless = Container.IsLossless,
             Pages = Math.Max(Container.Pages, image.Integer("n-pages", 1)),
         };

@@ -30,8 +30,7 @@ internal static class Quirks
         }
     }
 
-    public static bool OfJpeg(string complaint, ByteSource file) =>
-        HarmlessInJpeg.Any(complaint.Contains) || (complaint.Contains(StrayBytes + "d9") && JpegContainer.IsPadded(file));
+    public static bool OfJpeg(string complaint) => HarmlessInJpeg.Any(complaint.Contains);
 
     /// <summary>A warning about the directory, such as tags out of order, stops the very first pixel, and no decoder signs it.</summary>
     public static bool OfTiff(VipsLoader loader)

@@ -51,7 +51,7 @@ internal static class Vips
         Operation.Block("VipsForeignLoad", true);
         foreach (var loader in new[] { "Jpeg", "Png", "Webp", "Tiff", "Heif", "Nsgif" })
         {
-            Operation.Block($"VipsForeignLoad{loader}Source", false);
+            Operation.Block($"VipsForeignLoad{loader}", false);
         }
 
         // What matters arrives as an exception. The rest would put a user's bytes on standard error.

@@ -9,6 +9,9 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
 
     private readonly List<Source> _sources = [];
 
+    /// <summary>How far into the file the decoder has read.</summary>
+    public long Reached { get; private set; }
+
     /// <param name="failOn">The mildest fault that stops the decoder.</param>
     /// <param name="shrink">A JPEG is decoded this many times smaller: 1, 2, 4 or 8.</param>
     public Image Load(Enums.FailOn failOn = Enums.FailOn.Error, int shrink = 1) => format switch
@@ -19,7 +22,10 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
         PictureFormat.Tiff when planes is not null => JoinPlanes(planes, failOn),
         PictureFormat.Tiff => Image.TiffloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Gif => Image.GifloadSource(Open(), access: InOrder, failOn: failOn),
-        _ => Image.HeifloadSource(Open(), access: InOrder, failOn: failOn),
+        PictureFormat.Avif => Image.HeifloadSource(Open(), access: InOrder, failOn: failOn),
+
+        // Only its header is read here. libvips's limits would refuse the hundreds of tiles in a phone's largest pictures.
+        _ => Image.HeifloadSource(Open(), unlimited: true, access: InOrder, failOn: failOn),
     };
 
     public void Dispose() => _sources.ForEach(source => source.Dispose());
@@ -59,6 +65,7 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
         {
             stream.Position = position;
             count = stream.Read(buffer);
+            Reached = Math.Max(Reached, position + count);
         }
 
         foreach (var patch in patches)

@@ -4,17 +4,19 @@ namespace Deblur.Imaging;
 internal static class HeifContainer
 {
     private const int VersionAndFlags = 4;
+    private const int LargestDescription = 8 << 20;
 
     private readonly record struct Box(string Name, long At, long End);
 
     public static Container Read(ByteSource file)
     {
         var meta = Child(file, new Box("", 0, file.Length), "meta");
-        meta = meta with { At = meta.At + VersionAndFlags };
+        meta = meta.End - meta.At <= LargestDescription ? meta with { At = meta.At + VersionAndFlags } : throw new EndOfStreamException();
         var properties = Child(file, meta, "iprp");
         var all = Children(file, Child(file, properties, "ipco")).ToList();
         var primary = Child(file, meta, "pitm");
-        var own = PropertyIndexes(file, Child(file, properties, "ipma"), file.Number(primary.At + VersionAndFlags, file[primary.At] == 0 ? 2 : 4))
+        var id = file.Number(primary.At + VersionAndFlags, file[primary.At] == 0 ? 2 : 4);
+        var own = PropertyIndexes(file, Child(file, properties, "ipma"), id)
             .Select(index => all.ElementAtOrDefault(index - 1))
             .ToList();
 
@@ -54,7 +56,9 @@ internal static class HeifContainer
     }
 
     private static Box Child(ByteSource file, Box parent, string name) =>
-        Children(file, parent).FirstOrDefault(box => box.Name == name) is { Name: not null } child ? child : throw new EndOfStreamException();
+        Children(file, parent).FirstOrDefault(box => box.Name == name) is { Name: not null } child
+            ? child
+            : throw new EndOfStreamException();
 
     private static IEnumerable<Box> Children(ByteSource file, Box parent)
     {

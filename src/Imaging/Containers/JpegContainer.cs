@@ -11,6 +11,9 @@ internal static class JpegContainer
     private const byte StartOfScan = 0xDA;
     private const ushort MultiPictureEntries = 0xB002;
 
+    // libvips hands libjpeg 4 KB at a time.
+    private const int ReadAhead = 4096 + 64;
+
     public static Container Read(ByteSource file)
     {
         var container = new Container(0, 0);
@@ -24,7 +27,8 @@ internal static class JpegContainer
                 0xC9 or 0xCA => throw Refusals.Variant("an arithmetic-coded JPEG"),
                 App1 when container.Exif is null && length > 6 && file.Text(at, 5) == "Exif\0" =>
                     container with { Exif = Exif.Read(file.Bytes(at, length)) },
-                App2 when length > 4 && file.Text(at, 4) == "MPF\0" => container with { Pages = CountViews(file.Bytes(at + 4, length - 4)) },
+                App2 when length > 4 && file.Text(at, 4) == "MPF\0" =>
+                    container with { Pages = CountViews(file.Bytes(at + 4, length - 4)) },
                 _ => container,
             };
         }
@@ -32,12 +36,16 @@ internal static class JpegContainer
         return container;
     }
 
-    /// <summary>Whether zeros stand between the last scan and the end marker, as some cameras pad their files.</summary>
-    public static bool IsPadded(ByteSource file)
+    /// <summary>
+    /// Whether a decoder that had all its pixels after <paramref name="read"/> bytes had lost its place, which libjpeg does not notice.
+    /// What it left before the end marker may only be the zeros with which some cameras pad their files.
+    /// </summary>
+    public static bool StoppedEarly(ByteSource file, long read)
     {
         var scan = Segments(file).Last().At;
         ReadOnlySpan<byte> data = file.Bytes(scan, file.Length - scan);
-        return data.IndexOf([(byte)0xFF, (byte)0xD9]) is > 0 and var end && data[..end].TrimEnd((byte)0xFF) is [.., not 0xFF, 0];
+        var end = data.IndexOf([(byte)0xFF, (byte)0xD9]);
+        return end > read - scan && Math.Abs(data[..end].TrimEnd((byte)0).Length + scan - read) > ReadAhead;
     }
 
     public static byte[] AddExif(byte[] jpeg, Exif exif)

@@ -28,16 +28,16 @@ internal sealed record TiffPlanes(IReadOnlyList<Patch[]> Patches, long Photometr
             throw Refusals.Variant("a TIFF in both tiles and planes that is not plain grey, RGB or CMYK");
         }
 
-        Patch[] grey =
-        [
-            One(TiffTag.SamplesPerPixel), One(TiffTag.PlanarConfiguration), One(TiffTag.Photometric),
-
+        List<Patch> grey = [One(TiffTag.SamplesPerPixel), One(TiffTag.PlanarConfiguration), One(TiffTag.Photometric)];
+        if (first.Has(TiffTag.ExtraSamples))
+        {
             // A tag that means nothing.
-            .. first.Has(TiffTag.ExtraSamples) ? [new Patch(first.Locate(TiffTag.ExtraSamples).Entry, [0xFE, 0xFE])] : Array.Empty<Patch>(),
-        ];
-        return new TiffPlanes(
-            [.. Enumerable.Range(0, (int)planes).Select(i => (Patch[])[.. grey, Own(TiffTag.TileOffsets, i), Own(TiffTag.TileByteCounts, i)])],
-            photometric);
+            grey.Add(new Patch(first.Locate(TiffTag.ExtraSamples).Entry, [0xFE, 0xFE]));
+        }
+
+        return new TiffPlanes([.. Enumerable.Range(0, (int)planes).Select(Alone)], photometric);
+
+        Patch[] Alone(int plane) => [.. grey, Own(TiffTag.TileOffsets, plane), Own(TiffTag.TileByteCounts, plane)];
 
         Patch One(ushort tag)
         {

@@ -1,7 +1,8 @@
 namespace Deblur.Imaging;
 
 /// <summary>How a result is written.</summary>
-internal sealed record OutputFormat(PictureFormat Format, int Quality = JobSettings.DefaultQuality, bool Lossless = false, bool Deep = false)
+internal sealed record OutputFormat(
+    PictureFormat Format, int Quality = JobSettings.DefaultQuality, bool Lossless = false, bool Deep = false)
 {
     private const int LongestJpegSide = 65500;
     private const int LongestWebpSide = 16383;

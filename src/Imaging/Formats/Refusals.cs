@@ -18,10 +18,9 @@ internal static class Refusals
         var limit = Math.Min(maxPixels, Array.MaxLength / 4);
         if ((double)width * height > limit)
         {
+            var named = FormattableString.Invariant($"{limit} pixels ({limit / 1e6:0.##} megapixels)");
             throw new DeblurException(
-                ErrorCodes.TooManyPixels,
-                FormattableString.Invariant(
-                    $"The picture is {width} x {height}, and the limit is {limit} pixels ({limit / 1e6:0.##} megapixels). Crop or reduce it."));
+                ErrorCodes.TooManyPixels, $"The picture is {width} x {height}, and the limit is {named}. Crop or reduce it.");
         }
     }
 }

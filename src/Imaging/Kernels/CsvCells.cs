@@ -40,9 +40,9 @@ internal static partial class CsvCells
 
     /// <summary>Null for a word; NaN for the ways in which programs say that a number is missing.</summary>
     public static double? Number(string cell) =>
-        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
-        : Missing().IsMatch(cell) ? double.NaN
-        : null;
+        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : Missing().IsMatch(cell) ? double.NaN : null;
 
     /// <summary>Whether the mark in a cell such as 1,234 could as well group thousands.</summary>
     public static bool MayGroupThousands(string cell) => Grouped().IsMatch(cell);

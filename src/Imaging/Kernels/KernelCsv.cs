@@ -1,6 +1,6 @@
 namespace Deblur.Imaging;
 
-/// <summary>Reads rows of weights as spreadsheets, MATLAB, NumPy and pandas save them. What could be read in two ways is refused.</summary>
+/// <summary>Reads rows of weights as spreadsheets, MATLAB, NumPy and pandas save them. What is ambiguous is refused.</summary>
 internal static class KernelCsv
 {
     private sealed record Row(int Line, string[] Cells);
@@ -21,7 +21,7 @@ internal static class KernelCsv
         rows = DropLabels(DropEmptyColumns(rows), warnings);
 
         KernelFile.CheckSize(rows[0].Cells.Length, rows.Count);
-        var weights = rows.Select((row, y) => Weights(row, y, rows[0])).ToArray();
+        var weights = rows.Select((row, y) => Weights(row, y, rows[0].Cells.Length)).ToArray();
         CheckUnambiguous(rows, separator);
         return weights;
     }
@@ -31,7 +31,8 @@ internal static class KernelCsv
     {
         var words = row.Cells.Count(cell => cell.Length > 0 && CsvCells.Number(cell) is null);
         var numbers = row.Cells.Count(cell => CsvCells.Number(cell) is not null);
-        var opensWithWord = row.Cells.FirstOrDefault(cell => cell.Length > 0) is [not ((>= '0' and <= '9') or '.' or '-' or '+' or '['), ..];
+        var opening = row.Cells.FirstOrDefault(cell => cell.Length > 0);
+        var opensWithWord = opening is [not ((>= '0' and <= '9') or '.' or '-' or '+' or '['), ..];
         return words > 0 && opensWithWord && (numbers == 0 || row.Cells.Length != width || words > numbers);
     }
 
@@ -67,13 +68,17 @@ internal static class KernelCsv
         static bool SumsToOne(List<Row> rows) => IsOne(rows.SelectMany(row => row.Cells)) && rows.Any(row => row.Cells.Any(HasMark));
     }
 
-    private static double[] Weights(Row row, int y, Row first)
+    private static double[] Weights(Row row, int y, int width)
     {
-        var weights = row.Cells.Select((cell, x) => CsvCells.Number(cell) is { } weight && double.IsFinite(weight) ? weight : throw KernelFile.Invalid(
-            $"The kernel's weight in row {y + 1}, column {x + 1} (line {row.Line}) is "
-            + (cell.Length == 0 ? "empty. Write 0 for no weight." : $"{Spelling.Quote(cell)}, which is not a finite number."))).ToArray();
-        return weights.Length > 0 && weights.Length == first.Cells.Length ? weights : throw KernelFile.Invalid(
-            $"The kernel's rows are ragged: row {y + 1} (line {row.Line}) has {weights.Length} weights, and row 1 has {first.Cells.Length}.");
+        var weights = Array.ConvertAll(row.Cells, cell => CsvCells.Number(cell) ?? double.NaN);
+        if (Array.FindIndex(weights, weight => !double.IsFinite(weight)) is >= 0 and var x)
+        {
+            var fault = row.Cells[x].Length == 0 ? "empty. Write 0 for no weight" : $"{Spelling.Quote(row.Cells[x])}, not a finite number";
+            throw KernelFile.Invalid($"The kernel's weight in row {y + 1}, column {x + 1} (line {row.Line}) is {fault}.");
+        }
+
+        return weights.Length > 0 && weights.Length == width ? weights : throw KernelFile.Invalid(
+            $"The kernel's rows are ragged: row {y + 1} (line {row.Line}) has {weights.Length} weights, and row 1 has {width}.");
     }
 
     private static void CheckUnambiguous(List<Row> rows, char separator)
@@ -83,14 +88,18 @@ internal static class KernelCsv
         var comma = marked.Find(cell => cell.Text.Contains(','));
         if (comma.Text is not null && marked.Exists(cell => cell.Text.Contains('.')))
         {
-            throw KernelFile.Invalid($"The kernel has both points and commas in its numbers, as {Where(comma)}. Use one mark, for decimals only.");
+            throw KernelFile.Invalid(
+                $"The kernel has both points and commas in its numbers, as {Where(comma)}. Use one mark, for decimals only.");
         }
 
         // Beside whole numbers in the hundreds, 1,234 is more likely a thousand than one. Between commas, a point is a decimal point.
-        if ((comma.Text is not null || separator == ';') && marked.Count > 0 && marked.TrueForAll(cell => CsvCells.MayGroupThousands(cell.Text))
+        if ((comma.Text is not null || separator == ';')
+            && marked.Count > 0
+            && marked.TrueForAll(cell => CsvCells.MayGroupThousands(cell.Text))
             && cells.Exists(cell => !HasMark(cell.Text) && CsvCells.Number(cell.Text) >= 10))
         {
-            throw KernelFile.Invalid($"The kernel's {Where(marked[0])} may have decimals or thousands. Save it without thousands separators.");
+            throw KernelFile.Invalid(
+                $"The kernel's {Where(marked[0])} may have decimals or thousands. Save it without thousands separators.");
         }
 
         if (separator == ',' && rows is [{ Cells.Length: 2 }, _, ..] && marked.Count == 0 && rows.TrueForAll(row => row.Cells[0] == "0")

@@ -20,7 +20,8 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
         var kernel = new Kernel(ToWeights([.. rows.SelectMany(row => row)], warnings), width, height);
         if (width % 2 == 0 || height % 2 == 0)
         {
-            warnings.Add($"The kernel is {width} x {height}, so it has no middle. Row {height / 2 + 1}, column {width / 2 + 1} was taken as its centre.");
+            warnings.Add(
+                $"The kernel is {width} x {height} and has no middle. Row {height / 2 + 1}, column {width / 2 + 1} is its centre.");
         }
 
         return new KernelFile(kernel, warnings);

@@ -6,9 +6,7 @@ internal static class KernelPicture
     public static double[][] Read(byte[] bytes)
     {
         var picture = Decode(bytes);
-        double[][] rows =
-            [.. Enumerable.Range(0, picture.Height).Select(y => Enumerable.Range(0, picture.Width).Select(x => Weight(picture, x, y)).ToArray())];
-
+        var rows = Enumerable.Range(0, picture.Width * picture.Height).Select(i => Weight(picture, i)).Chunk(picture.Width).ToArray();
         var (darkest, lightest) = (rows.Min(row => row.Min()), rows.Max(row => row.Max()));
         var border = rows[0].Concat(rows[^1]).Concat(rows.Select(row => row[0])).Concat(rows.Select(row => row[^1]));
         return darkest < lightest / 2 && border.Min() > lightest / 2
@@ -35,9 +33,9 @@ internal static class KernelPicture
         }
     }
 
-    private static double Weight(Picture picture, int x, int y)
+    private static double Weight(Picture picture, int index)
     {
-        var pixel = picture.Samples.Span.Slice((y * picture.Width + x) * picture.Channels, picture.Channels);
+        var pixel = picture.Samples.Span.Slice(index * picture.Channels, picture.Channels);
         double brightness = picture.Colours == 1 ? pixel[0] : pixel[0] + pixel[1] + pixel[2];
         return picture.HasAlpha ? brightness * pixel[^1] : brightness;
     }

@@ -30,7 +30,8 @@ internal static partial class KernelText
             if (line.Any(letter => letter is < ' ' and not '\t'))
             {
                 var kind = Signatures.Describe(bytes.AsSpan(0, Math.Min(bytes.Length, Signatures.Length)));
-                throw KernelFile.Invalid($"The kernel's file is {(kind == "text" ? "not plain text" : kind)}. Save it as CSV, or as a picture.");
+                throw KernelFile.Invalid(
+                    $"The kernel's file is {(kind == "text" ? "not plain text" : kind)}. Save it as CSV, or as a picture.");
             }
 
             if (number > MostLines || line.Length > LongestLine)
@@ -56,9 +57,10 @@ internal static partial class KernelText
     };
 
     private static DeblurException TooLarge(string limit) => new(
-        ErrorCodes.KernelTooLarge, $"The kernel's file has more than {limit}. The limit of a kernel is {Kernel.MaxSize} x {Kernel.MaxSize}.");
+        ErrorCodes.KernelTooLarge,
+        $"The kernel's file has more than {limit}. The limit of a kernel is {Kernel.MaxSize} x {Kernel.MaxSize}.");
 
     // A spreadsheet's error, such as #DIV/0!, is a cell and not a comment.
-    [GeneratedRegex("""^(?>[\s,;"]*)$|^(?>[\s"]*)(#(?!N/A|DIV/0|VALUE!|NUM!|REF!|NAME\?|NULL!|#+[,;\t])|%|//|sep=)""")]
+    [GeneratedRegex("""^(?>[\s,;"]*)$|^(?>[\s"]*)(#(?!N/A|DIV/0|VALUE!|NUM!|REF!|NAME\?|NULL!|#+[,;\t])|%|//|```|sep=)""")]
     private static partial Regex BlankOrComment();
 }

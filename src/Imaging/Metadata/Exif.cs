@@ -32,8 +32,11 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields, int Orientation)
     private static readonly ushort[] InteroperabilityTags = [0x0001];
 
     /// <summary>Reads a block of EXIF, with or without JPEG's prefix. A damaged one is no reason to refuse the picture.</summary>
-    public static Exif? Read(byte[] block) =>
-        TiffDirectory.TryRead(new ByteSource(block.AsSpan().StartsWith("Exif\0"u8) ? [.. block.Skip(6)] : block)) is { } first ? From(first) : null;
+    public static Exif? Read(byte[] block)
+    {
+        var tiff = block.AsSpan().StartsWith("Exif\0"u8) ? [.. block.Skip(6)] : block;
+        return TiffDirectory.TryRead(new ByteSource(tiff)) is { } first ? From(first) : null;
+    }
 
     public static Exif From(TiffDirectory first) => new(
         [
@@ -48,5 +51,7 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields, int Orientation)
     private static TiffField[] Keep(TiffDirectory directory, ushort[] tags) => [.. tags.Select(directory.Field).OfType<TiffField>()];
 
     private static TiffField[] Child(TiffDirectory parent, ushort tag, Func<TiffDirectory, TiffField[]> keep) =>
-        parent.Children(tag).Select(keep).FirstOrDefault() is [_, ..] kept ? [new TiffField(tag, LongType, 1, []) { Children = kept }] : [];
+        parent.Children(tag).Select(keep).FirstOrDefault() is [_, ..] kept
+            ? [new TiffField(tag, LongType, 1, []) { Children = kept }]
+            : [];
 }

@@ -12,7 +12,8 @@ internal static class IccProfile
     private static readonly Vector3 D50 = new(0.9642f, 1, 0.8249f);
 
     // From XYZ to cone responses, in which one white is adapted to another. Vectors are rows here.
-    private static readonly Matrix4x4 Bradford = Rows(new(0.8951f, -0.7502f, 0.0389f), new(0.2664f, 1.7135f, -0.0685f), new(-0.1614f, 0.0367f, 1.0296f));
+    private static readonly Matrix4x4 Bradford =
+        Rows(new(0.8951f, -0.7502f, 0.0389f), new(0.2664f, 1.7135f, -0.0685f), new(-0.1614f, 0.0367f, 1.0296f));
 
     /// <summary>The kind of samples that a profile is for: <c>RGB</c>, <c>GRAY</c> or <c>CMYK</c>.</summary>
     public static string SpaceOf(byte[] profile) => profile.Length < HeaderSize ? "" : Encoding.Latin1.GetString(profile, 16, 4).TrimEnd();

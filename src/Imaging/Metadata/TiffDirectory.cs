@@ -77,8 +77,8 @@ internal sealed class TiffDirectory
     });
 
     /// <summary>Every field of a little-endian TIFF as it stands, so that long values stay where they are in the file.</summary>
-    public IEnumerable<TiffField> References() => _entries.Select(entry =>
-        new TiffField(entry.Key, (ushort)_file.Number(entry.Value + 2, 2), (int)_file.Number(entry.Value + 4, 4), _file.Bytes(entry.Value + 8, 4)));
+    public IEnumerable<TiffField> References() => _entries.Select(entry => new TiffField(
+        entry.Key, (ushort)_file.Number(entry.Value + 2, 2), (int)_file.Number(entry.Value + 4, 4), _file.Bytes(entry.Value + 8, 4)));
 
     private long[] Numbers(ushort tag) => Field(tag) is { } field
         ? [.. field.Value.Chunk(Layout(field.Type).Word).Select(word => new ByteSource(word).LittleEndian.Number(0, word.Length))]

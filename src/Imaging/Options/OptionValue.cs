@@ -20,7 +20,8 @@ internal sealed record OptionValue(JobOption Option, string Text)
         where T : struct, Enum =>
         Option.Allowed.Contains(Text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(Text, ignoreCase: true) : throw WrongChoice();
 
-    public PictureFormat AsFormat() => PictureFormats.FromExtension(Text) is { } format && format.IsWritable() ? format : throw WrongChoice();
+    public PictureFormat AsFormat() =>
+        PictureFormats.FromExtension(Text) is { } format && format.IsWritable() ? format : throw WrongChoice();
 
     public Region AsRegion() => Text.Split(',', 5).Select(Integer).ToArray() is [{ } x, { } y, { } width, { } height]
         ? new Region(x, y, width, height)
