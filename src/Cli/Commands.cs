@@ -19,7 +19,7 @@ internal static class Commands
         if (named is null)
         {
             var flags = new Flags(root, JobOptions.All);
-            root.SetAction(parsed => DeblurCommand.Run(flags.Read(parsed), cancellation));
+            root.SetAction(parsed => new DeblurCommand(flags.Read(parsed), cancellation).Run());
         }
 
         var help = new HelpOption("--help", "-h");
@@ -44,7 +44,7 @@ internal static class Commands
     {
         var command = new Command("compare", "Run every method, and write one sheet of their results and kernels.");
         var flags = new Flags(command, CompareCommand.Options);
-        command.SetAction(parsed => CompareCommand.Run(flags.Read(parsed), cancellation));
+        command.SetAction(parsed => new CompareCommand(flags.Read(parsed), cancellation).Run());
         return command;
     }
 

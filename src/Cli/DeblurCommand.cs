@@ -1,39 +1,31 @@
-using System.Text;
-
 namespace Deblur.Cli;
 
 /// <summary><c>deblur INPUT...</c></summary>
-internal static class DeblurCommand
+internal sealed class DeblurCommand(Request request, CancellationToken cancellation)
 {
-    public static int Run(Request request, CancellationToken cancellation)
+    private readonly Batch _batch = new(request, Inputs.ResultMark);
+
+    public int Run()
     {
-        var batch = new Batch(request, Inputs.ResultMark);
-        var settings = request.Job.Settings with { Format = batch.Destination.ResolveFormat(request.Job.Settings.Format) };
-        return batch.Run(
-            (input, bytes) =>
-            {
-                var header = PictureHeader.Read(new MemoryStream(bytes), request.Job.MaxPixels);
-                var output = batch.Destination.Claim(input, Extension(input, settings, header));
-                var kernelPath = request.SaveKernel ? batch.Destination.ClaimBeside(output, ".kernel.csv") : null;
+        var settings = request.Job.Settings with { Format = _batch.Destination.ResolveFormat(request.Job.Settings.Format) };
+        return _batch.Run((input, job) => Deblur(input, job with { Settings = settings }), cancellation);
+    }
 
-                var result = Terminal.WithProgress(
-                    batch.Label(input), progress => Pipeline.Run(request.Job with { Image = bytes, Settings = settings }, progress, cancellation));
-                Disk.Write(output, result.Picture.Bytes, request.Force);
-                if (kernelPath is not null && result.Kernel is not null)
-                {
-                    Disk.Write(kernelPath, Encoding.UTF8.GetBytes(KernelFile.ToCsv(result.Kernel)), request.Force);
-                }
-
-                batch.Reporter.Succeeded(input, output, result.Report);
-            },
-            cancellation);
+    private void Deblur(string input, JobInput job)
+    {
+        var output = _batch.Destination.Claim(input, Extension(input, job));
+        var kernelPath = _batch.Destination.ClaimKernel(output);
+        var result = Terminal.RunWithProgress(_batch.Label(input), job, cancellation);
+        Disk.Write(output, result.Picture.Bytes, request.Force);
+        Disk.WriteKernel(kernelPath, result.Kernel, request.Force);
+        _batch.Reporter.Succeeded(input, output, result.Report);
     }
 
     // photo.JPEG stays a .JPEG unless a format was asked for.
-    private static string Extension(string input, JobSettings settings, PictureHeader header)
+    private static string Extension(string input, JobInput job)
     {
-        var format = OutputFormat.Choose(settings, header).Format;
+        var format = OutputFormat.Choose(job.Settings, PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels)).Format;
         var own = Path.GetExtension(input);
-        return settings.Format is null && PictureFormats.FromExtension(own) == format ? own : format.Extension();
+        return job.Settings.Format is null && PictureFormats.FromExtension(own) == format ? own : format.Extension();
     }
 }

@@ -8,7 +8,11 @@ namespace Deblur.Cli;
 internal sealed class Flags
 {
     private readonly Dictionary<JobOption, Option> _job;
-    private readonly Argument<string[]> _inputs = new("INPUT") { Description = $"Pictures, or folders of them: {PictureFormats.Readable}." };
+    private readonly Argument<string[]> _inputs = new("INPUT")
+    {
+        Description = $"Pictures, or folders of them: {PictureFormats.Readable}.",
+    };
+
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "A file, whose extension sets the format, or a folder. Left out, the result goes beside the input.",
@@ -39,7 +43,9 @@ internal sealed class Flags
     {
         var inputs = ReadInputs(parsed);
         var typed = _job.ToDictionary(flag => flag.Key, flag => Text(parsed, flag.Value));
-        var fields = typed.Where(field => field.Key.Type != OptionType.File).Select(field => KeyValuePair.Create(field.Key.Name, field.Value));
+        var fields = typed
+            .Where(field => field.Key.Type != OptionType.File)
+            .Select(field => KeyValuePair.Create(field.Key.Name, field.Value));
         var job = new JobInput([], JobSettings.Parse(fields))
         {
             Kernel = Load(JobOptions.Kernel, KernelFile.Read),
@@ -85,7 +91,8 @@ internal sealed class Flags
         return inputs.Length > 0 ? inputs : throw new UsageException("Name a picture, or a folder of pictures.");
     }
 
-    private static Option<bool> Switch(string flag, string description) => new(flag) { Description = description, Arity = ArgumentArity.Zero };
+    private static Option<bool> Switch(string flag, string description) =>
+        new(flag) { Description = description, Arity = ArgumentArity.Zero };
 
     private static Option Declare(JobOption option)
     {
@@ -108,7 +115,8 @@ internal sealed class Flags
     private static string? Text(ParseResult parsed, Option flag) => flag switch
     {
         Option<bool> on => parsed.GetValue(on) ? "true" : null,
-        Option<string[]> many => parsed.GetValue(many) is { Length: > 0 } pairs ? $"{{{string.Join(',', pairs.Select(JsonMember))}}}" : null,
+        Option<string[]> many =>
+            parsed.GetValue(many) is { Length: > 0 } pairs ? $"{{{string.Join(',', pairs.Select(JsonMember))}}}" : null,
         _ => parsed.GetValue((Option<string>)flag),
     };
 

@@ -17,6 +17,7 @@ internal static class MethodsCommand
     {
         var parameters = method.Parameters.Select(parameter =>
             $"  --set {$"{parameter.Name}={parameter.Default}",-26} {parameter.Description} From {parameter.Min} to {parameter.Max}.");
-        return string.Join(Environment.NewLine, [method.Name, $"  {method.Suits} Blurs of up to {method.MaxKernelSize} px.", .. parameters]);
+        var suits = $"  {method.Suits} Blurs of up to {method.MaxKernelSize} px.";
+        return string.Join(Environment.NewLine, [method.Name, suits, .. parameters]);
     }
 }

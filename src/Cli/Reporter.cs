@@ -24,6 +24,18 @@ internal sealed class Reporter(bool json)
         }
     }
 
+    public void Compared(string input, string output, List<(string Method, JobReport Report)> rows)
+    {
+        if (json)
+        {
+            rows.ForEach(row => Succeeded(input, output, row.Report, row.Method));
+        }
+        else
+        {
+            Table.Print(input, output, rows);
+        }
+    }
+
     public static void Warn(string input, string warning) => Console.Error.WriteLine(Terminal.Printable($"{input}: warning: {warning}"));
 
     public void Failed(string input, Exception fault, string? method = null)

@@ -7,11 +7,11 @@ internal static class Terminal
     /// <summary>A file's name can hold line breaks and escape sequences, which must not reach the screen.</summary>
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
-    /// <summary>Does the work under a progress bar, if standard error is a terminal.</summary>
-    public static T WithProgress<T>(string label, Func<IProgress<DeblurProgress>?, T> work)
+    /// <summary>Runs a job under a progress bar, if standard error is a terminal.</summary>
+    public static JobOutput RunWithProgress(string label, JobInput job, CancellationToken cancellation)
     {
         using var bar = Console.IsErrorRedirected ? null : new ProgressBar(Printable(label));
-        return work(bar);
+        return Pipeline.Run(job, bar, cancellation);
     }
 
     private sealed class ProgressBar(string label) : IProgress<DeblurProgress>, IDisposable

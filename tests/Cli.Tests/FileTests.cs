@@ -60,7 +60,9 @@ public sealed class FileTests : IDisposable
         (_shell["x/a.png"], _shell["y/a.png"]) = (Png, Png);
         Assert.Contains("is an input", (await _shell.Deblur("x -o x --force --kernel k.csv")).Error);
         Assert.Equal(Png, _shell["x/a.png"]);
-        Assert.Contains("y/a.png: error: out/a.png.png is the result of another", (await _shell.Deblur("x y -o out --force --kernel k.csv")).Error);
+
+        var twins = await _shell.Deblur("x y -o out --force --kernel k.csv");
+        Assert.Contains("y/a.png: error: out/a.png.png is the result of another", twins.Error);
     }
 
     [Fact]
@@ -68,7 +70,8 @@ public sealed class FileTests : IDisposable
     {
         _shell["flat.png"] = NetVips.Image.Black(80, 80).PngsaveBuffer();
         var line = Assert.Single((await _shell.Deblur("flat.png --save-kernel --json")).Lines).AsObject();
-        Assert.Equal(["input", "output", "outcome", "confidence", "light", "kernel", "metrics", "warnings"], line.Select(field => field.Key));
+        Assert.Equal(
+            ["input", "output", "outcome", "confidence", "light", "kernel", "metrics", "warnings"], line.Select(pair => pair.Key));
         Assert.Null(line["kernel"]);
         Assert.NotEmpty(line["warnings"]!.AsArray());
         Assert.Equal(["flat.deblurred.png", "flat.png", "k.csv"], _shell.Files);

@@ -43,7 +43,8 @@ internal sealed class Shell : IDisposable
         {
             try
             {
-                var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(Deadline);
+                var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
+                    .WaitAsync(Deadline);
                 await process.WaitForExitAsync();
                 return new Run(process.ExitCode, texts[0], texts[1]);
             }

@@ -41,7 +41,8 @@ public sealed class WorkTests : IDisposable
     [Fact]
     public async Task A_terminal_gets_a_progress_bar()
     {
-        var run = await Shell.Finish(_shell.Start("script", "--quiet", "--return", "--command", $"dotnet '{Shell.Command}' shaken.jpg", "/dev/null"));
+        var command = $"dotnet '{Shell.Command}' shaken.jpg";
+        var run = await Shell.Finish(_shell.Start("script", "--quiet", "--return", "--command", command, "/dev/null"));
         Assert.Equal(0, run.Status);
         Assert.Matches(@"\[[#-]+\] +\d+% \w+ +shaken.jpg", run.Output);
     }

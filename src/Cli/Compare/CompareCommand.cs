@@ -1,10 +1,10 @@
-using System.Text;
-
 namespace Deblur.Cli;
 
 /// <summary><c>deblur compare INPUT...</c></summary>
-internal static class CompareCommand
+internal sealed class CompareCommand(Request request, CancellationToken cancellation)
 {
+    private readonly Batch _batch = new(request, Inputs.SheetMark);
+
     /// <summary>The options that mean the same to every method.</summary>
     public static JobOption[] Options { get; } =
     [
@@ -12,64 +12,48 @@ internal static class CompareCommand
         JobOptions.Light, JobOptions.Smoothing, JobOptions.Always,
     ];
 
-    public static int Run(Request request, CancellationToken cancellation)
-    {
-        var batch = new Batch(request, Inputs.SheetMark);
-        var format = batch.Destination.ResolveFormat(null) ?? PictureFormat.Png;
-        return batch.Run((input, bytes) => Compare(batch, request with { Job = request.Job with { Image = bytes } }, input, format, cancellation), cancellation);
-    }
+    public int Run() => _batch.Run(Compare, cancellation);
 
-    private static void Compare(Batch batch, Request request, string input, PictureFormat format, CancellationToken cancellation)
+    private void Compare(string input, JobInput job)
     {
-        var job = request.Job;
         Pipeline.Check(job.Settings, PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels));
-        var output = batch.Destination.Claim(input, format.Extension());
-        var kernelPaths = Deblurrer.Methods.ToDictionary(
-            method => method.Name, method => request.SaveKernel ? batch.Destination.ClaimBeside(output, $".{method.Name}.kernel.csv") : null);
+        var format = _batch.Destination.ResolveFormat(null) ?? PictureFormat.Png;
+        var output = _batch.Destination.Claim(input, format.Extension());
+        var methods = Deblurrer.Methods
+            .Select(method => (method.Name, _batch.Destination.ClaimKernel(output, $".{method.Name}")))
+            .ToList();
 
         using var sheet = new Sheet(job.Settings.Region);
         sheet.Add("input", job.Image, kernel: null, cancellation);
         List<(string Method, JobReport Report)> rows = [];
-        foreach (var (method, kernelPath) in kernelPaths)
+        foreach (var (method, kernelPath) in methods)
         {
-            if (TryRun(batch, input, job with { Settings = job.Settings with { Method = method, Format = PictureFormat.Png } }, cancellation) is { } result)
+            if (TryRun(input, job with { Settings = job.Settings with { Method = method, Format = PictureFormat.Png } }) is { } result)
             {
                 rows.Add((method, result.Report));
                 var note = result.Kernel is null ? Reporter.Describe(result.Report.Outcome) : $"{result.Report.Metrics.Seconds:0.0} s";
                 sheet.Add($"{method}  {note}", result.Picture.Bytes, result.Kernel, cancellation);
-                if (kernelPath is not null && result.Kernel is not null)
-                {
-                    Disk.Write(kernelPath, Encoding.UTF8.GetBytes(KernelFile.ToCsv(result.Kernel)), request.Force);
-                }
+                Disk.WriteKernel(kernelPath, result.Kernel, request.Force);
             }
         }
 
-        if (rows.Count == 0)
+        if (rows.Count > 0)
         {
-            return;
-        }
-
-        Disk.Write(output, sheet.Encode(format, cancellation), request.Force);
-        if (request.Json)
-        {
-            rows.ForEach(row => batch.Reporter.Succeeded(input, output, row.Report, row.Method));
-        }
-        else
-        {
-            Table.Print(input, output, rows);
+            Disk.Write(output, sheet.Encode(format, cancellation), request.Force);
+            _batch.Reporter.Compared(input, output, rows);
         }
     }
 
     // A method may refuse what the others take, such as a large kernel.
-    private static JobOutput? TryRun(Batch batch, string input, JobInput job, CancellationToken cancellation)
+    private JobOutput? TryRun(string input, JobInput job)
     {
         try
         {
-            return Terminal.WithProgress($"{job.Settings.Method}: {batch.Label(input)}", progress => Pipeline.Run(job, progress, cancellation));
+            return Terminal.RunWithProgress($"{job.Settings.Method}: {_batch.Label(input)}", job, cancellation);
         }
-        catch (DeblurException fault)
+        catch (DeblurException fault) when (fault.Code != ErrorCodes.ReferenceSizeMismatch)
         {
-            batch.Reporter.Failed(input, fault, job.Settings.Method);
+            _batch.Reporter.Failed(input, fault, job.Settings.Method);
             return null;
         }
     }

@@ -23,7 +23,8 @@ internal sealed class Sheet(Region? region) : IDisposable
         var scale = Math.Min(1, (double)LongestSide / Math.Max(picture.Width, picture.Height));
         var shown = new Size(Math.Max(1, (int)(picture.Width * scale)), Math.Max(1, (int)(picture.Height * scale)));
         var top = KernelSide + Gap;
-        var cell = new Image<Rgb24>(Math.Max(shown.Width, NarrowestCell), top + (scale < 1 ? 2 * shown.Height + Gap : shown.Height), Paper);
+        var height = top + shown.Height + (scale < 1 ? Gap + shown.Height : 0);
+        var cell = new Image<Rgb24>(Math.Max(shown.Width, NarrowestCell), height, Paper);
         _cells.Add(cell);
 
         Lettering.Draw(cell, label, new Point(0, KernelSide - Lettering.Height));
@@ -37,7 +38,8 @@ internal sealed class Sheet(Region? region) : IDisposable
         {
             var sampler = kernel.Size <= KernelSide ? KnownResamplers.NearestNeighbor : KnownResamplers.Box;
             var drawing = KernelDrawing.Draw(kernel);
-            drawing.Mutate(small => small.Resize(new ResizeOptions { Size = new Size(KernelSide), Mode = ResizeMode.Pad, Sampler = sampler }));
+            var square = new ResizeOptions { Size = new Size(KernelSide), Mode = ResizeMode.Pad, Sampler = sampler };
+            drawing.Mutate(small => small.Resize(square));
             Paste(cell, drawing, new Point(cell.Width - KernelSide, 0));
         }
     }

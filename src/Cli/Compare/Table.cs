@@ -30,7 +30,8 @@ internal static class Table
             Console.WriteLine(string.Join("  ", line.Select((cell, i) => cell.PadRight(lines.Max(other => other[i].Length)))).TrimEnd());
         }
 
-        foreach (var same in rows.SelectMany(row => row.Report.Warnings, (row, text) => (row.Method, Text: text)).GroupBy(warning => warning.Text))
+        var warnings = rows.SelectMany(row => row.Report.Warnings, (row, text) => (row.Method, Text: text));
+        foreach (var same in warnings.GroupBy(warning => warning.Text))
         {
             Reporter.Warn(input, $"{string.Join(", ", same.Select(warning => warning.Method))}: {same.Key}");
         }

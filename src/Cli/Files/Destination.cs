@@ -56,8 +56,9 @@ internal sealed class Destination
         return Claim(Path.Combine(Folder(input), stem + mark + extension), mayBeInput: false);
     }
 
-    /// <summary>A file with the same name as <paramref name="output"/> and another ending.</summary>
-    public string ClaimBeside(string output, string ending) => Claim(Path.ChangeExtension(output, null) + ending, mayBeInput: false);
+    /// <summary>The kernel's file beside <paramref name="output"/>; null unless one was asked for.</summary>
+    public string? ClaimKernel(string output, string suffix = "") =>
+        _request.SaveKernel ? Claim($"{Path.ChangeExtension(output, null)}{suffix}.kernel.csv", mayBeInput: false) : null;
 
     private string Claim(string path, bool mayBeInput)
     {
@@ -71,5 +72,6 @@ internal sealed class Destination
 
     private string Folder(string input) => _request.Output ?? Path.GetDirectoryName(input) ?? "";
 
-    private string StemPath(string input) => Path.GetFullPath(Path.Combine(Folder(input), Path.GetFileNameWithoutExtension(input) + _mark));
+    private string StemPath(string input) =>
+        Path.GetFullPath(Path.Combine(Folder(input), Path.GetFileNameWithoutExtension(input) + _mark));
 }

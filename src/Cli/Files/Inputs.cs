@@ -7,19 +7,18 @@ internal static class Inputs
     public const string SheetMark = ".compare";
 
     /// <summary>Replaces each folder by its pictures. One that has none stays, for <see cref="Read"/> to report in its turn.</summary>
-    public static List<string> Expand(IEnumerable<string> arguments) =>
-    [
-        .. arguments
-            .SelectMany(path => path.Length == 0 ? throw new UsageException("An input's name is empty.") : PicturesIn(path).DefaultIfEmpty(path))
-            .DistinctBy(Path.GetFullPath),
-    ];
+    public static List<string> Expand(IEnumerable<string> arguments) => arguments.Contains("")
+        ? throw new UsageException("An input's name is empty.")
+        : [.. arguments.SelectMany(path => PicturesIn(path).DefaultIfEmpty(path)).DistinctBy(Path.GetFullPath)];
 
     public static byte[] Read(string input) => Directory.Exists(input)
         ? throw new DeblurException("no_pictures", "The folder has no picture that can be read, other than earlier results.")
         : Disk.Read(input);
 
     private static IEnumerable<string> PicturesIn(string path) => Directory.Exists(path)
-        ? Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(file => !IsResult(file) && IsPicture(file)).Order(StringComparer.Ordinal)
+        ? Directory.EnumerateFiles(path, "*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden })
+            .Where(file => !IsResult(file) && IsPicture(file))
+            .Order(StringComparer.Ordinal)
         : [];
 
     private static bool IsResult(string file) => Path.GetExtension(Path.GetFileNameWithoutExtension(file)) is ResultMark or SheetMark;
