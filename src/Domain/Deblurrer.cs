@@ -1,3 +1,4 @@
+using Deblur.Kernels;
 using Deblur.Methods;
 using Deblur.Metrics;
 using Deblur.Restoration;

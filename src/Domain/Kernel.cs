@@ -1,3 +1,5 @@
+using Deblur.Kernels;
+
 namespace Deblur;
 
 /// <summary>The shape of a blur.</summary>
@@ -62,7 +64,14 @@ public sealed class Kernel
     public ReadOnlySpan<float> Weights => _weights;
 
     /// <summary>The shape that describes the weights best.</summary>
-    public KernelKind Kind => Size > 1 ? KernelKind.Shake : KernelKind.Gaussian;
+    public KernelKind Kind
+    {
+        get
+        {
+            using var weights = this.ToPlane();
+            return KernelShapes.Classify(weights);
+        }
+    }
 
     internal static Kernel Point { get; } = new([1], 1, 1);
 

@@ -85,6 +85,13 @@ internal static class KernelCleanup
         return new Region(left, top, right - left + 1, bottom - top + 1);
     }
 
+    /// <summary>The longer side of <see cref="Support"/>.</summary>
+    public static int Extent(this Plane kernel)
+    {
+        var box = kernel.Support();
+        return Math.Max(box.Width, box.Height);
+    }
+
     /// <summary>A copy in an odd-sided window, centred by its bounding box: the centre of mass would push a long tail out.</summary>
     public static Plane Reframe(this Plane kernel, int width, int height)
     {

@@ -50,10 +50,21 @@ internal static class Pointwise
 
     public static float Max(this Plane plane)
     {
-        var max = float.NegativeInfinity;
-        foreach (var value in plane.Values)
+        var maxima = new Vector<float>(float.NegativeInfinity);
+        foreach (var values in plane.Values.Vectors())
         {
-            max = value > max ? value : max;
+            maxima = Vector.MaxNative(maxima, values);
+        }
+
+        var max = float.NegativeInfinity;
+        for (var lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            max = Math.Max(max, maxima[lane]);
+        }
+
+        foreach (var value in plane.Values[(plane.Length - plane.Length % Vector<float>.Count)..])
+        {
+            max = Math.Max(max, value);
         }
 
         return max;

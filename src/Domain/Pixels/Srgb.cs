@@ -40,7 +40,7 @@ internal static class Srgb
         new Vector<float>(SlopeAtWhite) / Vector.SquareRoot(Vector.MaxNative(linear, Vector<float>.Zero) + new Vector<float>(Shadow));
 
     private const float SlopeAtWhite = 0.5f;
-    private const float Shadow = 0.004f;
+    private const float Shadow = 0.002f;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Power(Vector<float> value, float exponent) =>

@@ -18,18 +18,14 @@ internal static class Restorer
         var tiling = new Tiling(picture.Width, picture.Height, kernel);
         var noise = Math.Max(LeastNoise, subject.Noise) * (float)smoothing;
         using var blur = new TileBlur(tiling.Fft, kernel, light, noise);
+        using var restorer = new TileRestorer(blur);
         var colours = picture.IsGrey() ? 1 : picture.Colours;
         var samples = GC.AllocateUninitializedArray<ushort>(picture.Samples.Length);
         work.For(tiling.Tiles.Count, (index, part) =>
         {
             var tile = tiling.Tiles[index];
             using var observed = new TileObservation(picture, tile.Seen, colours, blur);
-            using var sharp = TotalVariation.Restore(observed, blur, part);
-            if (light == Light.Linear)
-            {
-                sharp.ForEach(Srgb.ToStored);
-            }
-
+            using var sharp = restorer.Restore(observed, part);
             Write(sharp, tile, picture, samples);
         });
         return new Picture(samples, picture.Width, picture.Height, picture.Channels);

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using System.Numerics;
 
 namespace Deblur.Numerics;
 
@@ -55,6 +56,13 @@ internal sealed class Fft(int width, int height)
         }
     }
 
+    /// <summary>The plane whose transform is a response, such as the autocorrelation for a power spectrum.</summary>
+    public void InverseOfResponse(Plane response, Plane target)
+    {
+        using var spectrum = new Spectrum(response.Clone(), Plane.Zeros(response.Width, response.Height));
+        Inverse(spectrum, target);
+    }
+
     /// <summary>The transform of an odd-sided kernel about its centre.</summary>
     public Spectrum Transfer(Plane kernel)
     {
@@ -68,35 +76,34 @@ internal sealed class Fft(int width, int height)
         valueAt(Frequency(i / Lanes.Widest, Width), Frequency(band * Lanes.Widest + i % Lanes.Widest, Height)));
 
     /// <summary>The response f(horizontal frequency) + f(vertical frequency), which is far quicker to fill.</summary>
-    public Plane ResponseSum(Func<float, float> term)
-    {
-        var response = NewResponse();
-        using var across = Plane.From(Width, 1, (x, _) => term(Frequency(x, Width)));
-        using var down = Plane.From(Lanes.Widest, Bands, (lane, band) => term(Frequency(band * Lanes.Widest + lane, Height)));
-        for (var band = 0; band < Bands; band++)
-        {
-            Span<float> row = response.Row(band), horizontal = across.Values, vertical = down.Row(band);
-            for (var i = 0; i < row.Length; i++)
-            {
-                row[i] = horizontal[(int)((uint)i / Lanes.Widest)] + vertical[(int)((uint)i % Lanes.Widest)];
-            }
-        }
-
-        return response;
-    }
+    public Plane ResponseSum(Func<float, float> term) => Separable(k => term(Frequency(k, Width)), k => term(Frequency(k, Height)));
 
     /// <summary>The response of the negative Laplacian: <see cref="Differences.Gradient"/>, then its adjoint.</summary>
     public Plane Laplacian() => ResponseSum(frequency => 2 - 2 * MathF.Cos(2 * MathF.PI * frequency));
 
     /// <summary>How many frequencies of the whole transform each stored one stands for: the weights of a sum over all of them.</summary>
-    public Plane Multiplicity() => Plane.From(Width * Lanes.Widest, Bands, (i, band) =>
-    {
-        var doubled = 2 * (band * Lanes.Widest + i % Lanes.Widest);
-        return doubled > Height ? 0 : doubled == 0 || doubled == Height ? 1 : 2;
-    });
+    public Plane Multiplicity() => Separable(_ => 0, k => 2 * k > Height ? 0 : k == 0 || 2 * k == Height ? 1 : 2);
 
     /// <summary>Where a spectrum's values hold a frequency, in cycles a plane; <paramref name="ky"/> is at most Height / 2.</summary>
     public int IndexOf(int kx, int ky) => (ky / Lanes.Widest * Width + kx) * Lanes.Widest + ky % Lanes.Widest;
+
+    private Plane Separable(Func<int, float> horizontal, Func<int, float> vertical)
+    {
+        var response = NewResponse();
+        using var across = Plane.From(Width, 1, (k, _) => horizontal(k));
+        using var down = Plane.From(Lanes.Widest, Bands, (lane, band) => vertical(band * Lanes.Widest + lane));
+        for (var band = 0; band < Bands; band++)
+        {
+            Span<float> row = response.Row(band), terms = across.Values;
+            var lanes = down.Row(band).Vectors();
+            for (var i = 0; i < row.Length; i += Vector<float>.Count)
+            {
+                (new Vector<float>(terms[i / Lanes.Widest]) + lanes[i % Lanes.Widest / Vector<float>.Count]).CopyTo(row[i..]);
+            }
+        }
+
+        return response;
+    }
 
     private Plane NewResponse() => Plane.Uninitialised(Width * Lanes.Widest, Bands);
 

@@ -1,6 +1,4 @@
-using Deblur.Kernels;
-
-namespace Deblur.Metrics;
+namespace Deblur.Kernels;
 
 /// <summary>The highest normalised cross-correlation of two kernels over all shifts (Hu and Yang 2012).</summary>
 internal static class KernelSimilarity

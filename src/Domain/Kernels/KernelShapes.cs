@@ -1,0 +1,86 @@
+namespace Deblur.Kernels;
+
+/// <summary>The blurs that a number or two describe, each as a new normalised plane.</summary>
+internal static class KernelShapes
+{
+    private const int LineStepsPerPixel = 8;
+    private const int DiscSamples = 6;
+    private const double GaussianReach = 3;
+
+    // A kernel this similar to a shape with its moments is called by that shape's name.
+    private const double Likeness = 0.9;
+
+    /// <summary>What a point draws as it moves steadily by (dx, dy).</summary>
+    public static Plane Line(double dx, double dy)
+    {
+        var kernel = Plane.Zeros(Side(Math.Abs(dx) / 2 + 1), Side(Math.Abs(dy) / 2 + 1));
+        var steps = 1 + (int)(LineStepsPerPixel * double.Hypot(dx, dy));
+        for (var step = 0; step < steps; step++)
+        {
+            var along = (step + 0.5) / steps - 0.5;
+            double x = kernel.Width / 2 + along * dx, y = kernel.Height / 2 + along * dy;
+            for (var corner = 0; corner < 4; corner++)
+            {
+                int column = (int)x + corner % 2, row = (int)y + corner / 2;
+                kernel[column, row] += (float)((1 - Math.Abs(column - x)) * (1 - Math.Abs(row - y)));
+            }
+        }
+
+        kernel.Normalise();
+        return kernel;
+    }
+
+    public static Plane Disc(double radius) => Radial(radius + 0.5, (x, y) =>
+    {
+        var distance = double.Hypot(x, y);
+        if (Math.Abs(distance - radius) > 1)
+        {
+            return distance < radius ? 1 : 0;
+        }
+
+        var inside = 0.0;
+        for (var i = 0; i < DiscSamples * DiscSamples; i++)
+        {
+            var from = double.Hypot(x + (i % DiscSamples + 0.5) / DiscSamples - 0.5, y + (i / DiscSamples + 0.5) / DiscSamples - 0.5);
+            inside += Math.Clamp((radius - from) * DiscSamples + 0.5, 0, 1);
+        }
+
+        return inside / (DiscSamples * DiscSamples);
+    });
+
+    public static Plane Gaussian(double sigma) =>
+        Radial(GaussianReach * sigma, (x, y) => Math.Exp(-(x * x + y * y) / (2 * sigma * sigma + double.Epsilon)));
+
+    /// <summary>The end-to-end vector of the line that has these moments.</summary>
+    public static (double Dx, double Dy) LineWith(KernelMoments moments)
+    {
+        var length = Math.Sqrt(12 * (moments.Major * moments.Major - moments.Minor * moments.Minor));
+        return (length * Math.Cos(moments.Angle), length * Math.Sin(moments.Angle));
+    }
+
+    public static double RadiusWith(KernelMoments moments) => Math.Sqrt(2) * moments.Spread;
+
+    public static double SigmaWith(KernelMoments moments) => moments.Spread / Math.Sqrt(2);
+
+    public static KernelKind Classify(Plane kernel)
+    {
+        var moments = KernelMoments.Of(kernel);
+        var (dx, dy) = LineWith(moments);
+        using Plane gaussian = Gaussian(SigmaWith(moments)), disc = Disc(RadiusWith(moments)), line = Line(dx, dy);
+        (Plane Shape, KernelKind Kind)[] shapes = [(gaussian, KernelKind.Gaussian), (disc, KernelKind.Defocus), (line, KernelKind.Line)];
+        var (likeness, kind) = shapes
+            .Select(candidate => (Likeness: KernelSimilarity.Of(kernel, candidate.Shape), candidate.Kind))
+            .MaxBy(candidate => candidate.Likeness);
+        return likeness >= Likeness ? kind : KernelKind.Shake;
+    }
+
+    private static Plane Radial(double reach, Func<int, int, double> weightAt)
+    {
+        var side = Side(reach);
+        var kernel = Plane.From(side, side, (x, y) => (float)weightAt(x - side / 2, y - side / 2));
+        kernel.Normalise();
+        return kernel;
+    }
+
+    private static int Side(double reach) => 2 * (int)Math.Ceiling(reach) + 1;
+}

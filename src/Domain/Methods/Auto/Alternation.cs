@@ -1,0 +1,39 @@
+using System.Numerics;
+using Deblur.Kernels;
+
+namespace Deblur.Methods.Auto;
+
+/// <summary>Improves a kernel at one scale, by drawing a sketch with it and fitting it to that sketch in turn.</summary>
+internal static class Alternation
+{
+    private const float MostEnergy = 0.15f;
+    private const float WeightPerVariance = 3f;
+
+    public static Plane Improve(Plane start, View view, Schedule schedule, Work work)
+    {
+        using var sketch = new Sketch(view);
+        using var softness = view.Laplacian.Clone();
+        foreach (ref var value in softness.Vectors)
+        {
+            value = Vector<float>.One / (Vector<float>.One + schedule.Softness * value);
+        }
+
+        var kernel = start.Clone();
+        for (var round = 0; round < schedule.Rounds; round++)
+        {
+            work.Report((double)round / schedule.Rounds);
+            using var transfer = view.Fft.Transfer(kernel);
+            transfer.Multiply(softness);
+
+            // A blurred edge's energy is in proportion to the kernel's, so the price of an edge is too.
+            var weight = schedule.FirstWeight * MathF.Pow(schedule.LastWeight / schedule.FirstWeight, round / Math.Max(1, schedule.Rounds - 1f));
+            weight *= Math.Min(MostEnergy, (float)kernel.Dot(kernel));
+            sketch.Draw(transfer, Math.Max(weight, WeightPerVariance * view.Noise * view.Noise), schedule.PenaltyGrowth);
+            using var fitted = kernel;
+            KernelFit.Improve(fitted, transfer, view, sketch, softness, schedule);
+            kernel = fitted.Reframe(fitted.Width, fitted.Height);
+        }
+
+        return kernel;
+    }
+}

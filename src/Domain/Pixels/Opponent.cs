@@ -1,0 +1,43 @@
+using System.Numerics;
+
+namespace Deblur.Pixels;
+
+/// <summary>Turns RGB into brightness and two colour differences, which are far smoother than it, and back. Grey is left as it is.</summary>
+internal static class Opponent
+{
+    // Rec. 601, as in JPEG.
+    private const float Red = 0.299f, Green = 0.587f, Blue = 0.114f;
+    private const float BlueRange = 2 * (1 - Blue), RedRange = 2 * (1 - Red);
+
+    public static Vector<float> Brightness(Vector<float> red, Vector<float> green, Vector<float> blue) => Red * red + Green * green + Blue * blue;
+
+    public static void FromRgb(Planes planes)
+    {
+        if (planes.Count == 1)
+        {
+            return;
+        }
+
+        Span<Vector<float>> first = planes[0].Vectors, second = planes[1].Vectors, third = planes[2].Vectors;
+        for (var i = 0; i < first.Length; i++)
+        {
+            Vector<float> red = first[i], blue = third[i], brightness = Brightness(red, second[i], blue);
+            (first[i], second[i], third[i]) = (brightness, 1 / BlueRange * (blue - brightness), 1 / RedRange * (red - brightness));
+        }
+    }
+
+    public static void ToRgb(Planes planes)
+    {
+        if (planes.Count == 1)
+        {
+            return;
+        }
+
+        Span<Vector<float>> first = planes[0].Vectors, second = planes[1].Vectors, third = planes[2].Vectors;
+        for (var i = 0; i < first.Length; i++)
+        {
+            Vector<float> brightness = first[i], blue = brightness + BlueRange * second[i], red = brightness + RedRange * third[i];
+            (first[i], second[i], third[i]) = (red, 1 / Green * (brightness - Red * red - Blue * blue), blue);
+        }
+    }
+}
