@@ -1,4 +1,9 @@
 using Deblur.Methods.Auto;
+using Deblur.Methods.Graph;
+using Deblur.Methods.LowRank;
+using Deblur.Methods.NonLocal;
+using Deblur.Methods.RowColumn;
+using Deblur.Methods.Spectral;
 
 namespace Deblur.Methods;
 
@@ -8,6 +13,12 @@ internal static class MethodCatalogue
     public static IReadOnlyList<IMethod> All { get; } =
     [
         new AutoMethod(),
+        new SpectralMethod(),
+        new NonLocalMethod(),
+        new LowRankMethod(),
+        new GraphMethod(),
+        new GaussianGraphMethod(),
+        new RowColumnMethod(),
     ];
 
     public static IMethod Named(string name)

@@ -9,6 +9,7 @@ internal abstract class PublishedMethod : IMethod
 {
     private const int SizeMargin = 4;
     private const double SurveyShare = 0.2;
+    private const float StandardDeviation = 0.2f, LeastDeviation = 0.02f;
 
     public abstract MethodInfo Info { get; }
 
@@ -24,14 +25,32 @@ internal abstract class PublishedMethod : IMethod
         return Annotate(finding with { Warnings = warnings }, blurred);
     }
 
-    /// <summary>The paper's algorithm: a kernel of an odd size, at most half the picture's shorter side, from brightness from 0 to 1.</summary>
-    public abstract Plane Estimate(Plane blurred, int kernelSize, ParameterValues parameters, Work work);
+    /// <summary>A kernel of an odd size, at most half the picture's shorter side, from brightness from 0 to 1.</summary>
+    public Plane Estimate(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    {
+        using var stretched = Stretched(blurred);
+        return Solve(stretched, kernelSize, parameters, work);
+    }
+
+    /// <summary>The paper's algorithm, on a picture of standard contrast.</summary>
+    protected abstract Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work);
 
     /// <summary>The side of the part of a large picture to estimate from.</summary>
     protected virtual int WindowSide(int kernelSize) => Math.Max(384, 6 * kernelSize);
 
     /// <summary>Adds what else the paper measures.</summary>
     protected virtual Finding Annotate(Finding finding, Plane blurred) => finding;
+
+    // The papers' weights and thresholds assume a well exposed picture.
+    private static Plane Stretched(Plane blurred)
+    {
+        var mean = (float)blurred.Mean();
+        var stretched = blurred.Clone();
+        stretched.Scale(1, -mean);
+        var deviation = (float)Math.Sqrt(stretched.Dot(stretched) / stretched.Length);
+        stretched.Scale(StandardDeviation / Math.Max(deviation, LeastDeviation));
+        return stretched;
+    }
 
     // Only the size and the light are taken from auto, never its kernel.
     private (int Size, Light Light) Survey(Subject subject, DeblurOptions options, List<string> warnings, Work work)

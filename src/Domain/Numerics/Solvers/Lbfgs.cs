@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace Deblur.Numerics;
+
+/// <summary>Returns a smooth function's value at <paramref name="point"/>, and writes its gradient there.</summary>
+internal delegate double SmoothFunction(Plane point, Plane gradient);
+
+/// <summary>Limited-memory BFGS with a backtracking line search (Liu and Nocedal 1989).</summary>
+internal static class Lbfgs
+{
+    private const int Memory = 4;
+    private const int MostBacktracks = 12;
+    private const double SufficientDecrease = 1e-4;
+    private const float Backtrack = 0.3f;
+
+    // With no curvature known yet, the first step moves this share of the point's length.
+    private const float FirstStep = 0.01f;
+
+    /// <summary>Takes at most <paramref name="steps"/> steps from <paramref name="point"/>, and stops where none lowers the value.</summary>
+    public static void Minimise(Plane point, SmoothFunction function, int steps, Work work)
+    {
+        using Planes moves = new(Memory, _ => point.Like()), changes = new(Memory, _ => point.Like());
+        using Plane gradient = point.Like(), direction = point.Like();
+        var curvatures = new float[Memory];
+        var value = function(point, gradient);
+        var scale = FirstStep * Math.Max(1, TensorPrimitives.Norm(point.Values)) / TensorPrimitives.Norm(gradient.Values);
+        for (var step = 0; step < steps && float.IsNormal(scale); step++)
+        {
+            work.Report((double)step / steps);
+            Direct(step);
+
+            // The oldest pair has had its last use, so it is free to hold the trial point and its gradient.
+            Plane move = moves[step % Memory], change = changes[step % Memory];
+            if (!Search(move, change))
+            {
+                return;
+            }
+
+            Exchange(point, move);
+            Exchange(gradient, change);
+            var curvature = TensorPrimitives.Dot(move.Values, change.Values);
+            curvatures[step % Memory] = curvature > 0 && float.IsNormal(curvature) ? curvature : float.PositiveInfinity;
+            scale = curvature > 0 ? curvature / TensorPrimitives.SumOfSquares(change.Values) : scale;
+        }
+
+        // The two-loop recursion: the inverse Hessian times the gradient. An infinite curvature marks a pair that is to be ignored.
+        void Direct(int step)
+        {
+            Span<float> shares = stackalloc float[Memory];
+            gradient.Values.CopyTo(direction.Values);
+            for (var past = step - 1; past >= Math.Max(0, step - Memory); past--)
+            {
+                var i = past % Memory;
+                shares[i] = TensorPrimitives.Dot(moves[i].Values, direction.Values) / curvatures[i];
+                direction.AddScaled(changes[i], -shares[i]);
+            }
+
+            direction.Scale(scale);
+            for (var past = Math.Max(0, step - Memory); past < step; past++)
+            {
+                var i = past % Memory;
+                direction.AddScaled(moves[i], shares[i] - TensorPrimitives.Dot(changes[i].Values, direction.Values) / curvatures[i]);
+            }
+        }
+
+        bool Search(Plane trial, Plane trialGradient)
+        {
+            var (slope, length) = (TensorPrimitives.Dot(gradient.Values, direction.Values), 1f);
+            for (var attempt = 0; attempt < MostBacktracks && slope > 0; attempt++, length *= Backtrack)
+            {
+                work.ThrowIfCancelled();
+                TensorPrimitives.MultiplyAdd(direction.Values, -length, point.Values, trial.Values);
+                if (function(trial, trialGradient) is var reached && reached < value - SufficientDecrease * length * slope)
+                {
+                    value = reached;
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    // The current value becomes the next, and the next becomes their difference.
+    private static void Exchange(Plane current, Plane next)
+    {
+        Span<Vector<float>> old = current.Vectors, fresh = next.Vectors;
+        for (var i = 0; i < old.Length; i++)
+        {
+            (old[i], fresh[i]) = (fresh[i], fresh[i] - old[i]);
+        }
+    }
+}
