@@ -16,11 +16,19 @@ internal abstract class PublishedMethod : IMethod
     public Finding Find(Subject subject, DeblurOptions options, Work work)
     {
         var warnings = new List<string>();
-        var (size, light) = options.KernelSize is { } given ? (given | 1, options.Light) : Survey(subject, options, warnings, work.Part(0, SurveyShare));
-        size = Math.Min(size, OptionRules.LargestKernelFor(Math.Min(subject.Area.Width, subject.Area.Height)));
+        var (size, light) = options.KernelSize is { } given
+            ? (given | 1, options.Light)
+            : Survey(subject, options, warnings, work.Part(0, SurveyShare));
+        var largest = OptionRules.LargestKernelFor(Math.Min(subject.Area.Width, subject.Area.Height));
+        if (size > largest)
+        {
+            warnings.Add($"A blur of {size} pixels cannot be measured in so small a picture, so the kernel was limited to {largest}.");
+            size = largest;
+        }
 
         using var blurred = subject.Picture.Brightness(subject.Window(WindowSide(size)), light);
-        using var estimate = Estimate(blurred, size, new ParameterValues(options.Parameters), work.Part(SurveyShare, 1));
+        var rest = work.Part(options.KernelSize is null ? SurveyShare : 0, 1);
+        using var estimate = Estimate(blurred, size, new ParameterValues(options.Parameters), rest);
         var finding = KnownBlur.Assess(subject, estimate.Finish(), light);
         return Annotate(finding with { Warnings = warnings }, blurred);
     }
@@ -41,7 +49,7 @@ internal abstract class PublishedMethod : IMethod
     /// <summary>Adds what else the paper measures.</summary>
     protected virtual Finding Annotate(Finding finding, Plane blurred) => finding;
 
-    // The papers' weights and thresholds assume a well exposed picture.
+    // The papers' weights and thresholds assume a well exposed picture. The mean says nothing of the blur, and is taken away.
     private static Plane Stretched(Plane blurred)
     {
         var mean = (float)blurred.Mean();

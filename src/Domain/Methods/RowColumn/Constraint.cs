@@ -26,7 +26,7 @@ internal sealed class Constraint : IDisposable
     /// <summary>y.</summary>
     public Plane Blurred { get; }
 
-    /// <summary>Returns σ‖A(X) − y − α/σ‖², eq. 8's terms but for a constant, and replaces A(X) by the gradient with respect to it.</summary>
+    /// <summary>Returns σ‖A(X) − y − α/σ‖², eq. 8's terms but for a constant, and replaces A(X) by their gradient.</summary>
     public double Penalise(Plane predicted, float sigma)
     {
         predicted.AddScaled(Blurred, -1);

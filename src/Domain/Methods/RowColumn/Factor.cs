@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Deblur.Methods.RowColumn;
 
-/// <summary>Z or H in X = Z·Hᵀ. Both lie side by side in one plane, with a row for each of their r columns. Lengths are whole vectors.</summary>
+/// <summary>Z or H in X = Z·Hᵀ. They lie side by side in whole vectors of one plane, with a row for each of their columns.</summary>
 internal readonly record struct Factor(int Start, int Length)
 {
     public Span<float> Column(Plane factors, int column) => factors.Row(column).Slice(Start, Length);

@@ -37,7 +37,7 @@ internal sealed class RowColumnMethod : PublishedMethod
         51,
         [RowLambda, ColumnLambda, RowSigma, ColumnSigma, Rho, Rounds, Rank, Threshold, ImageThreshold, Symmetric]);
 
-    /// <summary>The row stage: eq. 5, solved and thresholded until the kernel's support is stable. Each pass's is a plane of 0 and 1.</summary>
+    /// <summary>The row stage: eq. 5, solved and thresholded until the kernel's support is stable. That is a plane of 0 and 1.</summary>
     public static Plane FindSupport(Plane blurred, int kernelSize, ParameterValues parameters, Work work, Action<Plane>? onPass = null)
     {
         using var point = KernelCleanup.Point(kernelSize, kernelSize);
@@ -91,7 +91,8 @@ internal sealed class RowColumnMethod : PublishedMethod
     // An empty support would be no kernel at all, so it stays as it is if nothing in it is strong enough.
     private static void KeepAtLeast(Plane support, Plane strengths, double least)
     {
-        using var kept = Plane.From(support.Width, support.Height, (x, y) => strengths.Values[y * support.Width + x] >= least ? support[x, y] : 0);
+        using var kept = Plane.From(support.Width, support.Height, (x, y) =>
+            strengths.Values[y * support.Width + x] >= least ? support[x, y] : 0);
         if (kept.Sum() > 0)
         {
             kept.Values.CopyTo(support.Values);

@@ -9,7 +9,7 @@ internal static class Lanczos
     // A remainder this small against the product is rounding: the Krylov space is complete.
     private const float Breakdown = 1e-5f;
 
-    /// <summary>target ≈ f(A)·source, as ‖source‖·V·f(H)·e₁ with an orthonormal V of <paramref name="order"/> columns and H = VᵀAV.</summary>
+    /// <summary>target ≈ f(A)·source, as ‖source‖·V·f(H)·e₁ for an orthonormal V with that order of columns, and H = VᵀAV.</summary>
     public static void Filter(SymmetricOperator apply, Func<double, double> f, Plane source, Plane target, int order, Work work)
     {
         var length = TensorPrimitives.Norm(source.Values);

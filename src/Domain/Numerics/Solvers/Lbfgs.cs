@@ -17,7 +17,7 @@ internal static class Lbfgs
     // With no curvature known yet, the first step moves this share of the point's length.
     private const float FirstStep = 0.01f;
 
-    /// <summary>Takes at most <paramref name="steps"/> steps from <paramref name="point"/>, and stops where none lowers the value.</summary>
+    /// <summary>Takes at most <paramref name="steps"/> steps from the point, and stops where none lowers the value.</summary>
     public static void Minimise(Plane point, SmoothFunction function, int steps, Work work)
     {
         using Planes moves = new(Memory, _ => point.Like()), changes = new(Memory, _ => point.Like());

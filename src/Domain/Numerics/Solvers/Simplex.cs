@@ -5,7 +5,7 @@ namespace Deblur.Numerics;
 /// <summary>The planes whose values are not negative and sum to 1.</summary>
 internal static class Simplex
 {
-    /// <summary>Moves a plane to the nearest point of the simplex, by lowering it to the level that leaves 1 above zero (Michelot 1986).</summary>
+    /// <summary>Moves a plane to the nearest point of the simplex: lowers it until a sum of 1 is left above zero (Michelot 1986).</summary>
     public static void Project(Plane plane)
     {
         var level = float.NegativeInfinity;
