@@ -1,0 +1,55 @@
+// A job's links need no headers, so <img> and <a> can use them. But they expire, and getting the job again gives new ones.
+
+/** @import { Job } from "../api/types.js" */
+import { withQuery } from "../api/client.js";
+import { patiently } from "../api/patience.js";
+import { refresh } from "./jobs.js";
+import { jobs } from "./store.js";
+
+/** @typedef {(job: Job) => string} LinkOf */
+
+/** A version that every browser shows, even of HEIC or TIFF. @param {"original" | "result"} side @returns {LinkOf} */
+export const previewLink = (side) => (job) => withQuery(job.links[side], { preview: "true" });
+
+/** @param {"png" | "csv"} format @returns {LinkOf} */
+export const kernelLink = (format) => (job) => withQuery(job.links.kernel, { format });
+
+/** The latest request for each element, which outranks any that is still being renewed. @type {WeakMap<HTMLImageElement, symbol>} */
+const requests = new WeakMap();
+
+/**
+ * Loads one of a job's pictures, with a second try through a new link once the service can be reached.
+ * @param {HTMLImageElement} image
+ * @param {Job} job
+ * @param {LinkOf} linkOf
+ * @returns {Promise<boolean>} False if the browser cannot show it, or the job is gone.
+ */
+export async function loadImage(image, job, linkOf) {
+  const request = Symbol();
+  requests.set(image, request);
+  if (await loadAddress(image, linkOf(jobs.get(job.id) ?? job))) {
+    return true;
+  }
+
+  const renewed = await patiently(() => refresh(job.id)).catch(() => undefined);
+  return renewed !== undefined && requests.get(image) === request && loadAddress(image, linkOf(renewed));
+}
+
+/** @param {HTMLImageElement} image @param {string} address @returns {Promise<boolean>} */
+export function loadAddress(image, address) {
+  return new Promise((resolve) => {
+    image.onload = () => resolve(true);
+    image.onerror = () => resolve(false);
+    image.src = address;
+  });
+}
+
+/**
+ * Saves a file under the name that the API offers. A failed download cannot be noticed, so the link is renewed first.
+ * @param {Job} job
+ * @param {LinkOf} linkOf
+ */
+export async function download(job, linkOf) {
+  const href = linkOf(await refresh(job.id));
+  Object.assign(document.createElement("a"), { href, download: "" }).click();
+}

@@ -1,0 +1,109 @@
+/** @import { Drag } from "./gestures.js" */
+/** @import { Point, Size, View } from "./view.js" */
+import { setText } from "../ui/dom.js";
+import { dimensions } from "../ui/words.js";
+import { ARROWS } from "./gestures.js";
+import { clamp } from "./view.js";
+
+// The API refuses a smaller region.
+const LEAST_SIDE = 32;
+const KEY_STEP = 12;
+
+/** The box in which the blur is to be measured, in the picture's own pixels. */
+export class Area {
+  #box = { x: 0, y: 0, width: 0, height: 0 };
+  #outline;
+  #readout;
+  #view;
+
+  /** @param {HTMLElement} outline @param {HTMLElement} readout @param {View} view */
+  constructor(outline, readout, view) {
+    this.#outline = outline;
+    this.#readout = readout;
+    this.#view = view;
+    view.addEventListener("change", () => this.#draw());
+    outline.onkeydown = (event) => this.#pressKey(event);
+  }
+
+  /** As the API's `region` takes it. */
+  get region() {
+    const { x, y, width, height } = this.#box;
+    return [x, y, width, height].join(",");
+  }
+
+  /** Starts with the middle half of what is on show, so that nobody has to draw. */
+  reset() {
+    const { frame, picture, scale } = this.#view;
+    const centre = this.#view.toPicture({ x: frame.width / 2, y: frame.height / 2 });
+    const width = Math.min(frame.width / scale, picture.width) / 2;
+    const height = Math.min(frame.height / scale, picture.height) / 2;
+    this.#set({ x: centre.x - width / 2, y: centre.y - height / 2, width, height });
+  }
+
+  /**
+   * Dragging the box moves it, a corner resizes it, and anywhere else draws a new one.
+   * @param {EventTarget | null} target
+   * @param {Point} start
+   * @returns {Drag}
+   */
+  startDrag(target, start) {
+    const box = this.#box;
+    const from = this.#inPicture(start);
+    if (target === this.#outline) {
+      return (point) => {
+        const to = this.#inPicture(point);
+        this.#set({ ...box, x: box.x + to.x - from.x, y: box.y + to.y - from.y });
+      };
+    }
+
+    const corner = target instanceof HTMLElement ? target.dataset.corner : undefined;
+    const anchor = corner
+      ? { x: box.x + (corner.includes("left") ? box.width : 0), y: box.y + (corner.includes("top") ? box.height : 0) }
+      : from;
+    return (point) => {
+      const to = this.#inPicture(point);
+      this.#set({
+        x: Math.min(anchor.x, to.x),
+        y: Math.min(anchor.y, to.y),
+        width: Math.abs(to.x - anchor.x),
+        height: Math.abs(to.y - anchor.y),
+      });
+    };
+  }
+
+  /** @param {KeyboardEvent} event */
+  #pressKey(event) {
+    const arrow = ARROWS[event.key];
+    if (arrow) {
+      event.preventDefault();
+      const box = this.#box;
+      const step = Math.ceil(KEY_STEP / this.#view.scale);
+      const [x, y] = [arrow.x * step, arrow.y * step];
+      this.#set(event.shiftKey ? { ...box, width: box.width + x, height: box.height + y } : { ...box, x: box.x + x, y: box.y + y });
+    }
+  }
+
+  /** @param {Point} point */
+  #inPicture(point) {
+    const { x, y } = this.#view.toPicture(point);
+    return { x: clamp(x, 0, this.#view.picture.width), y: clamp(y, 0, this.#view.picture.height) };
+  }
+
+  /** @param {Point & Size} wanted */
+  #set(wanted) {
+    const { picture } = this.#view;
+    const width = clamp(Math.round(wanted.width), LEAST_SIDE, picture.width);
+    const height = clamp(Math.round(wanted.height), LEAST_SIDE, picture.height);
+    const x = clamp(Math.round(wanted.x), 0, picture.width - width);
+    const y = clamp(Math.round(wanted.y), 0, picture.height - height);
+    this.#box = { x, y, width, height };
+    setText(this.#readout, `${dimensions(this.#box)} at ${x}, ${y}`);
+    this.#draw();
+  }
+
+  #draw() {
+    const { x, y } = this.#view.toFrame(this.#box);
+    const [width, height] = [this.#box.width * this.#view.scale, this.#box.height * this.#view.scale];
+    Object.assign(this.#outline.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+  }
+}

@@ -1,0 +1,95 @@
+// Zoom and pan by mouse, touch and keyboard.
+
+/** @import { Point, View } from "./view.js" */
+
+/** @typedef {(point: Point) => void} Drag Called with each new position in the frame. */
+
+export const ZOOM_STEP = 1.5;
+const PAN_STEP = 60;
+const WHEEL_PIXELS_TO_DOUBLE = 250;
+const PINCH_PIXELS_TO_DOUBLE = 70;
+const PIXELS_IN_A_LINE = 30;
+
+/** @type {Record<string, Point>} */
+export const ARROWS = { ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 } };
+
+/**
+ * @param {HTMLElement} frame
+ * @param {View} view
+ * @param {(target: EventTarget | null, start: Point) => Drag | undefined} [claimDrag] Takes a drag that would otherwise pan.
+ */
+export function attachGestures(frame, view, claimDrag) {
+  /** @param {MouseEvent} event */
+  const pointOf = (event) => {
+    const { left, top } = frame.getBoundingClientRect();
+    return { x: event.clientX - left, y: event.clientY - top };
+  };
+
+  /** @type {Map<number, Point>} */
+  const pointers = new Map();
+
+  /** @type {Drag | undefined} */
+  let drag;
+
+  frame.onpointerdown = (event) => {
+    if (event.button === 0) {
+      frame.setPointerCapture(event.pointerId);
+      pointers.set(event.pointerId, pointOf(event));
+      drag = pointers.size === 1 ? claimDrag?.(event.target, pointOf(event)) : undefined;
+    }
+  };
+
+  frame.onpointermove = (event) => {
+    const [from, to] = [pointers.get(event.pointerId), pointOf(event)];
+    if (!from) {
+      return;
+    }
+
+    const other = [...pointers.values()].find((point) => point !== from);
+    pointers.set(event.pointerId, to);
+    if (other) {
+      pinch(view, other, from, to);
+    } else if (drag) {
+      drag(to);
+    } else {
+      view.panBy(to.x - from.x, to.y - from.y);
+    }
+  };
+
+  frame.onpointerup = frame.onpointercancel = (event) => pointers.delete(event.pointerId);
+  frame.ondblclick = (event) => (view.isFitted ? view.zoomTo(Math.max(1, 3 * view.scale), pointOf(event)) : view.fit());
+  frame.onkeydown = (event) => pressKey(view, event);
+  frame.addEventListener("wheel", (event) => turnWheel(view, event, pointOf(event)), { passive: false });
+}
+
+/** @param {View} view @param {Point} still @param {Point} from @param {Point} to */
+function pinch(view, still, from, to) {
+  /** @param {Point} point */
+  const distance = (point) => Math.max(1, Math.hypot(point.x - still.x, point.y - still.y));
+  view.zoomTo((view.scale * distance(to)) / distance(from), { x: (still.x + from.x) / 2, y: (still.y + from.y) / 2 });
+  view.panBy((to.x - from.x) / 2, (to.y - from.y) / 2);
+}
+
+/** A touchpad's pinch arrives as a wheel with Ctrl. @param {View} view @param {WheelEvent} event @param {Point} point */
+function turnWheel(view, event, point) {
+  const scrollsPage = view.isFitted && !event.ctrlKey && (event.deltaY > 0 || scrollY > 0);
+  if (!scrollsPage) {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_IN_A_LINE);
+    view.zoomTo(view.scale * 2 ** (-pixels / (event.ctrlKey ? PINCH_PIXELS_TO_DOUBLE : WHEEL_PIXELS_TO_DOUBLE)), point);
+  }
+}
+
+/** @param {View} view @param {KeyboardEvent} event */
+function pressKey(view, event) {
+  const arrow = ARROWS[event.key];
+  const zoomIn = () => view.zoomTo(view.scale * ZOOM_STEP);
+
+  /** @type {Record<string, () => void>} */
+  const zooms = { "+": zoomIn, "=": zoomIn, "-": () => view.zoomTo(view.scale / ZOOM_STEP), 0: () => view.fit(), 1: () => view.zoomTo(1) };
+  const action = arrow && !view.isFitted ? () => view.panBy(-arrow.x * PAN_STEP, -arrow.y * PAN_STEP) : zooms[event.key];
+  if (action && !event.defaultPrevented && !event.ctrlKey && !event.metaKey && !event.altKey) {
+    event.preventDefault();
+    action();
+  }
+}

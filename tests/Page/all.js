@@ -1,0 +1,7 @@
+// One process for all the tests, so that the browser and the service start once.
+
+import "./first-minute.js";
+import "./viewing.js";
+import "./refining.js";
+import "./many-jobs.js";
+import "./trouble.js";

@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { button, cards, download, headline, middleRow, pick, tabTo, viewerReady } from "./support/actions.js";
+import { assertAccessible, PHONE } from "./support/browser.js";
+import { file, SAMPLE, stripes, TIFF } from "./support/pictures.js";
+import { scenario, service } from "./support/world.js";
+
+scenario("the sample goes from upload to download by keyboard alone", {}, async (page) => {
+  await page.goto("/");
+  await button(page, "Try the sample").waitFor();
+  await assertAccessible(page);
+  await tabTo(page, button(page, "Try the sample"));
+  await page.keyboard.press("Enter");
+  await page.waitForFunction(() => location.hash.includes("-") && document.querySelector("#working progress").value > 0);
+  await headline(page, "Camera shake removed");
+  await viewerReady(page);
+
+  const [job] = await service.list();
+  assert.deepEqual(Buffer.from(await (await fetch(service.url + job.links.original)).arrayBuffer()), SAMPLE.buffer);
+  await page.waitForFunction((width) => document.querySelector("#kernel").naturalWidth === width, job.kernel.width);
+  assert.ok(Math.abs(parseFloat(await page.locator("#time").textContent()) - job.metrics.seconds) < 0.06);
+  await assertAccessible(page);
+
+  await tabTo(page, page.getByRole("slider", { name: "Before and after" }));
+  const steepestEdge = async (key) => {
+    await page.keyboard.press(key);
+    await viewerReady(page);
+    const row = (await middleRow(page.locator("#viewer canvas"))).slice(200, -200);
+    return Math.max(...row.slice(1).map((value, x) => Math.abs(value - row[x])));
+  };
+  assert.ok((await steepestEdge("Home")) > 1.3 * (await steepestEdge("End")), "After is sharper than before.");
+
+  await tabTo(page, button(page, "Download"));
+  const saved = await download(page, () => page.keyboard.press("Enter"));
+  assert.equal(saved.name, "shaken.deblurred.jpg");
+  assert.deepEqual(saved.bytes, Buffer.from(await (await fetch(service.url + job.links.result)).arrayBuffer()));
+});
+
+scenario("a file name full of markup stays text, and fits a phone", { device: PHONE }, async (page) => {
+  const name = `<img src=x onerror="alert(1)"><script>alert('2')<\\script>&amp; ${"wide".repeat(30)}.bmp`;
+  await page.goto("/");
+  await pick(page, stripes(name));
+  await viewerReady(page);
+  assert.equal(await page.locator("#job h1").textContent(), name);
+  assert.equal(await cards(page).locator(".name").textContent(), name);
+  assert.equal(await page.title(), `${name} · Deblur`);
+  assert.match((await download(page, () => button(page, "Download").tap())).name, /^[^<>]+\.deblurred\.png$/);
+  await assertAccessible(page);
+
+  await button(page, `Delete ${name}`).tap();
+  assert.equal(await page.getByRole("dialog").locator(".name").textContent(), name);
+  assert.equal(await page.locator("img[src=x], body script").count(), 0);
+  await assertAccessible(page);
+});
+
+scenario(
+  "photographs can be dropped and pasted, and a TIFF, which the browser cannot show, is seen through its preview",
+  {},
+  async (page) => {
+    const transferOf = ({ name, buffer }) =>
+      page.evaluateHandle(
+        ([name, bytes]) => {
+          const transfer = new DataTransfer();
+          transfer.items.add(new File([new Uint8Array(bytes)], name));
+          return transfer;
+        },
+        [name, [...buffer]],
+      );
+    await page.goto("/");
+    await page.locator("#welcome").waitFor();
+    const dataTransfer = await transferOf(stripes("dropped.bmp"));
+    await page.dispatchEvent("body", "dragover", { dataTransfer });
+    await page.getByText("Drop to deblur").waitFor();
+    await page.dispatchEvent("#drop-cover", "drop", { dataTransfer });
+    await headline(page, "dropped.bmp");
+
+    await page.evaluate((clipboardData) => dispatchEvent(new ClipboardEvent("paste", { clipboardData })), await transferOf(TIFF));
+    await headline(page, TIFF.name);
+    await viewerReady(page);
+    assert.ok(new Set(await middleRow(page.locator("#viewer canvas"))).size > 5, "The picture is drawn.");
+    assert.deepEqual((await service.list()).map((job) => job.image.name).sort(), ["dropped.bmp", TIFF.name]);
+  },
+);
+
+scenario("a file that is not a picture is refused in the API's words", { expected: /415/ }, async (page) => {
+  const notes = file("notes.txt", Buffer.from("These are not the pixels."));
+  const refusal = await service.submit(notes).catch((error) => error.message);
+  const { detail } = JSON.parse(refusal.slice(refusal.indexOf("{")));
+  await page.goto("/");
+  await pick(page, notes);
+  await page.getByText(detail).waitFor();
+  await button(page, "Remove").click();
+  await page.locator("#welcome").waitFor();
+  assert.equal(await cards(page).count(), 0);
+});

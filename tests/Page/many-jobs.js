@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import { button, cards, headline, pick, viewerReady } from "./support/actions.js";
+import { assertAccessible } from "./support/browser.js";
+import { SAMPLE, stripes } from "./support/pictures.js";
+import { scenario, service } from "./support/world.js";
+
+// Enough work to keep the one worker busy until the test stops it.
+const occupyWorker = () => Promise.all([1, 2, 3].map(() => service.submit(SAMPLE, { method: "rgtv", kernelSize: 61 }, { wait: false })));
+
+scenario("more waiting jobs than a browser has connections are all followed, across a reload", { expected: /404/ }, async (page) => {
+  const slow = await occupyWorker();
+  await page.goto("/");
+  await pick(
+    page,
+    Array.from({ length: 10 }, (_, index) => stripes(`${index}.bmp`)),
+  );
+  await cards(page).filter({ hasText: ".bmp" }).filter({ hasText: "In the queue" }).nth(9).waitFor();
+
+  await page.reload();
+  await headline(page, "0.bmp");
+  await button(page, "Cancel").focus();
+  await page.keyboard.press("Enter");
+  await headline(page, "Cancelled");
+  assert.ok(await page.locator("#job h1").evaluate((heading) => heading === document.activeElement), "Focus is not lost.");
+
+  await Promise.all(slow.map(({ id }) => service.call("DELETE", `/v1/jobs/${id}`)));
+  await cards(page).filter({ hasText: "Left unchanged" }).nth(8).waitFor();
+  await cards(page).filter({ hasText: SAMPLE.name }).first().waitFor({ state: "detached" });
+  assert.deepEqual(
+    (await service.list()).filter((job) => job.status === "cancelled").map((job) => job.image.name),
+    ["0.bmp"],
+  );
+
+  await button(page, "Try again").click();
+  await viewerReady(page);
+});
+
+scenario("a broken stream of events gives way to polling", { expected: /net::ERR_/ }, async (page) => {
+  const slow = await occupyWorker();
+  await page.route("**/events", (route) => route.abort());
+  await page.goto("/");
+  await Promise.all([page.waitForEvent("requestfailed"), pick(page, stripes("quiet.bmp"))]);
+  await Promise.all(slow.map(({ id }) => service.call("POST", `/v1/jobs/${id}/cancel`).catch(() => "It had ended.")));
+  await headline(page, "Left unchanged");
+});
+
+scenario("earlier jobs are listed a page at a time, and deleted after a question", {}, async (page) => {
+  await service.submit(stripes("oldest.bmp"));
+  await Promise.all(Array.from({ length: 18 }, (_, index) => service.submit(stripes(`${index}.bmp`))));
+  await page.goto("/");
+  await button(page, "Show older").click();
+  await cards(page).last().getByText("oldest.bmp").click();
+  await viewerReady(page);
+  assert.ok(await button(page, "Show older").isHidden());
+
+  await button(page, "Newer photograph").click();
+  await page.getByText("18 of 19").waitFor();
+  await button(page, "Older photograph").click();
+  await headline(page, "oldest.bmp");
+
+  await button(page, "Delete oldest.bmp").click();
+  await button(page, "Keep").click();
+  assert.equal((await service.list()).length, 19);
+  await button(page, "Delete oldest.bmp").click();
+  await button(page, "Delete").click();
+  await page.locator("#welcome").waitFor();
+  assert.equal(await cards(page).count(), 18);
+  assert.ok((await service.list()).every((job) => job.image.name !== "oldest.bmp"));
+  await assertAccessible(page);
+});

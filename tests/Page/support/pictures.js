@@ -1,0 +1,38 @@
+// Files, in the shape that both Playwright and the service's helper take.
+
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { inRepository } from "./service.js";
+
+export const file = (name, buffer) => ({ name, buffer, mimeType: "application/octet-stream" });
+
+const stored = (path) => file(basename(path), readFileSync(inRepository(path)));
+
+export const SAMPLE = stored("samples/shaken.jpg");
+export const TIFF = stored("tests/Imaging.Tests/Files/tiles.tif");
+
+/** With it a job restores at once, and has a kernel, whatever the picture. */
+export const KNOWN_BLUR = { kernel: new File(["1,1,1,1,1"], "line.csv") };
+
+/** A grey BMP. */
+function drawn(name, width, height, shade) {
+  const headerBytes = 54;
+  const stride = Math.ceil((width * 3) / 4) * 4;
+  const buffer = Buffer.alloc(headerBytes + stride * height);
+  buffer.write("BM");
+  [buffer.length, 0, headerBytes, 40, width, height, 1 | (24 << 16)].forEach((value, index) => buffer.writeUInt32LE(value, 2 + 4 * index));
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const start = headerBytes + y * stride + x * 3;
+      buffer.fill(shade(x, y), start, start + 3);
+    }
+  }
+
+  return file(name, buffer);
+}
+
+/** Stripes one pixel wide. It is too low for a blur to be measured, so it comes back at once and unchanged. */
+export const stripes = (name, width = 24) => drawn(name, width, 24, (x) => 255 * (x % 2));
+
+/** Soft blobs, just large enough for every method to work on. */
+export const BLOBS = drawn("blobs.bmp", 64, 64, (x, y) => 128 + 90 * Math.tanh(2 * Math.sin(x / 5 + y / 13) * Math.cos(y / 4)));

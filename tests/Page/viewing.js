@@ -1,0 +1,85 @@
+import assert from "node:assert/strict";
+import { button, middleRow, openJob, rerun, viewerReady } from "./support/actions.js";
+import { PHONE } from "./support/browser.js";
+import { BLOBS, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
+import { scenario, service } from "./support/world.js";
+
+const WIDER_THAN_ITS_PREVIEW = stripes("wide.bmp", 4096);
+
+const zoomOf = async (page) => parseInt(await page.locator("#viewer .level").textContent());
+
+scenario("zoom reaches the single pixels of a picture that is larger than its preview", {}, async (page) => {
+  const job = await service.submit(WIDER_THAN_ITS_PREVIEW);
+  const fetched = [];
+  page.on("request", (request) => fetched.push(request.url()));
+  await openJob(page, job);
+  assert.ok(!fetched.includes(service.url + job.links.result), "The preview is enough at first.");
+
+  await page.locator("#viewer .frame").focus();
+  for (const key of "1++++++++++") {
+    await page.keyboard.press(key);
+  }
+
+  await viewerReady(page);
+  const canvas = page.locator("#viewer canvas");
+  const row = await middleRow(canvas);
+  assert.equal(await zoomOf(page), 3200);
+  assert.deepEqual(new Set(row), new Set([0, 255]));
+  assert.ok(
+    row.slice(32).every((value, x) => value !== row[x]),
+    "Each stripe is 32 pixels wide.",
+  );
+
+  await page.keyboard.press("ArrowRight");
+  await viewerReady(page);
+  assert.deepEqual((await middleRow(canvas)).slice(0, -60), row.slice(60));
+});
+
+scenario("it says so when only a preview can be shown", {}, async (page) => {
+  await openJob(page, await service.submit(WIDER_THAN_ITS_PREVIEW, { format: "tiff" }));
+  await button(page, "1:1").click();
+  await page.getByText("This browser cannot show the result at full size").waitFor();
+  assert.ok((await middleRow(page.locator("#viewer canvas"))).some((value) => value > 0));
+});
+
+scenario("the mouse moves the divider and zooms, and another run keeps the zoom", {}, async (page) => {
+  await openJob(page, await service.submit(BLOBS, KNOWN_BLUR));
+  const { x, y, width, height } = await page.locator("#viewer .frame").boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 4, y + height / 2);
+  await page.mouse.up();
+  assert.equal(await page.locator("#divider").getAttribute("aria-valuenow"), "25");
+
+  await page.mouse.wheel(0, -250);
+  await page.locator("#viewer .level", { hasText: "400%" }).waitFor();
+  await rerun(page, () => button(page, "Apply").click());
+  assert.equal(await zoomOf(page), 400);
+});
+
+scenario("fingers pinch to zoom and draw an area", { device: PHONE }, async (page) => {
+  await openJob(page, await service.submit(SAMPLE, KNOWN_BLUR));
+  const session = await page.context().newCDPSession(page);
+
+  // Each step has a point for each finger, in fractions of the frame.
+  async function touch(...steps) {
+    const { x, y, width, height } = await page.locator("#viewer .frame").boundingBox();
+    for (const [index, fingers] of steps.entries()) {
+      const touchPoints = fingers.map(([across, down], id) => ({ id, x: x + across * width, y: y + down * height }));
+      await session.send("Input.dispatchTouchEvent", { type: index === 0 ? "touchStart" : "touchMove", touchPoints });
+    }
+
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+
+  const fitted = await zoomOf(page);
+  const apart = (gap) => [-gap, gap].map((offset) => [0.5 + offset, 0.3]);
+  await touch(apart(0.15), apart(0.22), apart(0.3));
+  assert.ok(Math.abs((await zoomOf(page)) / fitted - 2) < 0.05);
+
+  await button(page, "Fit").tap();
+  await page.locator("#area-step").tap();
+  await touch([[0.1, 0.1]], [[0.3, 0.3]], [[0.6, 0.5]]);
+  const drawn = (await page.locator("#area-readout").textContent()).match(/\d+/g);
+  [0.5, 0.4, 0.1, 0.1].forEach((fraction, index) => assert.ok(Math.abs(drawn[index] - fraction * 488) < 3, `${drawn}`));
+});
