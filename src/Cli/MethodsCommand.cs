@@ -15,9 +15,14 @@ internal static class MethodsCommand
 
     private static string Describe(MethodInfo method)
     {
-        var parameters = method.Parameters.Select(parameter =>
-            $"  --set {$"{parameter.Name}={parameter.Default}",-26} {parameter.Description} From {parameter.Min} to {parameter.Max}.");
+        var parameters = method.Parameters.Select(Describe);
         var suits = $"  {method.Suits} Blurs of up to {method.MaxKernelSize} px.";
         return string.Join(Environment.NewLine, [method.Name, suits, .. parameters]);
+    }
+
+    private static string Describe(MethodParameter parameter)
+    {
+        var setting = $"{parameter.Name}={(decimal)parameter.Default}";
+        return $"  --set {setting,-26} {parameter.Description} From {(decimal)parameter.Min} to {(decimal)parameter.Max}.";
     }
 }

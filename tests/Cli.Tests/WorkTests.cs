@@ -39,6 +39,15 @@ public sealed class WorkTests : IDisposable
     }
 
     [Fact]
+    public async Task Set_reaches_the_method()
+    {
+        const string Line = "shaken.jpg --method spectral --kernel-size 9 --region 170,50,96,96 --save-kernel";
+        await _shell.Deblur($"{Line} -o few.jpg --set Iterations=2 --set alpha=0.5");
+        await _shell.Deblur($"{Line} -o more.jpg --set Iterations=20 --set alpha=0.5");
+        Assert.NotEqual(_shell["few.kernel.csv"], _shell["more.kernel.csv"]);
+    }
+
+    [Fact]
     public async Task A_terminal_gets_a_progress_bar()
     {
         var command = $"dotnet '{Shell.Command}' shaken.jpg";

@@ -10,7 +10,7 @@ internal sealed class Sheet(Region? region) : IDisposable
 {
     private const int Columns = 4;
     private const int LongestSide = 768;
-    private const int NarrowestCell = 400;
+    private const int NarrowestCell = 440;
     private const int KernelSide = 96;
     private const int Gap = 12;
     private static readonly Rgb24 Paper = new(32, 32, 36);
@@ -27,7 +27,7 @@ internal sealed class Sheet(Region? region) : IDisposable
         var cell = new Image<Rgb24>(Math.Max(shown.Width, NarrowestCell), height, Paper);
         _cells.Add(cell);
 
-        Lettering.Draw(cell, label, new Point(0, KernelSide - Lettering.Height));
+        Lettering.Draw(cell, label, new Point(kernel is null ? 0 : KernelSide + Gap, KernelSide - Lettering.Height));
         Paste(cell, picture.Clone(whole => whole.Resize(shown)), new Point(0, top));
         if (scale < 1)
         {
@@ -40,7 +40,7 @@ internal sealed class Sheet(Region? region) : IDisposable
             var drawing = KernelDrawing.Draw(kernel);
             var square = new ResizeOptions { Size = new Size(KernelSide), Mode = ResizeMode.Pad, Sampler = sampler };
             drawing.Mutate(small => small.Resize(square));
-            Paste(cell, drawing, new Point(cell.Width - KernelSide, 0));
+            Paste(cell, drawing, Point.Empty);
         }
     }
 
