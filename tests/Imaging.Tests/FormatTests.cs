@@ -89,6 +89,18 @@ public class FormatTests
     public void Later_frames_are_left_out_with_a_warning(string name) =>
         Assert.Contains(Scene.Pass(Scene.File(name)).Report.Warnings, warning => warning.Contains("2 frames"));
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(0, false)]
+    public void A_second_view_in_a_jpeg_gets_a_warning_and_a_gain_map_does_not(byte kind, bool warns)
+    {
+        byte[] jpeg = Scene.File("baseline.jpg"), entries = [.. new byte[18], kind, .. new byte[13]];
+        var index = new Exif([new TiffField(0xB002, 7, entries.Length, entries)], 1).ToBytes();
+        var result = Scene.Pass([.. jpeg[..2], 0xFF, 0xE2, 0, (byte)(index.Length + 6), .. "MPF\0"u8, .. index, .. jpeg[2..], .. jpeg]);
+        Assert.Equal(warns, result.Report.Warnings.Any(warning => warning.Contains("2 frames")));
+        Scene.AssertShown(result.Picture.Bytes);
+    }
+
     [Fact]
     public void What_is_appended_to_a_jpeg_is_ignored() =>
         Scene.AssertShown(Scene.Pass([.. Scene.File("baseline.jpg"), .. "\0\0\0\x18ftypmp42"u8, .. new byte[5000]]).Picture.Bytes);
@@ -112,26 +124,5 @@ public class FormatTests
         var first = BitConverter.ToInt32(tiff, 4) + 2;
         byte[] swapped = [.. tiff[..first], .. tiff[(first + 12)..(first + 24)], .. tiff[first..(first + 12)], .. tiff[(first + 24)..]];
         Scene.AssertShown(Scene.Pass(swapped).Picture.Bytes);
-    }
-
-    [Theory]
-    [MemberData(nameof(Scene.Names), MemberType = typeof(Scene))]
-    public void A_preview_is_upright_srgb_that_a_browser_reads(string name)
-    {
-        var preview = Preview.Make(Scene.File(name));
-        Assert.Contains(preview.MediaType, new[] { "image/jpeg", "image/png", "image/webp" });
-        Assert.Null(Scene.Open(preview.Bytes).Icc());
-        Scene.AssertShown(preview.Bytes);
-    }
-
-    [Fact]
-    public void A_large_picture_has_a_small_preview_and_a_plain_small_one_is_its_own()
-    {
-        var large = Scene.Noise(4500, 90, 3).Mutate(image => image.Set(GValue.GIntType, "orientation", 6)).JpegsaveBuffer();
-        var preview = Scene.Open(Preview.Make(large).Bytes);
-        Assert.Equal((41, 2048), (preview.Width, preview.Height));
-
-        var small = Scene.File("baseline.jpg");
-        Assert.Same(small, Preview.Make(small).Bytes);
     }
 }

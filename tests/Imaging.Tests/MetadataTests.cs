@@ -60,6 +60,12 @@ public class MetadataTests
         Assert.Equal([55, 55, 55], Scene.Open(result).Getpoint(48, 36));
     }
 
+    [Theory]
+    [InlineData(16, 0.58)]
+    [InlineData(18, 0.75)]
+    public void An_hdr_curve_reaches_white_at_the_signal_that_the_standard_gives(int transfer, double signal) =>
+        Assert.Equal(1, ColourSpace.FromCodes(9, transfer)!.ToLinear(signal), tolerance: 0.01);
+
     [Fact]
     public void A_grey_profile_is_applied_for_webp_which_has_no_grey()
     {

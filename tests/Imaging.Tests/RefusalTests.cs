@@ -42,6 +42,13 @@ public class RefusalTests
         Scene.Refusal("unsupported_format", () => Header(Patched("baseline.jpg", "\xFF\xC0", offset, bytes)), name);
 
     [Theory]
+    [InlineData(6, "YCbCr")]
+    [InlineData(8, "8-bit CIELab")]
+    [InlineData(9, "colour model")]
+    public void A_tiff_whose_colours_would_be_misread_is_refused_by_name(byte photometric, string name) =>
+        Scene.Refusal("unsupported_format", () => Header(Patched("tiles.tif", "\u0006\u0001\u0003\0", 8, [photometric])), name);
+
+    [Theory]
     [InlineData("baseline.jpg", "\xFF\xC0", 5, new byte[] { 255, 255, 255, 255 })]
     [InlineData("plain.png", "IHDR", 4, new byte[] { 127, 0, 0, 0, 127, 0, 0, 0 })]
     [InlineData("plain.gif", "GIF", 6, new byte[] { 255, 255, 255, 255 })]

@@ -14,7 +14,7 @@ internal static class Normalising
         image = image.Interpretation switch
         {
             Enums.Interpretation.Cmyk => FromInks(image),
-            Enums.Interpretation.Lab or Enums.Interpretation.Labs or Enums.Interpretation.Labq or Enums.Interpretation.Xyz =>
+            Enums.Interpretation.Lab or Enums.Interpretation.Labs =>
                 image.Then(lab => lab.Colourspace(Enums.Interpretation.Rgb16)).WithIcc(null),
             _ => image,
         };

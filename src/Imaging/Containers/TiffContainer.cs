@@ -26,6 +26,11 @@ internal static class TiffContainer
             (50002 or 52546, _, _) => "JPEG XL compression",
             (_, 10 or 12 or 14 or 24, _) => $"{first.Number(BitsPerSample)}-bit samples",
             (_, _, 2 or 5 or 6) => "signed or complex samples",
+            (_, 8, _) when first.Number(Photometric) == 8 => "8-bit CIELab samples",
+
+            // libvips would take the samples of any other colour model for RGB.
+            (not 7, _, _) when first.Number(Photometric) == 6 => "YCbCr samples that are not JPEG-compressed",
+            _ when first.Number(Photometric) is 4 or 7 or > 8 => "a colour model other than grey, palette, RGB, CMYK or CIELab",
             _ => null,
         };
         if (variant is not null)
