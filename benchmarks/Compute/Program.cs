@@ -1,3 +1,4 @@
+using Deblur.Benchmarks.Papers;
 using Deblur.Benchmarks.Speed;
 
 switch (args)
@@ -5,7 +6,9 @@ switch (args)
     case ["fft"]:
         FftBenchmark.Run();
         return 0;
+    case ["papers", .. var rest]:
+        return PaperBenchmarks.Run(rest);
     default:
-        Console.Error.WriteLine("Usage: fft");
+        Console.Error.WriteLine("Usage: fft | papers");
         return 2;
 }

@@ -6,19 +6,21 @@ namespace Deblur.Methods.Graph;
 internal sealed class GaussianGraphMethod : PublishedMethod
 {
     public static readonly MethodParameter
-        Beta = new("beta", GraphMethod.Beta.Description, 0.04, GraphMethod.Beta.Min, GraphMethod.Beta.Max),
+        Sigma = new("sigma", GraphMethod.Sigma.Description, 0.07, GraphMethod.Sigma.Min, GraphMethod.Sigma.Max),
+        Beta = new("beta", GraphMethod.Beta.Description, 0.055, GraphMethod.Beta.Min, GraphMethod.Beta.Max),
         Blur = new("a", "a: the first guess at the blur, as the graph filter I + a·L.", -0.07, -1, 0),
         Iterations = new("iterations", "Updates of the skeleton, the graph and a.", 8, 1, 50, true),
         Order = new("order", "Z: the order of the Lanczos approximation.", 14, 2, 50, true);
 
     // The second pass sees a margin that was filled with the first one's kernel.
     private const int KernelPasses = 2;
+    private const float WeakEnergy = 4;
 
     public override MethodInfo Info { get; } = new(
         "rgtv-gaussian",
         "Slight, even softness, as from a lens or from enlarging. Quick.",
         41,
-        [GraphMethod.Sigma, Beta, GraphMethod.Mu, GraphMethod.Epsilon, Blur, Iterations, Order]);
+        [Sigma, Beta, GraphMethod.Mu, GraphMethod.Epsilon, Blur, Iterations, Order]);
 
     protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
     {
@@ -27,7 +29,7 @@ internal sealed class GaussianGraphMethod : PublishedMethod
         var kernel = KernelCleanup.Point(kernelSize, kernelSize);
         for (var pass = 0; pass < KernelPasses; pass++)
         {
-            SkeletonKernel.Improve(kernel, skeleton, gradients, parameters[GraphMethod.Mu]);
+            SkeletonKernel.Improve(kernel, skeleton, gradients, parameters[GraphMethod.Mu], WeakEnergy);
         }
 
         return kernel;
@@ -35,7 +37,7 @@ internal sealed class GaussianGraphMethod : PublishedMethod
 
     private static Plane Skeleton(Plane blurred, ParameterValues parameters, Work work)
     {
-        using var graph = new PixelGraph(blurred.Width, blurred.Height, parameters[GraphMethod.Sigma], parameters[GraphMethod.Epsilon]);
+        using var graph = new PixelGraph(blurred.Width, blurred.Height, parameters[Sigma], parameters[GraphMethod.Epsilon]);
         using var bend = blurred.Like();
         var skeleton = blurred.Like();
         var (a, beta, iterations) = ((double)parameters[Blur], parameters[Beta], parameters.Count(Iterations));

@@ -16,6 +16,7 @@ internal sealed class GraphMethod : PublishedMethod
     // A level's β grows with this power of its reduction, because a smaller copy has steeper edges.
     private const float BetaExponent = 0.4f;
     private const int SolverSteps = 15;
+    private const float WeakEnergy = 1.4f;
 
     private static readonly CoarseToFine Pyramid = new(Math.Log2(3), 4, Kernel.Point);
 
@@ -35,7 +36,7 @@ internal sealed class GraphMethod : PublishedMethod
         {
             work.Report((double)iteration / iterations);
             RestoreSkeleton(skeleton, pixels, kernel, beta, parameters, work);
-            SkeletonKernel.Improve(kernel, skeleton[0], gradients, parameters[Mu]);
+            SkeletonKernel.Improve(kernel, skeleton[0], gradients, parameters[Mu], WeakEnergy);
         }
     }
 

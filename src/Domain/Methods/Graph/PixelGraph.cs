@@ -12,7 +12,7 @@ internal sealed class PixelGraph(int width, int height, float sigma, float epsil
     private readonly Planes _weights = new(2, _ => Plane.Filled(width, height, 1));
     private readonly Plane _rows = Plane.Uninitialised(width, 3);
 
-    /// <summary>Eqs. 2 and 12: γ = exp(−d²/σ²) / max(|d|, ε) for the difference d along each edge, so that xᵀLx is about x's RGTV.</summary>
+    /// <summary>Eqs. 2 and 12: γ = exp(−d²/σ²) / max(|d|, ε) for the difference d along each edge, so xᵀLx is about the RGTV.</summary>
     public void Reweight(Plane picture)
     {
         Differences.Gradient(picture, _weights[0], _weights[1]);

@@ -6,16 +6,15 @@ namespace Deblur.Methods.Graph;
 /// <summary>Eq. 21: the kernel that takes a skeleton's gradients to the blurred picture's.</summary>
 internal static class SkeletonKernel
 {
-    // Of the gradients' mean energy.
-    private const float WeakEnergy = 2;
     private const int Steps = 60;
     private const float FaintShare = 0.04f;
     private const float SpeckShare = 0.04f;
 
-    public static void Improve(Plane kernel, Plane skeleton, Canvas gradients, float mu)
+    /// <summary>Uses only the gradients with more than <paramref name="weakEnergy"/> times their mean energy.</summary>
+    public static void Improve(Plane kernel, Plane skeleton, Canvas gradients, float mu, float weakEnergy)
     {
         using var edges = Canvas.Gradients(skeleton);
-        DropWeak(edges, WeakEnergy * Canvas.MeanEnergy(edges));
+        DropWeak(edges, weakEnergy * Canvas.MeanEnergy(edges));
         using var transfer = gradients.Fft.Transfer(kernel);
         gradients.Refill(transfer, edges);
         using var equations = gradients.Equations(edges, kernel.Width);

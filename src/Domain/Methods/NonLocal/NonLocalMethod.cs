@@ -17,6 +17,10 @@ internal sealed class NonLocalMethod : PublishedMethod
     private const float FaintShare = 0.04f;
     private const float SpeckShare = 0.05f;
 
+    // A few gradients find the kernel, but smear it along their edges. So the full size is done again from its core, with more of them.
+    private const float CoreShare = 0.1f;
+    private const float LastEtaShare = 0.25f;
+
     private static readonly CoarseToFine Pyramid = new(1.3, 2.8, CoarseToFine.TwoPixels);
 
     public override MethodInfo Info { get; } = new(
@@ -28,16 +32,22 @@ internal sealed class NonLocalMethod : PublishedMethod
     protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
     {
         var area = Canvas.RelativeArea(blurred.Bounds);
-        return Pyramid.Estimate(blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, area, parameters, part), work);
+        var eta = parameters[Eta];
+        using var rough = Pyramid.Estimate(
+            blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, eta, area, parameters, part), work.Part(0, 0.7));
+        rough.DropFaint(CoreShare);
+        var polished = rough.Reframe(kernelSize, kernelSize);
+        Refine(blurred, polished, LastEtaShare * eta, area, parameters, work.Part(0.7, 1));
+        return polished;
     }
 
     // The two steps of eq. 11, in turn.
-    private static void Refine(Plane blurred, Plane kernel, float area, ParameterValues parameters, Work work)
+    private static void Refine(Plane blurred, Plane kernel, float relativeEta, float area, ParameterValues parameters, Work work)
     {
         using var canvas = Canvas.OfGradients(blurred, kernel.Width);
         using var sharp = canvas.Blurred.Map(gradient => gradient.Clone());
         using var ridge = KernelStep.Ridge(blurred, canvas.Fft, parameters[Ridge] * area, parameters.IsOn(FrequencyWeights));
-        var eta = parameters[Eta] * Canvas.MeanEnergy(canvas.Blurred);
+        var eta = relativeEta * Canvas.MeanEnergy(canvas.Blurred);
         var gradientStep = new GradientStep(eta, parameters.Count(PatchSize) / 2, parameters.Count(SolverSteps));
         var iterations = parameters.Count(Iterations);
         for (var iteration = 0; iteration < iterations; iteration++)

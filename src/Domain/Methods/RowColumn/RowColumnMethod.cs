@@ -57,16 +57,22 @@ internal sealed class RowColumnMethod : PublishedMethod
         return support;
     }
 
+    /// <summary>Thresholding trims the faint ends and flanks of a line, so the column stage may reach a pixel further.</summary>
+    public static Plane Widened(Plane support)
+    {
+        const double HalfANeighbour = 0.5 / 9;
+        using var nearby = support.BoxMean(1);
+        var widened = Plane.Filled(support.Width, support.Height, 1);
+        KeepAtLeast(widened, nearby, HalfANeighbour);
+        return widened;
+    }
+
     protected override int WindowSide(int kernelSize) => Math.Max(288, 8 * kernelSize);
 
     protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
     {
         using var line = FindSupport(blurred, kernelSize, parameters, work.Part(0, 0.6));
-
-        // Thresholding trims the faint ends and flanks of a line, so the column stage may reach a pixel further.
-        using var nearby = line.BoxMean(1);
-        using var support = Plane.Filled(kernelSize, kernelSize, 1);
-        KeepAtLeast(support, nearby, 0.5 / 9);
+        using var support = Widened(line);
         using var rough = SolveColumns(blurred, line, support, parameters[ColumnSigma], parameters, work.Part(0.6, 0.8));
         KeepAtLeast(support, rough, CoreShare * rough.Max());
         return SolveColumns(blurred, support, support, CoreSigmaFactor * parameters[ColumnSigma], parameters, work.Part(0.8, 1));

@@ -6,7 +6,7 @@ namespace Deblur.Methods.Spectral;
 internal sealed class SpectralMethod : PublishedMethod
 {
     public static readonly MethodParameter
-        Alpha = new("alpha", "α, as a multiple of the value that balances the priors on this picture. More sharpens more.", 0.7, 0.01, 100),
+        Alpha = new("alpha", "α, as a multiple of the value that balances the priors on this picture. More sharpens more.", 0.6, 0.01, 100),
         Lambda = new("lambda", "λ: the weight of the picture's total variation.", 0.0015, 1e-5, 0.1),
         Sampling = new("sampling", "The sampling size, as a multiple of the kernel size.", 1.5, 1, 2),
         EdgeScale = new("edgeScale", "The standard deviation of the Laplacian of Gaussian, in pixels.", 0.5, 0.2, 3),
@@ -16,7 +16,7 @@ internal sealed class SpectralMethod : PublishedMethod
     // As in the paper's Figure 2, and fixed so that pictures can be compared.
     private const int SharpnessSampling = 18;
     private const double RegulariserShare = 0.3;
-    private const float FaintShare = 0.05f;
+    private const float FaintShare = 0.06f;
 
     public override MethodInfo Info { get; } = new(
         "spectral",
