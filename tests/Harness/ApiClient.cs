@@ -55,7 +55,8 @@ public sealed class ApiClient(Uri url, string? key = null)
 
     public Task<Answer> GetAsync(string path, params (string, string)[] headers) => SendAsync(HttpMethod.Get, path, null, headers);
 
-    public Task<Answer> PostAsync(Form form, params (string, string)[] headers) => SendAsync(HttpMethod.Post, "/v1/jobs", form.ToContent(), headers);
+    public Task<Answer> PostAsync(Form form, params (string, string)[] headers) =>
+        SendAsync(HttpMethod.Post, "/v1/jobs", form.ToContent(), headers);
 
     public Task<Answer> CancelAsync(JobState job) => SendAsync(HttpMethod.Post, $"{job.Path}/cancel");
 

@@ -15,6 +15,8 @@ public static class Command
         })!;
         var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? output[0] : throw new InvalidOperationException($"{string.Join(' ', words)}: {string.Concat(output)}");
+        return process.ExitCode == 0
+            ? output[0]
+            : throw new InvalidOperationException($"{string.Join(' ', words)}: {string.Concat(output)}");
     }
 }

@@ -36,7 +36,8 @@ public sealed class Deployment : IAsyncDisposable
 
     public Task<ServiceProcess> StartApiAsync(params (string Name, string Value)[] settings) => Launch("Api", settings).ListeningAsync();
 
-    public Task<ServiceProcess> StartWorkerAsync(params (string Name, string Value)[] settings) => Launch("Worker", settings).ListeningAsync();
+    public Task<ServiceProcess> StartWorkerAsync(params (string Name, string Value)[] settings) =>
+        Launch("Worker", settings).ListeningAsync();
 
     /// <summary>Starts <c>Api</c> or <c>Worker</c> without waiting for it. Its own settings win over the deployment's.</summary>
     public ServiceProcess Launch(string project, params (string Name, string Value)[] settings)

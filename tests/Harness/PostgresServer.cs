@@ -13,6 +13,20 @@ public sealed class PostgresServer : IAsyncDisposable
 
     private PostgresServer(bool durable) => _durable = durable;
 
+    /// <summary>The processor time of the server and of every process that it has started. Linux only.</summary>
+    public TimeSpan ProcessorTime
+    {
+        get
+        {
+            var server = File.ReadLines(Path.Combine(_folder, "postmaster.pid")).First();
+            var children = File.ReadAllText($"/proc/{server}/task/{server}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+            // Fields 14 to 17 are its own and its ended children's, in hundredths of a second.
+            var ticks = children.Append(server).SelectMany(id => File.ReadAllText($"/proc/{id}/stat").Split(' ')[13..17]).Sum(long.Parse);
+            return TimeSpan.FromSeconds(ticks / 100.0);
+        }
+    }
+
     /// <param name="durable">Whether commits wait for the disk, as they do in production.</param>
     public static async Task<PostgresServer> CreateAsync(bool durable = false)
     {
@@ -62,7 +76,9 @@ public sealed class PostgresServer : IAsyncDisposable
 
     // PostgreSQL refuses to run as root.
     private static Task<string> RunAsync(string tool, params string[] arguments) =>
-        Command.RunAsync([.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), Find(tool), .. arguments]);
+        Environment.IsPrivilegedProcess
+            ? Command.RunAsync(["runuser", "-u", "postgres", "--", Find(tool), .. arguments])
+            : Command.RunAsync([Find(tool), .. arguments]);
 
     // Debian keeps the server's programs off the path.
     private static string Find(string tool) =>

@@ -60,7 +60,8 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         return _url.Task.IsCompleted ? this : throw new InvalidOperationException($"It exited before it listened:\n{Log}");
     }
 
-    public Task LoggedAsync(string text) => Eventually.TrueAsync(() => Log.Contains(text, StringComparison.Ordinal), $"the log has '{text}'");
+    public Task LoggedAsync(string text) =>
+        Eventually.TrueAsync(() => Log.Contains(text, StringComparison.Ordinal), $"the log has '{text}'");
 
     public async Task<int> ExitCodeAsync()
     {
@@ -84,7 +85,7 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         _process.Dispose();
     }
 
-    [GeneratedRegex("^(ConnectionStrings|Deblur|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel)__|^(ASPNETCORE|OTEL)_", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel)__|^(ASPNETCORE|OTEL)_")]
     private static partial Regex OurSetting();
 
     [GeneratedRegex("Now listening on: ([^\"\\s]+)")]

@@ -7,7 +7,13 @@ namespace Deblur.Api.Access;
 
 /// <summary>Admits requests to the jobs and to the operator's routes, by path, so that a new route cannot be left open.</summary>
 internal sealed class AccessMiddleware(
-    RequestDelegate next, AccessSettings settings, Credentials credentials, LinkSigner links, OwnerLimits limits, JobReader jobs, DatabaseSetup setup)
+    RequestDelegate next,
+    AccessSettings settings,
+    Credentials credentials,
+    LinkSigner links,
+    OwnerLimits limits,
+    JobReader jobs,
+    DatabaseSetup setup)
 {
     public const string JobsPath = "/v1/jobs";
     public const string MetricsPath = "/metrics";
@@ -55,7 +61,8 @@ internal sealed class AccessMiddleware(
         return context.Request.Query[LinkSigner.Parameter].ToString() is { Length: > 0 } token
             ? await FollowLinkAsync(context.Request, token)
             : throw new DeblurException(
-                Problems.Unauthorized, "A valid key or token is needed. Send it as 'Authorization: Bearer …', or a key as 'X-Api-Key: …'.");
+                Problems.Unauthorized,
+                "A valid key or token is needed. Send it as 'Authorization: Bearer …', or a key as 'X-Api-Key: …'.");
     }
 
     private async Task<Caller> FollowLinkAsync(HttpRequest request, string token)

@@ -45,7 +45,8 @@ internal sealed class AccessSettings
         // Settings have no letter case, so an owner's jobs must not depend on it.
         return configuration.GetSection("Auth:Keys").GetChildren().ToDictionary(
             owner => owner.Key.ToLowerInvariant(),
-            owner => configuration.Text(owner.Path) ?? throw new SettingsException($"Auth__Keys__{owner.Key} is empty, and must be a key."));
+            owner => configuration.Text(owner.Path)
+                ?? throw new SettingsException($"Auth__Keys__{owner.Key} is empty, and must be a key."));
     }
 
     private static (Uri, string)? ReadJwt(IConfiguration configuration) =>
@@ -61,6 +62,7 @@ internal sealed class AccessSettings
 
     private static string ReadOrigin(string text) =>
         text == "*" ? text
-        : Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Host.Length: > 0, PathAndQuery: "/" } ? uri.GetLeftPart(UriPartial.Authority)
+        : Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Host.Length: > 0, PathAndQuery: "/" }
+            ? uri.GetLeftPart(UriPartial.Authority)
         : throw new SettingsException($"Cors__Origins has '{text}', and each must be an origin such as https://app.example.com, or *.");
 }

@@ -38,7 +38,8 @@ internal sealed class LoopbackGuard(RequestDelegate next, AccessSettings setting
 
         if (context.Request.Headers.Origin.ToString() is { Length: > 0 } origin && !IsWelcome(origin, context.Request))
         {
-            throw new DeblurException(Problems.ForeignRequest, "The request comes from another site. To allow it, list it in Cors__Origins__0.");
+            throw new DeblurException(
+                Problems.ForeignRequest, "The request comes from another site. To allow it, list it in Cors__Origins__0.");
         }
 
         return next(context);

@@ -27,21 +27,27 @@ internal static class DownloadRoutes
 
     public static void MapDownloads(this RouteGroupBuilder jobs)
     {
-        MapPicture(jobs, "result", FileRole.Result, FileRole.ResultPreview).WithName("getResult").WithSummary("Download the result");
-        MapPicture(jobs, "original", FileRole.Original, FileRole.OriginalPreview).WithName("getOriginal").WithSummary("Download the input");
+        MapPicture(jobs, "result", FileRole.Result, FileRole.ResultPreview)
+            .WithName("getResult")
+            .WithSummary("Download the result");
+        MapPicture(jobs, "original", FileRole.Original, FileRole.OriginalPreview)
+            .WithName("getOriginal")
+            .WithSummary("Download the input");
         jobs.MapGet("{id:guid}/kernel", SendKernelAsync)
             .WithName("getKernel")
             .WithSummary("Get the kernel")
             .WithDescription("The blur that was removed, in the convolution convention.")
             .WithMetadata(KernelFormat)
-            .Produces<KernelView>(StatusCodes.Status200OK, MediaTypeNames.Application.Json, MediaTypeNames.Text.Csv, MediaTypeNames.Image.Png)
+            .Produces<KernelView>(
+                StatusCodes.Status200OK, MediaTypeNames.Application.Json, MediaTypeNames.Text.Csv, MediaTypeNames.Image.Png)
             .WithErrors(Problems.NotFound, Problems.InvalidLink, Problems.NoKernel, ErrorCodes.InvalidValue);
     }
 
     private static RouteHandlerBuilder MapPicture(RouteGroupBuilder group, string route, FileRole full, FileRole preview)
     {
         var send = async (Guid id, HttpContext context, Caller caller, JobReader jobs, PictureStore pictures) =>
-            await SendPictureAsync(await jobs.GetAsync(caller, id), full, AsPreview.ReadSwitch(context.Request) ? preview : full, context, pictures);
+            await SendPictureAsync(
+                await jobs.GetAsync(caller, id), full, AsPreview.ReadSwitch(context.Request) ? preview : full, context, pictures);
         var formats = Enum.GetValues<PictureFormat>().Where(format => full == FileRole.Original || format.IsWritable());
         string[] types = [.. formats.Select(format => format.MediaType())];
         group.MapMethods($"{{id:guid}}/{route}", [HttpMethods.Head], send).ExcludeFromDescription();
@@ -55,7 +61,8 @@ internal static class DownloadRoutes
             .WithErrors(Problems.PreconditionFailed, Problems.RangeNotSatisfiable);
     }
 
-    private static async Task<IResult> SendPictureAsync(Job job, FileRole full, FileRole wanted, HttpContext context, PictureStore pictures)
+    private static async Task<IResult> SendPictureAsync(
+        Job job, FileRole full, FileRole wanted, HttpContext context, PictureStore pictures)
     {
         if (wanted != FileRole.Original && job.Status != JobStatus.Succeeded)
         {

@@ -23,7 +23,14 @@ internal static class EventRoutes
         .WithErrors(Problems.NotFound, Problems.InvalidLink, Problems.TooManyStreams);
 
     private static async Task StreamAsync(
-        Guid id, HttpResponse response, Caller caller, JobReader jobs, JobFollower follower, OwnerLimits limits, JobViews views, IOptions<JsonOptions> json)
+        Guid id,
+        HttpResponse response,
+        Caller caller,
+        JobReader jobs,
+        JobFollower follower,
+        OwnerLimits limits,
+        JobViews views,
+        IOptions<JsonOptions> json)
     {
         var job = await jobs.GetAsync(caller, id);
         using var place = limits.OpenStream(caller);

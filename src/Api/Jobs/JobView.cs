@@ -17,7 +17,7 @@ namespace Deblur.Api.Jobs;
 /// <param name="ExpiresAt" example="2026-03-08T12:00:02.080Z">When it is erased. Until it ends, the earliest that this can be.</param>
 /// <param name="Attempts" example="1">Its starts, less those that a stopping worker handed back.</param>
 /// <param name="Image">The picture that was sent.</param>
-/// <param name="Outcome" example="deblurred">Once it has succeeded. Unless deblurred, the result is the input and a warning says why.</param>
+/// <param name="Outcome" example="deblurred">Unless deblurred, the result is the input, and a warning says why.</param>
 /// <param name="Confidence" example="0.93">From 0 to 1: how well the picture bears out the kernel, or that it is already sharp.</param>
 /// <param name="Light" example="linear">The light in which the blur was removed: linear or stored.</param>
 /// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
@@ -79,6 +79,8 @@ internal sealed class JobViews(LinkSigner signer)
             new JobImage(job.ImageName, job.Width, job.Height, job.Format),
             report?.Outcome, report?.Confidence, report?.Light, report?.Kernel, report?.Metrics, report?.Warnings ?? [],
             job.ErrorCode is null ? null : Problem.Of(job.ErrorCode, job.ErrorDetail ?? ""),
-            new JobLinks(path + query, $"{path}/events{query}", $"{path}/result{query}", $"{path}/original{query}", $"{path}/kernel{query}"));
+            new JobLinks(Link(""), Link("/events"), Link("/result"), Link("/original"), Link("/kernel")));
+
+        string Link(string route) => path + route + query;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class OwnerLimits(LimitsSettings settings) : IDisposable
             response.Headers.RetryAfter = $"{Window.TotalSeconds}";
             throw new DeblurException(
                 Problems.TooManyRequests,
-                $"The limit is {settings.RequestsPerMinute} requests a minute. Wait, and follow jobs with 'Prefer: wait' or their events.");
+                $"The limit is {settings.RequestsPerMinute} requests a minute. Wait, and use 'Prefer: wait' in place of polling.");
         }
     }
 

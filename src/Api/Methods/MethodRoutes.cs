@@ -25,7 +25,8 @@ internal static class MethodRoutes
         .WithSummary("List the methods")
         .WithDescription("The default comes first. This route needs no key.");
 
-    private static MethodView View(MethodInfo method) => new(method.Name, method.Suits, method.MaxKernelSize, [.. method.Parameters.Select(View)]);
+    private static MethodView View(MethodInfo method) =>
+        new(method.Name, method.Suits, method.MaxKernelSize, [.. method.Parameters.Select(View)]);
 
     private static MethodParameterView View(MethodParameter parameter) =>
         new(parameter.Name, parameter.Description, parameter.Default, parameter.Min, parameter.Max, parameter.WholeNumber);

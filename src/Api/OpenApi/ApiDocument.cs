@@ -1,5 +1,6 @@
 using System.Reflection;
 using Deblur.Api.Access;
+using Deblur.Api.Errors;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
 using Microsoft.OpenApi;
@@ -38,7 +39,11 @@ internal static class ApiDocument
         {
             Title = "Deblur",
             Version = "1",
-            Description = "Post a blurred photograph, and get a sharp one. Every error is an RFC 9457 problem with a stable code.",
+            Description = "Post a blurred photograph, and get a sharp one. Every error is an RFC 9457 problem with a stable code, "
+                + "whether it answers a request or is a failed job's error.\n\n| code | status | meaning |\n|---|---|---|\n"
+                + string.Concat(Problems.All
+                    .OrderBy(problem => problem.Value.Status)
+                    .Select(problem => $"| `{problem.Key}` | {problem.Value.Status} | {problem.Value.Meaning} |\n")),
         });
         swagger.AddSecurityDefinition(BearerScheme, new OpenApiSecurityScheme
         {
@@ -54,7 +59,6 @@ internal static class ApiDocument
             Description = "An API key.",
         });
         swagger.CustomSchemaIds(type => type.Name.Replace("View", "", StringComparison.Ordinal));
-        swagger.SupportNonNullableReferenceTypes();
         swagger.UseAllOfToExtendReferenceSchemas();
         swagger.IncludeXmlComments(Assembly.GetExecutingAssembly());
         swagger.SchemaFilter<SchemaDetails>();

@@ -44,7 +44,8 @@ internal sealed class OperationDetails : IOperationFilter
 
     private static void AddErrors(OpenApiResponses responses, List<string> codes, OperationFilterContext context)
     {
-        foreach (var status in codes.Order().Select(code => Problem.Of(code, Problems.All[code].Meaning)).GroupBy(problem => problem.Status).OrderBy(group => group.Key))
+        var problems = codes.Order().Select(code => Problem.Of(code, Problems.All[code].Meaning));
+        foreach (var status in problems.GroupBy(problem => problem.Status).OrderBy(group => group.Key))
         {
             var body = new OpenApiMediaType
             {
@@ -58,7 +59,7 @@ internal sealed class OperationDetails : IOperationFilter
         }
 
         // Of the kernel's three formats, only the JSON has the schema.
-        foreach (var (mediaType, body) in responses.Values.SelectMany(response => response.Content ?? new Dictionary<string, OpenApiMediaType>()))
+        foreach (var (mediaType, body) in responses.Values.SelectMany(response => response.Content?.ToList() ?? []))
         {
             if (!mediaType.EndsWith("json", StringComparison.Ordinal))
             {
@@ -76,7 +77,8 @@ internal sealed class OperationDetails : IOperationFilter
         response.Description = description;
         ((OpenApiResponse)response).Headers = headers.Length == 0 ? null : headers.ToDictionary(
             header => header.Name,
-            IOpenApiHeader (header) => new OpenApiHeader { Description = header.Description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
+            IOpenApiHeader (header) =>
+                new OpenApiHeader { Description = header.Description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
     }
 
     private static OpenApiSecurityRequirement Needs(string scheme, OperationFilterContext context) =>

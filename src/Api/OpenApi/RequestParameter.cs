@@ -6,14 +6,16 @@ using Microsoft.OpenApi;
 namespace Deblur.Api.OpenApi;
 
 /// <summary>A query parameter or header, declared once for reading it and for the OpenAPI document.</summary>
-internal sealed record RequestParameter(string Name, string Description, OpenApiSchema Schema, ParameterLocation In = ParameterLocation.Query)
+internal sealed record RequestParameter(
+    string Name, string Description, OpenApiSchema Schema, ParameterLocation In = ParameterLocation.Query)
 {
     public static RequestParameter Text(string name, string description) => new(name, description, new() { Type = JsonSchemaType.String });
 
     public static RequestParameter Header(string name, string description, string example) =>
         new(name, $"{description} For example: {example}", new() { Type = JsonSchemaType.String }, ParameterLocation.Header);
 
-    public static RequestParameter Switch(string name, string description) => new(name, description, new() { Type = JsonSchemaType.Boolean });
+    public static RequestParameter Switch(string name, string description) =>
+        new(name, description, new() { Type = JsonSchemaType.Boolean });
 
     public static RequestParameter Choice(string name, string description, string[] allowed) =>
         new(name, description, new() { Type = JsonSchemaType.String, Enum = [.. allowed.Select(value => (JsonNode)value)] });
@@ -23,7 +25,9 @@ internal sealed record RequestParameter(string Name, string Description, OpenApi
 
     /// <returns>Null if it is absent or empty.</returns>
     public string? Read(HttpRequest request) =>
-        (In == ParameterLocation.Header ? request.Headers[Name] : request.Query[Name]).ToString().Trim() is { Length: > 0 } text ? text : null;
+        (In == ParameterLocation.Header ? request.Headers[Name] : request.Query[Name]).ToString().Trim() is { Length: > 0 } text
+            ? text
+            : null;
 
     public string? ReadChoice(HttpRequest request)
     {

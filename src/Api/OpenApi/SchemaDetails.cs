@@ -8,7 +8,7 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Deblur.Api.OpenApi;
 
-/// <summary>Says which fields are always there, and describes those of the report, which the command line shares.</summary>
+/// <summary>Says which fields are always there and which may be null, and describes those of the report.</summary>
 internal sealed class SchemaDetails : ISchemaFilter
 {
     private static readonly Dictionary<string, (string Description, JsonNode Example)> ReportFields = new()
@@ -35,18 +35,24 @@ internal sealed class SchemaDetails : ISchemaFilter
             return;
         }
 
+        // Later versions may add fields, and a client must not choke on them.
+        record.AdditionalPropertiesAllowed = true;
         record.Required = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var property in context.Type.GetProperties())
         {
             var name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
+            var field = (OpenApiSchema)record.Properties[name];
             if (property.GetCustomAttribute<JsonIgnoreAttribute>() is null)
             {
                 record.Required.Add(name);
             }
 
-            if (context.Type.Assembly == typeof(JobReport).Assembly
-                && record.Properties[name] is OpenApiSchema field
-                && ReportFields.TryGetValue(property.Name, out var details))
+            if (new NullabilityInfoContext().Create(property).ReadState == NullabilityState.NotNull)
+            {
+                field.Type = field.Type == JsonSchemaType.Null ? null : field.Type & ~JsonSchemaType.Null;
+            }
+
+            if (context.Type.Assembly == typeof(JobReport).Assembly && ReportFields.TryGetValue(property.Name, out var details))
             {
                 (field.Description, field.Example) = (details.Description, details.Example.DeepClone());
             }

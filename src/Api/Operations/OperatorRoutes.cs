@@ -41,7 +41,10 @@ internal static class OperatorRoutes
         metrics.CreateGauge("deblur_jobs_running", "Jobs that a worker holds.").Set(figures.Running);
         var ended = metrics.CreateCounter("deblur_jobs_total", "Jobs that have ended.", "method", "outcome");
         var durations = metrics.CreateHistogram(
-            "deblur_job_duration_seconds", "Compute time of jobs that succeeded.", ["method"], new() { Buckets = [.. JobTotal.BucketSeconds] });
+            "deblur_job_duration_seconds",
+            "Compute time of jobs that succeeded.",
+            ["method"],
+            new() { Buckets = [.. JobTotal.BucketSeconds] });
         foreach (var total in figures.Totals)
         {
             ended.WithLabels(total.Method, total.Outcome).Inc(total.Count);

@@ -12,7 +12,8 @@ using Deblur.Infrastructure.Storage;
 namespace Deblur.Api.Uploads;
 
 /// <summary>Turns a form into a job and its files, refusing whatever can be refused without decoding a picture.</summary>
-internal sealed class FormChecker(JobReader jobs, PictureStore pictures, LimitsSettings limits, JobsSettings lifetimes, WebhookSettings webhooks)
+internal sealed class FormChecker(
+    JobReader jobs, PictureStore pictures, LimitsSettings limits, JobsSettings lifetimes, WebhookSettings webhooks)
 {
     // The largest kernel, as UTF-16 text with every digit of a double, is under half of this.
     private const int MostKernelBytes = 8 << 20;
@@ -38,7 +39,8 @@ internal sealed class FormChecker(JobReader jobs, PictureStore pictures, LimitsS
         }
 
         var reference = ReadReference(form.File(JobOptions.Reference), files);
-        Pipeline.Check(settings, image, kernel, reference, ReadKernel(form.File(JobOptions.ReferenceKernel), FileRole.ReferenceKernel, files));
+        var referenceKernel = ReadKernel(form.File(JobOptions.ReferenceKernel), FileRole.ReferenceKernel, files);
+        Pipeline.Check(settings, image, kernel, reference, referenceKernel);
 
         var now = Job.Now();
         var job = new Job

@@ -30,7 +30,8 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
         }
 
         var reader = new MultipartReader(Boundary(), request.Body, BufferBytes);
-        for (var parts = 1; await ReceiveAsync(new ValueTask<MultipartSection?>(reader.ReadNextSectionAsync(_aborted))) is { } part; parts++)
+        ValueTask<MultipartSection?> NextAsync() => new(reader.ReadNextSectionAsync(_aborted));
+        for (var parts = 1; await ReceiveAsync(NextAsync()) is { } part; parts++)
         {
             var name = PartName.Parse(part.ContentDisposition) ?? throw Malformed("A part of the form has no field name.");
             await (parts <= MostParts ? ReadPartAsync(form, name, part) : throw Malformed($"The form has more than {MostParts} parts."));

@@ -36,7 +36,8 @@ internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSe
         job ??= await AddAsync(form, caller, key, fingerprint) ?? throw QueueFull(context.Response);
         Activity.Current?.SetTag("deblur.job.id", job.Id);
         return job.Fingerprint == fingerprint ? job : throw new DeblurException(
-            Problems.IdempotencyKeyReused, "This Idempotency-Key was sent with another picture or other options. Use a new key for a new job.");
+            Problems.IdempotencyKeyReused,
+            "This Idempotency-Key was sent with another picture or other options. Use a new key for a new job.");
     }
 
     private static string? ReadKey(HttpRequest request) => IdempotencyKey.Read(request) switch

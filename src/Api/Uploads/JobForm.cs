@@ -13,7 +13,9 @@ internal sealed class JobForm : IDisposable
     public List<UploadedFile> Files { get; } = [];
 
     public string? Text(JobOption option) =>
-        Fields.Where(field => field.Key == option.Name).Select(field => field.Value?.Trim()).FirstOrDefault(text => text is { Length: > 0 });
+        Fields.Where(field => field.Key == option.Name)
+            .Select(field => field.Value?.Trim())
+            .FirstOrDefault(text => text is { Length: > 0 });
 
     public UploadedFile? File(JobOption option) => Files.FindAll(file => file.Option == option) switch
     {
@@ -22,7 +24,7 @@ internal sealed class JobForm : IDisposable
         _ => throw new DeblurException(ErrorCodes.InvalidValue, $"{option.Name} is given twice. Give it once: a job has one picture."),
     };
 
-    /// <summary>A hash of the content. The order of fields, the boundary and file names, which a retry may change, are not in it.</summary>
+    /// <summary>A hash of the content. A retry may change the order of fields, the boundary and file names.</summary>
     public async Task<string> FingerprintAsync()
     {
         var content = new SortedDictionary<string, string>(StringComparer.Ordinal);

@@ -23,7 +23,13 @@ internal sealed class WebhookClient : IDisposable
         (_settings, _resolve) = (settings, resolve);
 
         // A redirect or a proxy would lead to an address that was never checked.
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false, ConnectCallback = ConnectAsync };
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = false,
+            UseCookies = false,
+            ConnectCallback = ConnectAsync,
+        };
         _http = new HttpClient(handler) { Timeout = Timeout };
     }
 

@@ -12,7 +12,12 @@ namespace Deblur.Api.Webhooks;
 
 /// <summary>Makes the calls that are due, and backs off from a receiver that fails.</summary>
 internal sealed class WebhookSender(
-    WebhookOutbox outbox, WebhookClient client, JobViews views, IOptions<JsonOptions> json, DatabaseSetup setup, ILogger<WebhookSender> logger)
+    WebhookOutbox outbox,
+    WebhookClient client,
+    JobViews views,
+    IOptions<JsonOptions> json,
+    DatabaseSetup setup,
+    ILogger<WebhookSender> logger)
     : Chore(setup, Pause, logger)
 {
     private const int MostAtOnce = 64;

@@ -23,7 +23,8 @@ internal sealed record WebhookSettings(byte[]? Secret, IReadOnlyList<string> All
 
         var hosts = configuration.TextList("Webhooks:AllowedHosts");
         return hosts.Find(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } wrong
-            ? throw new SettingsException($"Webhooks__AllowedHosts has '{wrong}', and each must be a host name or address, with no scheme or port.")
+            ? throw new SettingsException(
+                $"Webhooks__AllowedHosts has '{wrong}', and each must be a host name or address, with no scheme or port.")
             : new WebhookSettings(secret is null ? null : Convert.FromBase64String(secret), hosts);
     }
 
@@ -37,9 +38,11 @@ internal sealed record WebhookSettings(byte[]? Secret, IReadOnlyList<string> All
             throw Refusal("Webhooks are off on this service, because its operator has not set Webhooks__Secret. Leave webhookUrl out.");
         }
 
-        if (text.Length > LongestUrl || !Uri.TryCreate(text, UriKind.Absolute, out var url) || url is not { Scheme: "http" or "https", UserInfo: "" })
+        if (text.Length > LongestUrl
+            || !Uri.TryCreate(text, UriKind.Absolute, out var url)
+            || url is not { Scheme: "http" or "https", UserInfo: "" })
         {
-            throw Refusal($"webhookUrl must be an http or https address of at most {LongestUrl} characters, with no user name or password.");
+            throw Refusal($"webhookUrl must be an http or https address of at most {LongestUrl} characters, with no password.");
         }
 
         var isPrivate = url.IsLoopback || (IPAddress.TryParse(url.Host, out var address) && !PublicAddress.Is(address));

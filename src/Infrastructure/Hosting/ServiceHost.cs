@@ -15,7 +15,8 @@ namespace Deblur.Infrastructure.Hosting;
 internal static class ServiceHost
 {
     /// <summary>Runs what <paramref name="build"/> makes until it is stopped, and gives the exit status.</summary>
-    public static async Task<int> RunAsync(string[] args, string name, string defaultUrl, Func<WebApplicationBuilder, WebApplication> build)
+    public static async Task<int> RunAsync(
+        string[] args, string name, string defaultUrl, Func<WebApplicationBuilder, WebApplication> build)
     {
         try
         {
@@ -49,7 +50,8 @@ internal static class ServiceHost
 
     /// <summary>The addresses that <c>--urls</c> names.</summary>
     public static string[] Urls(IConfiguration configuration) =>
-        (configuration[WebHostDefaults.ServerUrlsKey] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        (configuration[WebHostDefaults.ServerUrlsKey] ?? "")
+            .Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     private static WebApplicationBuilder CreateBuilder(string[] args, string name, string defaultUrl)
     {

@@ -9,22 +9,25 @@ namespace Deblur.Infrastructure.Hosting;
 /// <summary>Logs and traces, set up alike for every host.</summary>
 internal static class Telemetry
 {
+    private const string SourceName = "Deblur";
+
     // These write whole URLs, and the query of a link is its signature.
     private static readonly string[] UrlLoggers =
         ["Microsoft.AspNetCore.Hosting.Diagnostics", "Microsoft.AspNetCore.Server.Kestrel.BadRequests"];
 
-    public static ActivitySource Source { get; } = new("Deblur");
+    public static ActivitySource Source { get; } = new(SourceName);
 
     public static void AddTelemetry(this WebApplicationBuilder builder, string serviceName)
     {
         builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource { InitialData = LogDefaults() });
         builder.Services.PostConfigure<LoggerFilterOptions>(SilenceUrlLoggers);
-        if ((builder.Configuration.Text("OTEL_EXPORTER_OTLP_ENDPOINT") ?? builder.Configuration.Text("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT")) is null)
+        if (builder.Configuration.Text("OTEL_EXPORTER_OTLP_ENDPOINT") is null
+            && builder.Configuration.Text("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT") is null)
         {
             // With no listener there would be no activity, and a worker's logs would lack the request's trace id.
             ActivitySource.AddActivityListener(new ActivityListener
             {
-                ShouldListenTo = source => source == Source,
+                ShouldListenTo = source => source.Name == SourceName,
                 Sample = (ref _) => ActivitySamplingResult.PropagationData,
             });
             return;
@@ -33,7 +36,7 @@ internal static class Telemetry
         builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(builder.Configuration.Text("OTEL_SERVICE_NAME") ?? serviceName))
             .WithTracing(tracing => tracing
-                .AddSource(Source.Name)
+                .AddSource(SourceName)
                 .AddAspNetCoreInstrumentation(requests => requests.Filter = context => context.Request.Path.StartsWithSegments("/v1"))
                 .AddOtlpExporter());
     }

@@ -23,7 +23,8 @@ internal sealed record Ending(JobStatus Status)
     /// <summary>The outcome of a job that succeeded, and otherwise its status.</summary>
     public string Label => JsonNamingPolicy.CamelCase.ConvertName(Report?.Outcome.ToString() ?? Status.ToString());
 
-    public static Ending Success(JobReport report, IReadOnlyList<JobFile> files) => new(JobStatus.Succeeded) { Report = report, Files = files };
+    public static Ending Success(JobReport report, IReadOnlyList<JobFile> files) =>
+        new(JobStatus.Succeeded) { Report = report, Files = files };
 
     public static Ending Failure(string code, string detail) => new(JobStatus.Failed) { ErrorCode = code, ErrorDetail = detail };
 }

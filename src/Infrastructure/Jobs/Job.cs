@@ -53,7 +53,7 @@ internal sealed record Job
     /// <summary>Starts, less those that were handed back.</summary>
     public int Attempts { get; init; }
 
-    /// <summary>Names the current start. A worker's writes carry it, so they change nothing once the job is no longer that worker's.</summary>
+    /// <summary>Names the current start. A worker's writes carry it, so they change nothing once it has lost the job.</summary>
     public Guid? Lease { get; init; }
 
     /// <summary>Rises for as long as the job's worker lives.</summary>
@@ -65,7 +65,7 @@ internal sealed record Job
 
     public DateTime? FinishedAt { get; init; }
 
-    /// <summary>The retention time after <see cref="CreatedAt"/> until the job ends, and after <see cref="FinishedAt"/> from then on.</summary>
+    /// <summary>The retention time after <see cref="FinishedAt"/>; until then, after <see cref="CreatedAt"/>.</summary>
     public DateTime ExpiresAt { get; init; }
 
     public JobReport? Report { get; init; }

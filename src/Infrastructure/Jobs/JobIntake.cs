@@ -17,7 +17,9 @@ internal sealed class JobIntake(Database database, TicketQueue tickets)
             return first;
         }
 
-        await db.Jobs.Where(job => job.Id == first.Id).ExecuteUpdateAsync(set => set.SetProperty(job => job.IdempotencyKey, (string?)null));
+        await db.Jobs
+            .Where(job => job.Id == first.Id)
+            .ExecuteUpdateAsync(set => set.SetProperty(job => job.IdempotencyKey, (string?)null));
         return null;
     }
 

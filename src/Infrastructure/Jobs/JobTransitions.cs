@@ -5,11 +5,17 @@ namespace Deblur.Infrastructure.Jobs;
 /// <summary>Moves jobs between the queue and workers. Each move is one conditional update, and is safe to repeat.</summary>
 internal sealed class JobTransitions(Database database, TicketQueue tickets)
 {
+    private static readonly TimeSpan BeatTimeout = TimeSpan.FromSeconds(5);
+
     /// <summary>The job whose turn it is.</summary>
     public async Task<Job?> PeekAsync()
     {
         await using var db = database.Open();
-        return await db.Jobs.Where(job => job.Status == JobStatus.Queued).OrderBy(job => job.Turn).ThenBy(job => job.Id).FirstOrDefaultAsync();
+        return await db.Jobs
+            .Where(job => job.Status == JobStatus.Queued)
+            .OrderBy(job => job.Turn)
+            .ThenBy(job => job.Id)
+            .FirstOrDefaultAsync();
     }
 
     /// <returns>The running job; null if another worker was quicker.</returns>
@@ -20,7 +26,8 @@ internal sealed class JobTransitions(Database database, TicketQueue tickets)
 
         // Our own lease is found where an earlier try was committed but its answer was lost.
         var rows = await db.Jobs
-            .Where(job => job.Id == queued.Id && ((job.Status == JobStatus.Queued && job.Attempts == queued.Attempts) || job.Lease == lease))
+            .Where(job => job.Id == queued.Id)
+            .Where(job => (job.Status == JobStatus.Queued && job.Attempts == queued.Attempts) || job.Lease == lease)
             .ExecuteUpdateAsync(set => set
                 .SetProperty(job => job.Status, JobStatus.Running)
                 .SetProperty(job => job.Stage, Stages.Decoding)
@@ -33,7 +40,9 @@ internal sealed class JobTransitions(Database database, TicketQueue tickets)
     /// <returns>Whether the job is still this worker's.</returns>
     public async Task<bool> BeatAsync(Job held, DeblurProgress progress, bool announce)
     {
+        // A connection that died without a word must be given up well within the lease.
         await using var db = database.Open();
+        db.Database.SetCommandTimeout(BeatTimeout);
         var rows = await db.Jobs
             .Where(job => job.Id == held.Id && job.Lease == held.Lease)
             .ExecuteUpdateAsync(set => set

@@ -3,7 +3,7 @@ using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Infrastructure.Jobs;
 
-/// <summary>Heals what a death leaves behind: running jobs with no worker, and queued jobs with no ticket. Every process has one.</summary>
+/// <summary>Heals what a death leaves: running jobs with no worker, and queued jobs with no ticket. Every process has one.</summary>
 /// <remarks>
 /// A lease runs out after a number of looks in a row that see no heartbeat, not at a time of day.
 /// So clocks need not agree, and time during which the database was away is not held against a worker.
@@ -55,7 +55,7 @@ internal sealed class Reconciler(
             ? await transitions.RequeueAsync(job, job.Attempts)
             : await endings.FinishAsync(job, Ending.Failure(
                 Ending.WorkerLost,
-                $"The job was started {Job.MaxAttempts} times, and each time its worker died. The picture may be the cause: try a smaller one."));
+                $"The job was started {Job.MaxAttempts} times, and each time its worker died. Try a smaller picture."));
         if (taken)
         {
             Logger.JobAbandoned(job.Id, job.Attempts);

@@ -5,7 +5,7 @@ namespace Deblur.Infrastructure.Jobs;
 /// <summary>The calls that ended jobs still owe. They are in the jobs' rows, so they outlive any process.</summary>
 internal sealed class WebhookOutbox(Database database)
 {
-    /// <summary>Takes calls that are due, counting the attempt. Each is due again after <paramref name="hold"/>, should the taker die.</summary>
+    /// <summary>Takes due calls for one attempt. Each is due again after <paramref name="hold"/>, should the taker die.</summary>
     public async Task<List<Job>> TakeDueAsync(int most, TimeSpan hold)
     {
         await using var db = database.Open();

@@ -8,7 +8,7 @@ namespace Deblur.Infrastructure.Storage;
 internal abstract class Database
 {
     /// <summary>How long Hangfire shows a ticket that has been used.</summary>
-    protected static readonly TimeSpan TicketHistory = TimeSpan.FromHours(1);
+    protected static readonly TimeSpan TicketHistory = TimeSpan.FromMinutes(10);
 
     /// <summary>Where it is, for the log.</summary>
     public abstract string Location { get; }

@@ -10,7 +10,8 @@ internal sealed record StorageSettings(string? Postgres, string DataDirectory)
 
     public static StorageSettings Read(IConfiguration configuration)
     {
-        var userData = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        var userData = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         return new StorageSettings(
             configuration.Text("ConnectionStrings:Postgres"),
             Path.GetFullPath(configuration.Text("Deblur:DataDirectory") ?? Path.Combine(userData, "deblur")));

@@ -35,7 +35,8 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
 
     /// <summary>Computes on a thread of its own, leaving the pool to heartbeats and requests.</summary>
     public static Task<Ending> Start(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Run(input, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Run(input, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static Ending Run(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation)
     {

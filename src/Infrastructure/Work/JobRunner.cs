@@ -19,7 +19,9 @@ internal sealed class JobRunner(
     public async Task RunAsync(Job job, CancellationToken stopping)
     {
         using var activity = Telemetry.Source.StartActivity("run job", ActivityKind.Consumer, job.TraceParent);
-        activity?.SetTag("deblur.job.id", job.Id).SetTag("deblur.job.method", job.Settings.Method).SetTag("deblur.job.attempt", job.Attempts);
+        activity?.SetTag("deblur.job.id", job.Id)
+            .SetTag("deblur.job.method", job.Settings.Method)
+            .SetTag("deblur.job.attempt", job.Attempts);
         logger.JobStarted(job.Id, job.Attempts);
         await using var heartbeat = new Heartbeat(job, transitions);
         using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stopping, heartbeat.Lost);
@@ -52,7 +54,10 @@ internal sealed class JobRunner(
 
         var ended = ending is not null && await FinishAsync(job, ending, stopping);
         activity?.SetTag("deblur.job.outcome", ended ? ending?.Label : "dropped");
-        activity?.SetStatus(ended && ending?.Status == JobStatus.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Unset, ending?.ErrorCode);
+        if (ended && ending?.ErrorCode is { } code)
+        {
+            activity?.SetStatus(ActivityStatusCode.Error, code);
+        }
 
         // A codec may be slow to notice an interruption, and its core and memory are not free until it has.
         await computing.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -2,6 +2,7 @@ using Deblur.Infrastructure.Jobs;
 using Hangfire;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
+using Hangfire.States;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
@@ -71,7 +72,12 @@ internal sealed class PostgresDatabase : Database
             // A killed worker's lock stays until this has passed, and whoever waits for it runs no job. A ticket used twice does no harm.
             DistributedLockTimeout = TimeSpan.FromSeconds(5),
         };
-        return new PostgreSqlStorage(new NpgsqlConnectionFactory(_pooled, options), options) { JobExpirationTimeout = TicketHistory };
+        var storage = new PostgreSqlStorage(new NpgsqlConnectionFactory(_pooled, options), options)
+        {
+            JobExpirationTimeout = TicketHistory,
+        };
+        storage.QueueProviders.Add(new SingleFileQueue(storage.QueueProviders.Single()), [EnqueuedState.DefaultQueue]);
+        return storage;
     }
 
     public override async Task<IDbContextTransaction> BeginAsync(DeblurContext db)

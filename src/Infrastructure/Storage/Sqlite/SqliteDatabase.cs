@@ -35,14 +35,16 @@ internal sealed class SqliteDatabase : Database, IDisposable
         await using var db = Open();
 
         // Vacuuming gives erased jobs' space back. EF's lock is a row, which would outlive a kill during a migration.
-        await db.Database.ExecuteSqlRawAsync("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
+        await db.Database.ExecuteSqlRawAsync(
+            "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock");
         if ((await db.Database.GetPendingMigrationsAsync()).Any())
         {
             await db.Database.MigrateAsync();
         }
     }
 
-    public override JobStorage CreateTicketStorage() => new InMemoryStorage(new InMemoryStorageOptions { MaxExpirationTime = TicketHistory });
+    public override JobStorage CreateTicketStorage() =>
+        new InMemoryStorage(new InMemoryStorageOptions { MaxExpirationTime = TicketHistory });
 
     // SQLite has one writer at a time.
     public override Task LockOwnerAsync(DeblurContext db, string owner) => Task.CompletedTask;
