@@ -1,0 +1,134 @@
+using Npgsql;
+
+namespace Deblur.Service.Tests.Faults;
+
+[Collection(nameof(Services))]
+public class RecoveryTests(Services services)
+{
+    // With the default lease, because the 45 seconds are promised for that.
+    [Fact]
+    public async Task A_killed_workers_job_is_finished_by_another_within_45_seconds_ahead_of_newer_jobs()
+    {
+        await using var service = await Deployment.OnPostgresAsync(services.Postgres, ("Worker__Threads", "1"));
+        var client = new ApiClient((await service.StartApiAsync()).Url);
+        await client.SubmitAsync(Jobs.Quick);
+        var job = await client.SubmitAsync(Jobs.Lengthy);
+        var doomed = service.Launch("Worker");
+        await client.RunningAsync(job);
+
+        await doomed.KillAsync();
+        var killedAt = DateTimeOffset.UtcNow;
+        var newer = await client.SubmitAsync(Jobs.Quick);
+        await client.UntilAsync(job, state => state.Status == "queued");
+        service.Launch("Worker");
+
+        job = (await client.EndOfAsync(job)).Succeeded();
+        Assert.Equal(2, job.Attempts);
+        Assert.InRange((job.Time("finishedAt") - killedAt).TotalSeconds, 0, 45);
+        Assert.True((await client.EndOfAsync(newer)).Time("startedAt") >= job.Time("finishedAt"));
+    }
+
+    [Fact]
+    public async Task When_PostgreSQL_goes_away_the_api_says_so_and_then_everything_recovers_unaided()
+    {
+        await using var postgres = await PostgresServer.CreateAsync();
+        await using var service = await Deployment.OnPostgresAsync(postgres, WorkerlessService.Settings);
+        var processes = await Task.WhenAll(service.StartApiAsync(), service.StartWorkerAsync());
+        var client = new ApiClient(processes[0].Url);
+        var job = await client.StartAsync(Jobs.Lengthy);
+        var stream = await client.OpenAsync(HttpMethod.Get, $"{job.Path}/events");
+
+        await postgres.StopAsync();
+        var longerThanTheLease = Task.Delay(WorkerlessService.Lease * 1.5);
+        var latecomer = await service.StartApiAsync();
+        var everyProcess = processes.Append(latecomer).Select(process => new ApiClient(process.Url)).ToList();
+        var answers = await Task.WhenAll(client.GetAsync(job.Path), client.PostAsync(Jobs.Quick), everyProcess[2].GetAsync(job.Path));
+        foreach (var answer in answers)
+        {
+            Assert.Contains("Retry-After", answer.IsProblem(ServiceUnavailable, "database_unavailable").Headers.Keys);
+        }
+
+        foreach (var process in everyProcess)
+        {
+            (await process.GetAsync("/health/ready")).Expect(ServiceUnavailable);
+            (await process.GetAsync("/health/live")).Expect(OK);
+        }
+
+        await longerThanTheLease;
+        await postgres.StartAsync();
+
+        foreach (var process in everyProcess)
+        {
+            await Eventually.TrueAsync(async () => (await process.GetAsync("/health/ready")).Status == OK);
+        }
+
+        Assert.Equal(1, (await client.EndOfAsync(job)).Succeeded().Attempts);
+        Assert.Contains("\"status\":\"succeeded\"", await stream.Content.ReadAsStringAsync());
+        (await everyProcess[2].RunAsync(Jobs.Quick)).Succeeded();
+    }
+
+    [Fact]
+    public async Task A_job_runs_though_its_api_died_between_storing_and_enqueueing()
+    {
+        await using var service = await Deployment.OnPostgresAsync(services.Postgres, WorkerlessService.Settings);
+        var api = await service.StartApiAsync();
+        JobState job;
+        await using (var connection = await service.ConnectAsync())
+        {
+            await using var holdTheQueue = new NpgsqlCommand("BEGIN; LOCK TABLE hangfire.jobqueue", connection);
+            await holdTheQueue.ExecuteNonQueryAsync();
+            job = await new ApiClient(api.Url).SubmitAsync(Jobs.Quick);
+            await api.KillAsync();
+        }
+
+        Assert.Equal(0L, await service.SqlAsync("SELECT count(*) FROM hangfire.jobqueue"));
+        await service.StartWorkerAsync();
+
+        await Eventually.TrueAsync(async () => await service.SqlAsync($"SELECT status FROM jobs WHERE id = '{job.Id}'") is "Succeeded");
+    }
+
+    [Fact]
+    public async Task Two_apis_and_four_workers_start_together_on_a_database_that_is_yet_to_be_made()
+    {
+        await using var service = await Deployment.OnPostgresAsync(services.Postgres, ("Auth__Keys__alice", "her-key"));
+        var database = ("ConnectionStrings__Postgres", services.Postgres.ConnectionString($"new_{Guid.NewGuid():N}"));
+
+        var processes = await Task.WhenAll(
+            new[] { "Api", "Api", "Worker", "Worker", "Worker", "Worker" }
+                .Select(project => service.Launch(project, database).ListeningAsync()));
+
+        foreach (var process in processes)
+        {
+            (await new ApiClient(process.Url).GetAsync("/health/ready")).Expect(OK);
+        }
+
+        var job = (await new ApiClient(processes[0].Url, "her-key").RunAsync(Jobs.Quick)).Succeeded();
+        (await new ApiClient(processes[1].Url).GetAsync(job.Link("result"))).Expect(OK);
+        Assert.DoesNotContain("\"LogLevel\":\"Error\"", service.Log);
+    }
+
+    // The lease is far longer than the test's patience: a process that has its data to itself need not wait for one.
+    [Fact]
+    public async Task The_embedded_default_killed_in_mid_job_finishes_it_after_a_restart()
+    {
+        await using var service = Deployment.Embedded(
+            ("Auth__Keys__alice", "her-key"), ("Worker__Threads", "1"), ("Jobs__Lease", "01:00:00"));
+        var api = await service.StartApiAsync();
+        var client = new ApiClient(api.Url, "her-key");
+        var done = await client.RunAsync(Jobs.Quick);
+        var result = await client.ResultAsync(done);
+        var (running, queued) = (await client.StartAsync(Jobs.Lengthy), await client.SubmitAsync(Jobs.Quick));
+
+        await api.KillAsync();
+        api = await service.StartApiAsync();
+        client = new ApiClient(api.Url, "her-key");
+
+        Assert.Equal(2, (await client.EndOfAsync(running)).Succeeded().Attempts);
+        (await client.EndOfAsync(queued)).Succeeded();
+        Assert.Equal(result, (await new ApiClient(api.Url).GetAsync(done.Link("result"))).Bytes);
+
+        var intruder = service.Launch("Api");
+        Assert.Equal(1, await intruder.ExitCodeAsync());
+        Assert.Contains("no other Deblur", intruder.Log);
+    }
+}

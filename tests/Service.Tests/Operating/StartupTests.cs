@@ -1,0 +1,84 @@
+namespace Deblur.Service.Tests.Operating;
+
+[Collection(nameof(Services))]
+public class StartupTests(Services services)
+{
+    [Theory]
+    [InlineData("Api", "ASPNETCORE_URLS", "http://0.0.0.0:0", "Auth__AllowAnonymous=true")]
+    [InlineData("Api", "Kestrel__Endpoints__Public__Url", "http://*:0", "Auth__Keys__")]
+    [InlineData("Api", "ASPNETCORE_URLS", "5080", "http://localhost:5080")]
+    [InlineData("Api", "Jobs__TimeLimit", "600", "Jobs__TimeLimit is '600'")]
+    [InlineData("Api", "Jobs__Retention", "24:00:00", "7.00:00:00")]
+    [InlineData("Api", "Worker__Concurrency", "0", "Worker__Concurrency is '0'")]
+    [InlineData("Api", "Limits__MaxUploadBytes", "100MB", "a whole number")]
+    [InlineData("Api", "Auth__Keys__alice", " ", "Auth__Keys__alice is empty")]
+    [InlineData("Api", "Auth__Jwt__Audience", "deblur", "must be set together")]
+    [InlineData("Api", "Cors__Origins", "https://app.example", "Cors__Origins__0")]
+    [InlineData("Api", "Webhooks__Secret", "not base64!", "base64")]
+    [InlineData("Api", "ConnectionStrings__Postgres", "postgres://user:password@127.0.0.1/deblur", "Host=")]
+    [InlineData("Worker", "Worker__Threads", "2", "ConnectionStrings__Postgres")]
+    public async Task A_wrong_setting_stops_the_start_with_one_line(string project, string setting, string value, string advice)
+    {
+        await using var service = Deployment.Embedded();
+
+        var process = service.Launch(project, (setting, value));
+
+        Assert.Equal(1, await process.ExitCodeAsync());
+        Assert.Contains(advice, Assert.Single(process.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.DoesNotContain("password@", process.Log);
+    }
+
+    [Fact]
+    public async Task A_database_that_refuses_us_stops_the_start()
+    {
+        await using var service = Deployment.Embedded();
+        var asNobody = services.Postgres.ConnectionString("postgres").Replace("Username=deblur", "Username=nobody");
+
+        var worker = service.Launch("Worker", ("ConnectionStrings__Postgres", asNobody));
+
+        Assert.Equal(1, await worker.ExitCodeAsync());
+        Assert.Matches("Deblur cannot start.*nobody", worker.Log);
+    }
+
+    [Fact]
+    public async Task With_no_authentication_only_the_machines_own_pages_and_programs_are_served()
+    {
+        await using var service = Deployment.Embedded(("Cors__Origins__0", "http://localhost:3000/"));
+        var api = await service.StartApiAsync();
+        var client = new ApiClient(api.Url);
+
+        (string, string)[] foreign =
+            [("Host", "site.example"), ("Host", "localhost.site.example"), ("Origin", "https://site.example"), ("Origin", "null")];
+        foreach (var header in foreign)
+        {
+            (await client.GetAsync("/v1/jobs", header)).IsProblem(Forbidden, "foreign_request");
+        }
+
+        (string, string)[] own =
+            [("Host", "localhost:1"), ("Host", "[::1]"), ("Origin", api.Url.OriginalString), ("Origin", "http://localhost:3000")];
+        foreach (var header in own)
+        {
+            (await client.GetAsync("/v1/jobs", header)).Expect(OK);
+        }
+
+        (await client.GetAsync("/metrics")).Expect(OK);
+        var page = (await client.GetAsync("/")).Expect(OK);
+        Assert.StartsWith("default-src 'self'; img-src 'self' blob:;", page.Headers["Content-Security-Policy"]);
+        await using var receiver = await LoopbackServer.StartAsync();
+        (await client.PostAsync(Jobs.Quick.With("webhookUrl", receiver.Url)))
+            .IsProblem(UnprocessableEntity, "invalid_webhook", "Webhooks__Secret");
+    }
+
+    [Fact]
+    public async Task Anonymous_use_on_purpose_answers_to_any_name_up_to_the_request_limit()
+    {
+        await using var service = Deployment.Embedded(("Auth__AllowAnonymous", "true"), ("Limits__RequestsPerMinute", "3"));
+        var client = new ApiClient((await service.StartApiAsync()).Url);
+
+        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => client.GetAsync("/v1/jobs", ("Host", "deblur.example"))));
+
+        var refused = Assert.Single(answers, answer => answer.Status != OK);
+        Assert.Equal("60", refused.IsProblem(TooManyRequests, "too_many_requests").Headers["Retry-After"]);
+        (await client.GetAsync("/health/ready")).Expect(OK);
+    }
+}

@@ -1,0 +1,33 @@
+using System.Net;
+
+namespace Deblur.Service.Tests.Support;
+
+public static class Expectations
+{
+    /// <summary>Asserts that the answer is this problem, and that its detail mentions each of these.</summary>
+    public static Answer IsProblem(this Answer answer, HttpStatusCode status, string code, params string[] mentions)
+    {
+        Assert.True(answer.Status == status, $"Expected {(int)status} {code}, and got {(int)answer.Status} {answer.Text}");
+        Assert.StartsWith("application/problem+json", answer.Headers["Content-Type"]);
+        Assert.Equal((code, (int)status), ((string?)answer.Json["code"], (int)answer.Json["status"]!));
+        Assert.NotEmpty((string)answer.Json["detail"]!);
+        Assert.All(mentions, mention => Assert.Contains(mention, (string?)answer.Json["detail"]));
+        return answer;
+    }
+
+    public static JobState Succeeded(this JobState job)
+    {
+        Assert.True(job.Status == "succeeded", job.Json.ToJsonString());
+        return job;
+    }
+
+    /// <summary>Submits a job, and returns once a worker has it.</summary>
+    public static async Task<JobState> StartAsync(this ApiClient client, Form form) =>
+        await client.RunningAsync(await client.SubmitAsync(form));
+
+    public static Task<JobState> RunningAsync(this ApiClient client, JobState job, int attempt = 1) =>
+        client.UntilAsync(job, state => state.Status == "running" && state.Attempts == attempt);
+
+    public static async Task<string[]> ListAsync(this ApiClient client, string query = "") =>
+        [.. (await client.GetAsync($"/v1/jobs{query}")).Expect(OK).Json["items"]!.AsArray().Select(job => (string)job!["id"]!)];
+}

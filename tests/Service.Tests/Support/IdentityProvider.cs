@@ -1,0 +1,52 @@
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Http;
+using Microsoft.IdentityModel.JsonWebTokens;
+using Microsoft.IdentityModel.Tokens;
+
+namespace Deblur.Service.Tests.Support;
+
+/// <summary>Publishes a key by OpenID Connect discovery, and signs tokens with it.</summary>
+public sealed class IdentityProvider : IAsyncDisposable
+{
+    public const string Audience = "deblur";
+
+    private const string KeyId = "test";
+
+    private readonly RSA _key = RSA.Create(2048);
+    private LoopbackServer _server = null!;
+
+    public string Url => _server.Url;
+
+    public static async Task<IdentityProvider> StartAsync()
+    {
+        var provider = new IdentityProvider();
+        provider._server = await LoopbackServer.StartAsync(provider.AnswerAsync);
+        return provider;
+    }
+
+    public string Token(string? subject, string audience = Audience, string? issuer = null, int minutesLeft = 30, RSA? key = null) =>
+        new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
+        {
+            Issuer = issuer ?? Url,
+            Audience = audience,
+            Claims = subject is null ? null : new Dictionary<string, object> { ["sub"] = subject },
+            NotBefore = DateTime.UtcNow.AddHours(-1),
+            Expires = DateTime.UtcNow.AddMinutes(minutesLeft),
+            SigningCredentials = new SigningCredentials(new RsaSecurityKey(key ?? _key) { KeyId = KeyId }, SecurityAlgorithms.RsaSha256),
+        });
+
+    public async ValueTask DisposeAsync()
+    {
+        await _server.DisposeAsync();
+        _key.Dispose();
+    }
+
+    private Task AnswerAsync(HttpContext context)
+    {
+        var key = _key.ExportParameters(includePrivateParameters: false);
+        var (n, e) = (Base64UrlEncoder.Encode(key.Modulus), Base64UrlEncoder.Encode(key.Exponent));
+        return context.Request.Path == "/keys"
+            ? context.Response.WriteAsJsonAsync(new { keys = new[] { new { kty = "RSA", use = "sig", kid = KeyId, n, e } } })
+            : context.Response.WriteAsJsonAsync(new { issuer = Url, jwks_uri = $"{Url}/keys" });
+    }
+}
