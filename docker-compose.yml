@@ -1,0 +1,59 @@
+# Put POSTGRES_PASSWORD, DEBLUR_API_KEY and DEBLUR_ADMIN_KEY into .env, as docs/operating.md shows. Then:
+#   docker compose up --build --scale worker=3
+
+x-database: &database
+  ConnectionStrings__Postgres: Host=postgres;Database=deblur;Username=deblur;Password=${POSTGRES_PASSWORD:?set it in .env}
+
+x-process: &process
+  restart: unless-stopped
+  depends_on:
+    postgres:
+      condition: service_healthy
+  healthcheck:
+    test: ["CMD", "curl", "--fail", "--silent", "http://localhost:8080/health/ready"]
+    interval: 10s
+    timeout: 6s
+    start_period: 30s
+
+services:
+  postgres:
+    image: postgres:15
+    restart: unless-stopped
+    command: ["postgres", "-c", "max_connections=300"]
+    environment:
+      POSTGRES_USER: deblur
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
+    volumes:
+      - database:/var/lib/postgresql/data
+    healthcheck:
+      test: ["CMD", "pg_isready", "--host", "localhost", "--username", "deblur"]
+      interval: 5s
+      timeout: 5s
+      retries: 12
+
+  api:
+    <<: *process
+    build:
+      context: .
+      target: api
+    ports:
+      - "${DEBLUR_PORT:-5080}:8080"
+    environment:
+      <<: *database
+      Auth__Keys__default: ${DEBLUR_API_KEY:?set it in .env}
+      Auth__AdminKey: ${DEBLUR_ADMIN_KEY:?set it in .env}
+      Webhooks__Secret: ${DEBLUR_WEBHOOK_SECRET:-}
+
+  worker:
+    <<: *process
+    build:
+      context: .
+      target: worker
+    environment:
+      <<: *database
+      # Workers on one machine each see all of its cores and memory, so share them out here.
+      Worker__Threads: ${DEBLUR_WORKER_THREADS:-}
+      Worker__MemoryBytes: ${DEBLUR_WORKER_MEMORY_BYTES:-}
+
+volumes:
+  database:
