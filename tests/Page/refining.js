@@ -66,6 +66,7 @@ scenario("a comparison shows every method's result, kernel and time, also after 
   await openJob(page, await service.submit(BLOBS, KNOWN_BLUR));
   await page.locator("#run-compare").click();
   await page.getByText("Every method, side by side").waitFor();
+  await page.locator(".tiles [aria-label=Original][aria-busy=false]").waitFor();
   await page.reload();
   await page.waitForFunction((count) => document.querySelectorAll(".tiles [aria-busy=false]").length === count, names.length + 1);
   assert.deepEqual(await page.locator(".tiles h2 a").allTextContents(), ["Original", ...names]);

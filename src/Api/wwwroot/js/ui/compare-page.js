@@ -2,107 +2,62 @@
 
 /** @import { Job } from "../api/types.js" */
 /** @import { Entry } from "../state/store.js" */
-import { cancel } from "../state/jobs.js";
-import { kernelLink, loadImage } from "../state/links.js";
-import { optionsOf } from "../state/options.js";
-import { addressOf } from "../state/route.js";
-import { isActive, nameOf } from "../state/store.js";
-import { attachGestures } from "../viewer/gestures.js";
-import { Surface } from "../viewer/surface.js";
-import { View } from "../viewer/view.js";
+/** @import { Tile } from "./compare-tile.js" */
+import { cancel, runAgain } from "../state/jobs.js";
+import { go } from "../state/route.js";
+import { isActive, jobs, nameOf, successors } from "../state/store.js";
+import { clamp, View } from "../viewer/view.js";
 import { attachZoomControls } from "../viewer/zoom-controls.js";
-import { copyOf, element, find, keyedList, setText } from "./dom.js";
+import { methods } from "./advanced.js";
+import { createTile } from "./compare-tile.js";
+import { element, keyedList, setText } from "./dom.js";
 import { onPress } from "./notices.js";
-import { dimensions, explanation, headline, timeTaken, tone } from "./words.js";
 
-/** @typedef {{ id: string, side: "original" | "result", entry: Entry }} Tile */
+// Tiles take the picture's shape, as width over height, within these limits.
+const TALLEST = 3 / 4;
+const WIDEST = 3 / 2;
 
 const page = element("#compare");
 const view = new View();
-const showTiles = keyedList(element("ul", page), createTile);
+const showTiles = keyedList(element("ul", page), (/** @type {Tile} */ tile) => createTile(tile, view));
 
 /** @type {Entry[]} */
 let shown = [];
 
+/** The latest comparison's uploads, and the job that they came from, which has a preview of the original before they do. */
+let latest = { sourceId: "", ids: /** @type {string[]} */ ([]) };
+
 attachZoomControls(element(".zoom-slot", page), view);
 onPress(element("#cancel-all"), () => Promise.all(shown.filter(isActive).map(cancel)));
+
+/** @param {Job} job */
+export async function compareMethods(job) {
+  const changes = (await methods).map(({ name }) => ({ method: name, parameters: undefined, kernelSize: undefined }));
+  latest = { sourceId: job.id, ids: await runAgain(job, changes) };
+  go({ page: "compare", ids: latest.ids });
+}
 
 /** @param {Entry[]} entries None while another page is on show. */
 export function showComparePage(entries) {
   shown = entries;
   const [first] = entries;
-  const active = entries.filter(isActive).length;
   page.hidden = !first;
-  element("#cancel-all").hidden = active === 0;
   if (!first) {
     showTiles([]);
     return;
   }
 
-  const finished = entries.find((entry) => entry.status === "succeeded");
+  const active = entries.filter(isActive).length;
+  const progress = `${entries.length - active} of ${entries.length} methods done`;
+  element("#cancel-all").hidden = active === 0;
   setText(element("h1", page), nameOf(first));
-  setText(
-    element("#compare-about"),
-    active > 0
-      ? `${entries.length - active} of ${entries.length} methods done`
-      : "Every method, side by side. Zoom into one and the others follow.",
-  );
+  setText(element("#compare-about"), active > 0 ? progress : "Every method, side by side. Zoom into one and the others follow.");
+
+  const isLatest = latest.ids.some((id) => (successors.get(id) ?? id) === first.id);
+  const original = [isLatest ? jobs.get(latest.sourceId) : undefined, ...entries].find((entry) => entry?.status === "succeeded") ?? first;
   showTiles([
-    { id: `original of ${nameOf(first)}`, side: "original", entry: finished ?? first },
+    { id: `original of ${original.id}`, side: "original", entry: original },
     ...entries.map((entry) => /** @type {Tile} */ ({ id: entry.id, side: "result", entry })),
   ]);
-}
-
-/** @param {Tile} tile */
-function createTile({ side, entry: first }) {
-  const root = copyOf("#compare-tile");
-  const frame = element(".frame", root);
-  const status = element(".finding", root);
-  const progress = find("progress", HTMLProgressElement, root);
-  const surface = new Surface(frame, view);
-  const title = side === "original" ? "Original" : (optionsOf(first).method ?? "auto");
-  const link = find("a", HTMLAnchorElement, root);
-
-  setText(link, title);
-  frame.setAttribute("aria-label", title);
-  attachGestures(frame, view);
-  status.hidden = progress.hidden = side === "original";
-  if (side === "result") {
-    link.href = addressOf({ page: "job", ids: [first.id] });
-  }
-
-  /** @param {Job} job */
-  function showResult(job) {
-    view.show(job.image);
-    surface.show(job, [side]);
-    if (side === "result" && job.kernel) {
-      const kernel = find("img", HTMLImageElement, root);
-      Object.assign(kernel, { hidden: false, alt: `The kernel that ${title} found` });
-      void loadImage(kernel, job, kernelLink("png"));
-    }
-  }
-
-  let hasResult = false;
-
-  /** @param {Tile} tile */
-  function update({ entry }) {
-    if (entry.status === "succeeded" && !hasResult) {
-      hasResult = true;
-      showResult(entry);
-    }
-
-    if (side === "result") {
-      // A published method always restores, well or badly, so its tile says what it found and leaves the verdict to the eye.
-      const kernel = entry.status === "succeeded" && entry.kernel;
-      setText(status, kernel ? `${kernel.kind}, ${dimensions(kernel)}` : headline(entry));
-      status.classList.toggle("status", !kernel);
-      setText(element(".time", root), entry.status === "succeeded" ? timeTaken(entry) : "");
-      setText(element(".hint", root), entry.status === "succeeded" ? entry.warnings.join(" ") : explanation(entry));
-      status.dataset.tone = tone(entry);
-      progress.hidden = !isActive(entry);
-      progress.value = entry.progress;
-    }
-  }
-
-  return { root, update, dispose: () => surface.dispose() };
+  page.style.setProperty("--shape", String(clamp(view.picture.width / view.picture.height, TALLEST, WIDEST)));
 }

@@ -1,7 +1,7 @@
 // Asks for a key when the service wants one, and checks it before keeping it.
 
 import { listJobs } from "../api/client.js";
-import { messageOf } from "../api/error.js";
+import { hasStatus, messageOf } from "../api/error.js";
 import { currentKey, setKey } from "../api/key.js";
 import { onObstacles, retryNow } from "../api/patience.js";
 import { startAfresh } from "../state/jobs.js";
@@ -25,7 +25,7 @@ export function setUpKeyDialog() {
       await listJobs({ limit: "1" }, key);
       adopt(key);
     } catch (error) {
-      setText(element("#key-error"), messageOf(error));
+      setText(element("#key-error"), complaintAbout(error));
       input.select();
     }
   });
@@ -35,10 +35,14 @@ export function setUpKeyDialog() {
   onObstacles((obstacles) => {
     for (const refusal of obstacles.filter((error) => error.needsKey && !asked.has(error))) {
       asked.add(refusal);
-      open(currentKey() ? refusal.message : "");
+      open(currentKey() ? complaintAbout(refusal) : "");
     }
   });
 }
+
+/** @param {unknown} error */
+const complaintAbout = (error) =>
+  hasStatus(error, 401) ? `That key was refused. The service says: “${messageOf(error)}”` : messageOf(error);
 
 /** @param {string} complaint */
 function open(complaint) {

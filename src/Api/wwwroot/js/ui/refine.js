@@ -5,7 +5,8 @@ import { runAgain } from "../state/jobs.js";
 import { optionsOf } from "../state/options.js";
 import { go } from "../state/route.js";
 import { chooseArea, chosenArea } from "../viewer/viewer.js";
-import { fillAdvanced, methods, readAdvanced } from "./advanced.js";
+import { fillAdvanced, readAdvanced } from "./advanced.js";
+import { compareMethods } from "./compare-page.js";
 import { element, find, setText } from "./dom.js";
 import { onPress, onSubmit } from "./notices.js";
 
@@ -24,13 +25,7 @@ onPress(element("#run-always"), () => run({ always: "true" }));
 onPress(element("#run-same"), () => run({}));
 onSubmit(find("#smoothing-form", HTMLFormElement), () => run({ kernelFrom: shown?.id, smoothing: smoothing() }));
 onSubmit(find("#advanced form", HTMLFormElement), () => run(readAdvanced()));
-onPress(element("#run-compare"), async () => {
-  const job = shown;
-  const changes = (await methods).map(({ name }) => ({ method: name, parameters: undefined, kernelSize: undefined }));
-  if (job) {
-    go({ page: "compare", ids: await runAgain(job, changes) });
-  }
-});
+onPress(element("#run-compare"), () => shown && compareMethods(shown));
 
 /** @param {Job | undefined} job One that has ended. */
 export function showRefinements(job) {

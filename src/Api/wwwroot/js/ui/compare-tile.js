@@ -1,0 +1,69 @@
+// One picture of a comparison, with its method, time and kernel.
+
+/** @import { Job } from "../api/types.js" */
+/** @import { Entry } from "../state/store.js" */
+/** @import { View } from "../viewer/view.js" */
+import { kernelLink, loadImage } from "../state/links.js";
+import { optionsOf } from "../state/options.js";
+import { addressOf } from "../state/route.js";
+import { isActive } from "../state/store.js";
+import { attachGestures } from "../viewer/gestures.js";
+import { Surface } from "../viewer/surface.js";
+import { copyOf, element, find, setText } from "./dom.js";
+import { dimensions, explanation, headline, timeTaken, tone } from "./words.js";
+
+/** @typedef {{ id: string, side: "original" | "result", entry: Entry }} Tile */
+
+/** @param {Tile} tile @param {View} view */
+export function createTile({ side, entry: first }, view) {
+  const root = copyOf("#compare-tile");
+  const frame = element(".frame", root);
+  const status = element(".finding", root);
+  const progress = find("progress", HTMLProgressElement, root);
+  const surface = new Surface(frame, view);
+  const title = side === "original" ? "Original" : (optionsOf(first).method ?? "auto");
+  const link = find("a", HTMLAnchorElement, root);
+
+  setText(link, title);
+  frame.setAttribute("aria-label", title);
+  attachGestures(frame, view);
+  status.hidden = progress.hidden = side === "original";
+  if (side === "result") {
+    link.href = addressOf({ page: "job", ids: [first.id] });
+  }
+
+  /** @param {Job} job */
+  function showResult(job) {
+    view.show(job.image);
+    surface.show(job, [side]);
+    if (side === "result" && job.kernel) {
+      const kernel = find("img", HTMLImageElement, root);
+      Object.assign(kernel, { hidden: false, alt: `The kernel that ${title} found` });
+      void loadImage(kernel, job, kernelLink("png"));
+    }
+  }
+
+  let hasResult = false;
+
+  /** @param {Tile} tile */
+  function update({ entry }) {
+    if (entry.status === "succeeded" && !hasResult) {
+      hasResult = true;
+      showResult(entry);
+    }
+
+    if (side === "result") {
+      // A published method always restores, well or badly, so its tile says what it found and leaves the verdict to the eye.
+      const kernel = entry.status === "succeeded" && entry.kernel;
+      setText(status, kernel ? `${kernel.kind}, ${dimensions(kernel)}` : headline(entry));
+      status.classList.toggle("status", !kernel);
+      setText(element(".time", root), entry.status === "succeeded" ? timeTaken(entry) : "");
+      setText(element(".hint", root), entry.status === "succeeded" ? entry.warnings.join(" ") : explanation(entry));
+      status.dataset.tone = tone(entry);
+      progress.hidden = !isActive(entry);
+      progress.value = entry.progress;
+    }
+  }
+
+  return { root, update, dispose: () => surface.dispose() };
+}
