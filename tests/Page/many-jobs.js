@@ -4,8 +4,9 @@ import { assertAccessible } from "./support/browser.js";
 import { SAMPLE, stripes } from "./support/pictures.js";
 import { scenario, service } from "./support/world.js";
 
-// Enough work to keep the one worker busy until the test stops it.
-const occupyWorker = () => Promise.all([1, 2, 3].map(() => service.submit(SAMPLE, { method: "rgtv", kernelSize: 61 }, { wait: false })));
+// Many times the work of a whole test, so the one worker stays busy until the test stops it.
+const SLOW = { method: "rgtv", kernelSize: 61, parameters: JSON.stringify({ iterations: 50, reweightings: 20 }) };
+const occupyWorker = () => service.submit(SAMPLE, SLOW, { wait: false });
 
 scenario("more waiting jobs than a browser has connections are all followed, across a reload", { expected: /404/ }, async (page) => {
   const slow = await occupyWorker();
@@ -23,9 +24,9 @@ scenario("more waiting jobs than a browser has connections are all followed, acr
   await headline(page, "Cancelled");
   assert.ok(await page.locator("#job h1").evaluate((heading) => heading === document.activeElement), "Focus is not lost.");
 
-  await Promise.all(slow.map(({ id }) => service.call("DELETE", `/v1/jobs/${id}`)));
+  await service.call("DELETE", `/v1/jobs/${slow.id}`);
   await cards(page).filter({ hasText: "Left unchanged" }).nth(8).waitFor();
-  await cards(page).filter({ hasText: SAMPLE.name }).first().waitFor({ state: "detached" });
+  await cards(page).filter({ hasText: SAMPLE.name }).waitFor({ state: "detached" });
   assert.deepEqual(
     (await service.list()).filter((job) => job.status === "cancelled").map((job) => job.image.name),
     ["0.bmp"],
@@ -40,7 +41,7 @@ scenario("a broken stream of events gives way to polling", { expected: /net::ERR
   await page.route("**/events", (route) => route.abort());
   await page.goto("/");
   await Promise.all([page.waitForEvent("requestfailed"), pick(page, stripes("quiet.bmp"))]);
-  await Promise.all(slow.map(({ id }) => service.call("POST", `/v1/jobs/${id}/cancel`).catch(() => "It had ended.")));
+  await service.call("POST", `/v1/jobs/${slow.id}/cancel`);
   await headline(page, "Left unchanged");
 });
 
