@@ -8,6 +8,8 @@ import { browser, scenario, service } from "./support/world.js";
 
 const LOST = { expected: /net::ERR_/ };
 
+const asksBeforeLeaving = (page) => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+
 scenario("an upload waits out a lost connection", LOST, async (page) => {
   await page.goto("/");
   await page.locator("#welcome").waitFor();
@@ -29,13 +31,26 @@ scenario("a reload in mid-upload loses no photograph, and doubles none", LOST, a
     page,
     names.map((name) => stripes(name)),
   );
-  await eventually(async () => (await service.list()).length === 2);
+  await eventually(async () => (await service.list()).length === 2 && !(await asksBeforeLeaving(page)));
 
   await page.reload();
   await headline(page, "a.bmp");
   await cards(page).filter({ hasText: "Left unchanged" }).nth(2).waitFor();
   await eventually(async () => (await cards(page).count()) === 3);
   assert.deepEqual((await service.list()).map((job) => job.image.name).sort(), names);
+});
+
+scenario("without storage an upload still works, and the page asks before a reload would lose it", LOST, async (page) => {
+  await page.addInitScript(() => ["indexedDB", "localStorage"].forEach((name) => Object.defineProperty(window, name, { value: null })));
+  await page.goto("/");
+  await page.locator("#welcome").waitFor();
+  await page.context().setOffline(true);
+  await pick(page, stripes("private.bmp"));
+  await page.getByText("The service cannot be reached").waitFor();
+  assert.equal(await asksBeforeLeaving(page), true);
+  await page.context().setOffline(false);
+  await viewerReady(page);
+  assert.equal(await asksBeforeLeaving(page), false);
 });
 
 scenario("a job that fails gives the API's reason", {}, async (page) => {

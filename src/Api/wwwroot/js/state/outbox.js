@@ -7,35 +7,53 @@ const TABLE = "uploads";
 /** @type {Promise<IDBDatabase> | undefined} */
 let database;
 
+/** Uploads that only this page holds: they are still being written, or storage is full or off. @type {Set<string>} */
+const unsaved = new Set();
+
+// The browser then asks before it leaves.
+addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDefault());
+
 /** @param {Upload} upload */
-export const save = (upload) => use((table) => table.put(upload));
+export async function save(upload) {
+  unsaved.add(upload.id);
+  if (await use((table) => table.put(upload))) {
+    unsaved.delete(upload.id);
+  }
+}
 
 /** @param {string} id */
-export const remove = (id) => use((table) => table.delete(id));
+export async function remove(id) {
+  unsaved.delete(id);
+  await use((table) => table.delete(id));
+}
 
 /** @returns {Promise<Upload[]>} */
 export const load = async () => (await use((table) => table.getAll())) ?? [];
 
-/** @template T @param {(table: IDBObjectStore) => IDBRequest<T>} action */
+/**
+ * @template T
+ * @param {(table: IDBObjectStore) => IDBRequest<T>} action
+ * @returns {Promise<T | undefined>} Its result, once committed. Undefined if storage fails, which does not stop an upload.
+ */
 async function use(action) {
   try {
     database ??= open();
-    return await resultOf(action((await database).transaction(TABLE, "readwrite").objectStore(TABLE)));
+    const transaction = (await database).transaction(TABLE, "readwrite");
+    const request = action(transaction.objectStore(TABLE));
+    return await new Promise((resolve) => {
+      transaction.oncomplete = () => resolve(request.result);
+      transaction.onabort = () => resolve(undefined);
+    });
   } catch {
-    // Storage is full or switched off. Uploads go ahead all the same.
     return undefined;
   }
 }
 
+/** @returns {Promise<IDBDatabase>} */
 function open() {
-  const request = indexedDB.open("deblur");
-  request.onupgradeneeded = () => request.result.createObjectStore(TABLE, { keyPath: "id" });
-  return resultOf(request);
-}
-
-/** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
-function resultOf(request) {
   return new Promise((resolve, reject) => {
+    const request = indexedDB.open("deblur");
+    request.onupgradeneeded = () => request.result.createObjectStore(TABLE, { keyPath: "id" });
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
   });
