@@ -40,6 +40,16 @@ internal static class Pointwise
         }
     }
 
+    /// <summary>target = a² + b². Either may be the target.</summary>
+    public static void SetSumOfSquares(this Plane target, Plane a, Plane b)
+    {
+        Span<Vector<float>> sum = target.Vectors, first = a.Vectors, second = b.Vectors;
+        for (var i = 0; i < sum.Length; i++)
+        {
+            sum[i] = first[i] * first[i] + second[i] * second[i];
+        }
+    }
+
     public static void Clamp(this Plane plane, float min, float max)
     {
         foreach (ref var value in plane.Vectors)

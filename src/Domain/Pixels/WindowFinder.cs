@@ -4,6 +4,7 @@ namespace Deblur.Pixels;
 internal sealed class WindowFinder
 {
     private const int MapSide = 384;
+    private const float StrongGradient = 0.05f;
     private const int ClippedReach = 2;
 
     private readonly Region _area;
@@ -28,7 +29,9 @@ internal sealed class WindowFinder
                 float falling = brightness[x, y] - brightness[x - 1, y - 1], rising = brightness[x, y - 1] - brightness[x - 1, y];
                 if (spoilt[x, y] < 1e-3f)
                 {
-                    (xx, xy, yy) = (xx + falling * falling, xy + falling * rising, yy + rising * rising);
+                    // A few harsh edges should not outweigh many good ones.
+                    var share = 1 / MathF.Sqrt(StrongGradient * StrongGradient + falling * falling + rising * rising);
+                    (xx, xy, yy) = (xx + share * falling * falling, xy + share * falling * rising, yy + share * rising * rising);
                 }
 
                 var above = _sums[(y - 1) * _columns + x];

@@ -6,6 +6,7 @@ namespace Deblur.Methods.Auto;
 internal sealed class AutoMethod : IMethod
 {
     private const int LargestKernel = 151;
+    private const double Room = 1.25;
     private const int PolishSide = 448;
     private const int PolishSideInKernels = 7;
 
@@ -17,15 +18,15 @@ internal sealed class AutoMethod : IMethod
         var pyramid = new Pyramid(subject);
         var largest = Math.Min((options.KernelSize ?? LargestKernel) | 1, OptionRules.LargestKernelFor(pyramid.ShorterSide));
         var found = new KernelSearch(pyramid, options.Light, largest).Run(work.Part(0, 0.7));
-        using var rough = KernelSearch.Frame(found.Kernel, 1, largest);
+        using var rough = KernelSearch.Frame(found.Kernel, 1, largest, Room);
         var light = options.Light == Light.Auto ? LightTest.Decide(pyramid, rough) : options.Light;
 
         var size = Math.Max(rough.Width, rough.Height);
         using var view = pyramid.View(1, light, Math.Max(PolishSide, PolishSideInKernels * size), size);
         using var polished = Alternation.Improve(rough, view, Schedule.Polish, work.Part(0.75, 0.95));
         using var judge = new Judge(view);
-        using var shapes = new ShapeFit(view);
-        using var kernel = shapes.Simplest(polished, work.Part(0.95, 1));
+        var softness = RadialSpectrum.Softness(view);
+        using var kernel = new ShapeFit(judge.Spectral, work).Simplest(polished, softness);
         return Verdict.On(kernel.Finish(), light, judge.Score(kernel));
     }
 }

@@ -1,48 +1,34 @@
-using Deblur.Kernels;
-
 namespace Deblur.Methods.Auto;
 
-/// <summary>How much better a kernel explains a view than no blur does, in two ways that fail on different pictures.</summary>
-/// <param name="Spectral">By the zeros of the spectrum, which suits texture but cannot tell a kernel from its mirror image.</param>
-/// <param name="Sparse">By how few edges the sharp picture needs, which sees phase but favours no blur on texture.</param>
-internal readonly record struct Merit(double Spectral, double Sparse)
+/// <summary>How much better a kernel explains a view than no blur does.</summary>
+/// <param name="Spectral">By <see cref="SpectralEvidence"/>.</param>
+/// <param name="Phase">By <see cref="PhaseEvidence"/>.</param>
+/// <param name="Weights">How many weights it spends on that, with which it could have fitted the scene instead.</param>
+internal readonly record struct Merit(double Spectral, double Phase, int Weights)
 {
-    private const double SparseWeight = 2;
+    private const double PhaseWorth = 0.35;
+    private const double WeightsCost = 0.018;
+    private const double FreeWeights = 20;
 
-    public double Total => Spectral + SparseWeight * Sparse;
+    public double Total => Spectral + PhaseWorth * Phase - WeightsCost * Math.Log(1 + Weights / FreeWeights);
 }
 
 /// <summary>Scores kernels on one view, from any thread.</summary>
-internal sealed class Judge : IDisposable
+internal sealed class Judge(View view) : IDisposable
 {
-    private const float EdgePrice = 0.0005f;
-    private const float PenaltyGrowth = 2.5f;
+    private readonly PhaseEvidence _phase = new(view);
 
-    private readonly View _view;
-    private readonly SpectralEvidence _evidence;
-    private readonly (double Spectral, double Sparse) _noBlur;
-
-    public Judge(View view)
-    {
-        _view = view;
-        _evidence = new SpectralEvidence(view, SpectralEvidence.NarrowBand);
-        using var point = KernelCleanup.Point(1, 1);
-        _noBlur = Costs(point);
-    }
+    public SpectralEvidence Spectral { get; } = new(view);
 
     public Merit Score(Plane kernel)
     {
-        var (spectral, sparse) = Costs(kernel);
-        return new Merit(_noBlur.Spectral - spectral, _noBlur.Sparse - sparse);
+        using var transfer = view.Fft.Transfer(kernel);
+        return new Merit(Spectral.Fit(transfer).Gain, _phase.Gain(transfer), kernel.Length - kernel.Values.Count(0));
     }
 
-    public void Dispose() => _evidence.Dispose();
-
-    private (double Spectral, double Sparse) Costs(Plane kernel)
+    public void Dispose()
     {
-        using var transfer = _view.Fft.Transfer(kernel);
-        using var sketch = new Sketch(_view);
-        sketch.Draw(transfer, EdgePrice, PenaltyGrowth);
-        return (_evidence.Fit(transfer).Cost, Math.Log(sketch.Cost(EdgePrice) + double.Epsilon));
+        _phase.Dispose();
+        Spectral.Dispose();
     }
 }

@@ -9,6 +9,7 @@ internal static class KernelFit
 {
     private const float StandardArea = 256 * 256;
     private const float FaintShare = 0.01f;
+    private const float Smoothness = 0.08f;
     private const float HazeSigma = 0.8f;
 
     public static void Improve(Plane kernel, Spectrum transfer, View view, Sketch sketch, Plane softness, Schedule schedule)
@@ -20,6 +21,7 @@ internal static class KernelFit
         using var power = view.Laplacian.Like();
         Correlate(horizontal, vertical, horizontalError, verticalError, transfer, softness, schedule.Whitening, power);
 
+        power.AddScaled(view.Laplacian, Smoothness * view.Area * view.Noise * view.Noise / (float)kernel.Dot(kernel));
         using var equations = new KernelEquations(view.Fft, power, horizontal, kernel.Width, kernel.Height);
         var scale = view.Area / StandardArea;
         using var penalties = Plane.Filled(kernel.Width, kernel.Height, schedule.Sparsity * scale);
@@ -33,7 +35,7 @@ internal static class KernelFit
     private static void DropHaze(Plane kernel, float share)
     {
         using var near = kernel.Gaussian(HazeSigma);
-        var least = new Vector<float>(share * near.Max());
+        var least = new Vector<float>(share * (float)(near.Dot(kernel) / (kernel.Sum() + double.Epsilon)));
         Span<Vector<float>> weights = kernel.Vectors, support = near.Vectors;
         for (var i = 0; i < weights.Length; i++)
         {

@@ -19,16 +19,16 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, int largestKern
     private const int LeastViewKernel = 15;
     private const int Margin = 6;
     private const int LeastViewSide = 36;
-    private const int ViewSide = 288;
+    private const int ViewSide = 352;
     private const int ViewSideInKernels = 5;
     private const int Survivors = 3;
     private const int FineSurvivors = 2;
     private const double SameKernel = 0.95;
-    private const double Hopeless = 0.25;
+    private const double Hopeless = 0.08;
 
     // Once a kernel this large does this well, a start that is finer still cannot be the answer.
     private const int SettledExtent = 14;
-    private const double SettledMerit = 0.12;
+    private const double SettledMerit = 0.1;
 
     private static readonly double LevelStep = Math.Sqrt(2);
 
@@ -96,7 +96,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, int largestKern
     private static Plane Enlarge(Plane kernel, int largest) => Frame(kernel, LevelStep, largest);
 
     /// <summary>Replaces a kernel with a scaled one, in a window that leaves it room to grow.</summary>
-    public static Plane Frame(Plane kernel, double factor, int largest)
+    public static Plane Frame(Plane kernel, double factor, int largest, double room = 1)
     {
         using (kernel)
         {
@@ -105,6 +105,6 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, int largestKern
             return factor == 1 ? kernel.Reframe(width, height) : kernel.Rescale(factor, width, height);
         }
 
-        int Side(int along, int across) => Math.Min(largest, Math.Max(LeastWindow, (int)(factor * Math.Max(along, across / 2) + Margin) | 1));
+        int Side(int along, int across) => Math.Min(largest, Math.Max(LeastWindow, (int)(room * factor * Math.Max(along, across * 2 / 3) + Margin) | 1));
     }
 }

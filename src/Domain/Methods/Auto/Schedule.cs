@@ -3,9 +3,9 @@ namespace Deblur.Methods.Auto;
 /// <summary>How boldly a kernel is improved.</summary>
 internal sealed record Schedule
 {
-    private const int SRounds = 5, PRounds = 6, SSteps = 30, PSteps = 25;
-    private const float SFirst = 0.35f, SLast = 0.02f, SGrowth = 2f, SSoft = 0.04f, SWhite = 3f, SSparse = 0.07f, SHaze = 0.1f, SSpeck = 0.03f, SRidge = 12;
-    private const float PFirst = 0.02f, PLast = 0.004f, PGrowth = 2f, PSoft = 0.08f, PWhite = 8f, PSparse = 0.03f, PHaze = 0.04f, PSpeck = 0.02f, PRidge = 2;
+    private const int SRounds = 5, PRounds = 8, SSteps = 30, PSteps = 25;
+    private const float SFirst = 0.35f, SLast = 0.02f, SGrowth = 2f, SSoft = 0.04f, SWhite = 3f, SSparse = 0.07f, SHaze = 0.16f, SSpeck = 0.03f, SRidge = 12;
+    private const float PFirst = 0.06f, PLast = 0.004f, PGrowth = 2f, PSoft = 0.08f, PWhite = 8f, PSparse = 0.03f, PHaze = 0.06f, PSpeck = 0.02f, PRidge = 2;
 
     /// <summary>Few edges and a strict prior, to find the kernel's outline from a poor start.</summary>
     public static Schedule Search => new()
@@ -44,7 +44,7 @@ internal sealed record Schedule
     /// <summary>The same for its l1 norm.</summary>
     public required float Sparsity { get; init; }
 
-    /// <summary>A weight is dropped where its neighbourhood has less than this share of the densest one.</summary>
+    /// <summary>A weight is dropped where its neighbourhood has less than this share of the kernel's mean density.</summary>
     public required float HazeShare { get; init; }
 
     /// <summary>A connected piece is dropped if it has less than this share of the mass.</summary>

@@ -3,30 +3,34 @@ using Deblur.Kernels;
 namespace Deblur.Methods.Auto;
 
 /// <summary>Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.</summary>
-internal sealed class ShapeFit(View view) : IDisposable
+internal sealed class ShapeFit(SpectralEvidence evidence, Work work)
 {
     private const double LeastLikeness = 0.7;
-    private const double GaussianLikeness = 0.9;
-    private const double FirstStep = 0.08;
-    private const int Halvings = 4;
-    private const int MostMoves = 4;
-    private const double GaussianScale = 1;
-    private const double Allowance = 0.03;
-    private const double OwnSoftness = 0.5;
+    private const double LeastLength = 3, LeastRadius = 1.2, LeastSoftness = 0.75;
 
-    private readonly SpectralEvidence _evidence = new(view, SpectralEvidence.WideBand);
+    // A free kernel always fits a little better, so a shape need keep only this share of its gain. A Gaussian, which claims no zeros,
+    // need keep the least.
+    private const double KeptGain = 0.92, GaussianKeptGain = 0.85;
+    private const double Allowance = 0.005;
+
+    // The σ of a sharp photograph's own edges.
+    private const double OwnSoftness = 0.3;
+
+    // The search changes a shape's size by these shares.
+    private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
 
     /// <summary>The shape that explains the view about as well as the estimate does, or else a copy of the estimate.</summary>
-    public Plane Simplest(Plane estimate, Work work)
+    public Plane Simplest(Plane estimate, double softness)
     {
-        var (best, least) = (estimate.Clone(), Cost(estimate) + Allowance);
-        foreach (var shape in Resembling(estimate, work))
+        var (gain, noise) = evidence.Fit(estimate);
+        var (best, most) = (estimate.Clone(), gain);
+        foreach (var (shape, kept) in Resembling(estimate, softness, noise))
         {
-            var cost = Cost(shape);
-            if (cost < least)
+            var worth = evidence.Fit(shape).Gain / kept + Allowance;
+            if (worth > most)
             {
                 best.Dispose();
-                (best, least) = (shape, cost);
+                (best, most) = (shape, worth);
             }
             else
             {
@@ -37,95 +41,71 @@ internal sealed class ShapeFit(View view) : IDisposable
         return best;
     }
 
-    private IEnumerable<Plane> Resembling(Plane estimate, Work work)
+    private IEnumerable<(Plane Shape, double KeptGain)> Resembling(Plane estimate, double softness, float noise)
     {
         var moments = KernelMoments.Of(estimate);
         var (dx, dy) = KernelShapes.LineWith(moments);
-        var (radius, sigma) = (KernelShapes.RadiusWith(moments), KernelShapes.SigmaWith(moments));
-        if (Likeness(KernelShapes.Line(dx, dy)) > LeastLikeness && double.Hypot(dx, dy) > 2)
+        if (double.Hypot(dx, dy) > LeastLength && Resembles(KernelShapes.Line(dx, dy)))
         {
-            // Changes along the line and across it, as shares of its length.
-            yield return Sharpest(2, change => KernelShapes.Line(dx + change[0] * dx - change[1] * dy / 2, dy + change[0] * dy + change[1] * dx / 2), work);
+            yield return (Best(2, change => KernelShapes.Line(dx + change[0] * dx - change[1] * dy / 2, dy + change[0] * dy + change[1] * dx / 2), noise), KeptGain);
         }
 
-        if (Likeness(KernelShapes.Disc(radius)) > LeastLikeness && radius > 1)
+        var radius = KernelShapes.RadiusWith(moments);
+        if (radius > LeastRadius && Resembles(KernelShapes.Disc(radius)))
         {
-            yield return Sharpest(1, change => KernelShapes.Disc(radius * (1 + change[0])), work);
+            yield return (Best(1, change => KernelShapes.Disc(radius * (1 + change[0])), noise), KeptGain);
         }
 
-        // A Gaussian's spectrum has no zeros to go by.
-        if (Likeness(KernelShapes.Gaussian(sigma)) > GaussianLikeness)
+        if (softness > LeastSoftness)
         {
-            var softness = RadialSpectrum.Softness(view);
-            yield return KernelShapes.Gaussian(GaussianScale * Math.Sqrt(Math.Max(0.1, softness * softness - OwnSoftness * OwnSoftness)));
+            yield return (KernelShapes.Gaussian(Math.Sqrt(softness * softness - OwnSoftness * OwnSoftness)), GaussianKeptGain);
         }
 
-        double Likeness(Plane shape)
+        bool Resembles(Plane shape)
         {
             using (shape)
             {
-                return KernelSimilarity.Of(shape, estimate);
+                return KernelSimilarity.Of(shape, estimate) > LeastLikeness;
             }
         }
     }
 
-    private double Cost(Plane kernel)
-    {
-        using var transfer = view.Fft.Transfer(kernel);
-        return _evidence.Fit(transfer).Cost;
-    }
-
-    public void Dispose() => _evidence.Dispose();
-
     // Compass search for the shape whose zeros fit the picture's best.
-    private Plane Sharpest(int dimensions, Func<double[], Plane> shapeAt, Work work)
+    private Plane Best(int dimensions, Func<double[], Plane> shapeAt, float noise)
     {
         var best = new double[dimensions];
-        float noise;
-        using (var start = shapeAt(best))
-        using (var transfer = view.Fft.Transfer(start))
-        {
-            noise = _evidence.Fit(transfer).Noise / 2;
-        }
-
-        var least = CostAt(best);
-        for (var step = FirstStep; step > FirstStep / (1 << Halvings); step /= 2)
+        var most = GainAt(best);
+        for (var step = FirstStep; step >= LastStep; step /= 2)
         {
             for (var axis = 0; axis < dimensions; axis++)
             {
-                if (!Walk(axis, step))
+                var direction = TryMove(axis, step) ? 1 : -1;
+                while (TryMove(axis, direction * step))
                 {
-                    Walk(axis, -step);
                 }
             }
         }
 
         return shapeAt(best);
 
-        bool Walk(int axis, double step)
+        bool TryMove(int axis, double step)
         {
-            for (var moves = 0; moves < MostMoves; moves++)
+            double[] next = [.. best];
+            next[axis] += step;
+            if (Math.Abs(next[axis]) > MostChange || (GainAt(next) is var gain && !(gain > most)))
             {
-                double[] next = [.. best];
-                next[axis] += step;
-                if (Math.Abs(next[axis]) > MostMoves * FirstStep || CostAt(next) is var cost && !(cost < least))
-                {
-                    return moves > 0;
-                }
-
-                (best, least) = (next, cost);
+                return false;
             }
 
+            (best, most) = (next, gain);
             return true;
         }
 
-        double CostAt(double[] change)
+        double GainAt(double[] change)
         {
             work.ThrowIfCancelled();
             using var shape = shapeAt(change);
-            using var transfer = view.Fft.Transfer(shape);
-            using var power = transfer.Power();
-            return _evidence.Cost(power, noise);
+            return evidence.Gain(shape, noise);
         }
     }
 }

@@ -54,21 +54,6 @@ internal sealed class Sketch(View view) : IDisposable
         Residual.AddScaled(_filled, 1);
     }
 
-    /// <summary>The mean of the objective where the view's weights count it.</summary>
-    public double Cost(float weight)
-    {
-        using Plane costs = view.Fft.NewPlane(), vertical = view.Fft.NewPlane();
-        Differences.Gradient(Edges, costs, vertical);
-        Span<Vector<float>> dx = costs.Vectors, dy = vertical.Vectors, residual = Residual.Vectors, share = view.Weights.Vectors;
-        for (var i = 0; i < dx.Length; i++)
-        {
-            var edge = Vector.MinNative(new Vector<float>(weight), LastPenalty * (dx[i] * dx[i] + dy[i] * dy[i]));
-            dx[i] = share[i] * share[i] * (residual[i] * residual[i] + edge);
-        }
-
-        return costs.Sum() / view.Area;
-    }
-
     public void Dispose() =>
         Array.ForEach<IDisposable>([_filled, _scratch, _rows, _data, _spectrum, _solution, Edges, Residual], part => part.Dispose());
 

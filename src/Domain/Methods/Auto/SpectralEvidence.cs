@@ -3,50 +3,76 @@ using System.Numerics;
 namespace Deblur.Methods.Auto;
 
 /// <summary>
-/// How unlikely a view's power spectrum S is under a kernel. The model is P = E·(|K|² + s·L), with noise s and a smooth free envelope E,
-/// and the cost is the mean of log P + S/P (Whittle). It rewards a kernel whose zeros are the picture's, and is blind to phase.
+/// How much likelier a view's power spectrum S is under a kernel than under no blur. The model is P = E·(|K|² + s·L), with noise s and
+/// a smooth free envelope E. It rewards a kernel whose zeros are the picture's, and is blind to phase.
 /// </summary>
 internal sealed class SpectralEvidence : IDisposable
 {
-    /// <summary>The Laplacian's response at 0.2 cycles a pixel. Above it, JPEG's noise misleads a comparison of unlike kernels.</summary>
-    public const float NarrowBand = 1.4f;
+    // The band, as responses of the Laplacian. Under it the scene's own patterns rule, and over it noise and compression.
+    private const float BandFrom = 0.1f, BandTo = 3f;
 
-    /// <summary>The same at 0.4 cycles a pixel.</summary>
-    public const float WideBand = 3.6f;
+    // Whittle's likelihood, log P + S/P, is ruled by peaks, which a fence or a brick wall makes and a blur never does. So S/P gets the
+    // heavy tail of a Student distribution.
+    private const float Tail = 2f;
 
     private const float EnvelopeLag = 3f;
     private const float LeastEnvelope = 1e-3f;
     private const float LeastTransfer = 1e-5f;
 
-    private static readonly float[] NoiseLevels = [3e-4f, 3e-3f, 3e-2f, 0.3f];
+    private static readonly float[] NoiseLevels = [3e-4f, 4e-3f, 5e-2f];
 
     private readonly View _view;
     private readonly Plane _band, _lagWindow;
+    private readonly double _noBlur;
 
-    public SpectralEvidence(View view, float band)
+    public SpectralEvidence(View view)
     {
         _view = view;
         _band = view.Fft.Multiplicity();
         Span<Vector<float>> weights = _band.Vectors, laplacian = view.Laplacian.Vectors;
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] &= Vector.LessThan<float>(laplacian[i], new Vector<float>(band)) & Vector.GreaterThan<float>(laplacian[i], Vector<float>.Zero);
+            weights[i] *= laplacian[i] / (laplacian[i] + new Vector<float>(BandFrom));
+            weights[i] &= Vector.LessThan<float>(laplacian[i], new Vector<float>(BandTo));
         }
 
         _band.Scale(1 / (float)_band.Sum());
         var reach = Math.Min((int)(3 * EnvelopeLag), Math.Min(view.Fft.Width, view.Fft.Height) / 2 - 1);
         _lagWindow = Plane.From(2 * reach + 1, 2 * reach + 1, (x, y) =>
             MathF.Exp(-((x - reach) * (x - reach) + (y - reach) * (y - reach)) / (2 * EnvelopeLag * EnvelopeLag)));
+
+        // With no blur, the envelope takes up any level of noise.
+        using var allPass = Plane.Filled(_band.Width, _band.Height, 1);
+        _noBlur = Cost(allPass, 0);
     }
 
-    /// <summary>The cost at the noise that suits the kernel best, and that noise.</summary>
-    public (double Cost, float Noise) Fit(Spectrum transfer)
+    /// <summary>The gain at the noise that suits the kernel best, and that noise.</summary>
+    public (double Gain, float Noise) Fit(Spectrum transfer)
     {
         using var power = transfer.Power();
-        return NoiseLevels.Select(noise => (Cost: Cost(power, noise), Noise: noise)).MinBy(fit => fit.Cost);
+        return NoiseLevels.Select(noise => (Gain: _noBlur - Cost(power, noise), Noise: noise)).MaxBy(fit => fit.Gain);
     }
 
-    public double Cost(Plane transferPower, float noise)
+    public (double Gain, float Noise) Fit(Plane kernel)
+    {
+        using var transfer = _view.Fft.Transfer(kernel);
+        return Fit(transfer);
+    }
+
+    public double Gain(Plane kernel, float noise)
+    {
+        using var transfer = _view.Fft.Transfer(kernel);
+        using var power = transfer.Power();
+        return _noBlur - Cost(power, noise);
+    }
+
+    public void Dispose()
+    {
+        _band.Dispose();
+        _lagWindow.Dispose();
+    }
+
+    private double Cost(Plane transferPower, float noise)
     {
         using Plane shape = transferPower.Clone(), terms = shape.Like();
         Span<Vector<float>> model = shape.Vectors, envelope = terms.Vectors, seen = _view.Power.Vectors, laplacian = _view.Laplacian.Vectors;
@@ -60,17 +86,13 @@ internal sealed class SpectralEvidence : IDisposable
         Smooth(terms);
         for (var i = 0; i < model.Length; i++)
         {
+            // log P + (Tail + 1)·log(1 + S / (Tail·P)), in one logarithm.
             var expected = Vector.MaxNative(envelope[i], least) * model[i];
-            envelope[i] = Vector.Log(expected) + seen[i] / expected;
+            var excess = Vector<float>.One + seen[i] / (Tail * expected);
+            envelope[i] = Vector.Log(expected * excess * excess * excess);
         }
 
         return terms.Dot(_band);
-    }
-
-    public void Dispose()
-    {
-        _band.Dispose();
-        _lagWindow.Dispose();
     }
 
     private void Smooth(Plane response)

@@ -11,7 +11,6 @@ internal static class ViewWeights
     private const float LeastClearShare = 0.25f;
     private const float BusyReachInKernels = 0.5f;
     private const float QuietEnergy = 0.3f;
-    private const bool Equalises = true;
 
     /// <summary>Weights in a plane like <paramref name="padded"/>, of which only the top left was seen.</summary>
     public static Plane For(Plane padded, Region seen, Plane unusable, int kernelSize)
@@ -37,14 +36,12 @@ internal static class ViewWeights
     {
         using Plane squares = padded.Like(), dy = padded.Like();
         Differences.Gradient(padded, squares, dy);
-        squares.Multiply(squares);
-        dy.Multiply(dy);
-        squares.AddScaled(dy, 1);
+        squares.SetSumOfSquares(squares, dy);
         var reach = 2 + (int)(BusyReachInKernels * kernelSize);
         using Plane boxed = squares.BoxMean(reach), local = boxed.BoxMean(reach);
         var mean = (float)(local.Dot(weights) / (weights.Sum() + 1)) + 1e-12f;
         Span<Vector<float>> weight = weights.Vectors, energy = local.Vectors;
-        for (var i = 0; Equalises && i < weight.Length; i++)
+        for (var i = 0; i < weight.Length; i++)
         {
             weight[i] /= Vector.SquareRoot((Vector.Abs(energy[i]) / mean + new Vector<float>(QuietEnergy)) / (1 + QuietEnergy));
         }

@@ -35,14 +35,9 @@ internal sealed class Spectrum(Plane re, Plane im) : IDisposable
     /// <summary>The squared magnitude, as a new response.</summary>
     public Plane Power()
     {
-        var result = Re.Like();
-        Span<Vector<float>> power = result.Vectors, re = Re.Vectors, im = Im.Vectors;
-        for (var i = 0; i < power.Length; i++)
-        {
-            power[i] = re[i] * re[i] + im[i] * im[i];
-        }
-
-        return result;
+        var power = Re.Like();
+        power.SetSumOfSquares(Re, Im);
+        return power;
     }
 
     public void Dispose()
