@@ -27,7 +27,7 @@ public sealed class DeblurResult
     /// <summary>Whether the picture was changed.</summary>
     public Outcome Outcome { get; internal init; }
 
-    /// <summary>From 0 to 1: how well the picture bears out the kernel, or that it is already sharp.</summary>
+    /// <summary>From 0 to 1: the chance that removing the blur that was found, or given, improves the picture.</summary>
     public double Confidence { get; internal init; }
 
     /// <summary>The light in which the blur was removed.</summary>

@@ -68,7 +68,7 @@ public static class Deblurrer
     {
         if (options.Kernel is { } known)
         {
-            return KnownBlur.Assess(subject, known, options.Light);
+            return KnownBlur.Assess(subject, known, options.Light, work);
         }
 
         return subject.WhyUnmeasurable() is { } reason

@@ -78,6 +78,9 @@ public sealed class Kernel
     /// <summary>The longer side.</summary>
     internal int Size => Math.Max(Width, Height);
 
+    /// <summary>Whether it leaves a picture as it is.</summary>
+    internal bool IsPoint => this[Width / 2, Height / 2] > 0 && Weights.Count(0) == Weights.Length - 1;
+
     /// <summary>The weight in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
     public float this[int x, int y] => Weights.Slice(y * Width, Width)[x];
 

@@ -16,15 +16,20 @@ internal sealed class Subject
     public Subject(Picture picture, Region? region = null)
     {
         Picture = picture;
-        var everywhere = new WindowFinder(picture, picture.Bounds);
+        Content = Border.Inside(picture);
+        var everywhere = new WindowFinder(picture, Content);
         _windows = region is { } given ? new WindowFinder(picture, given) : everywhere;
-        Area = region ?? picture.Bounds;
+        Area = region ?? Content;
         Sample = everywhere.Best(SampleSide);
         using var sample = picture.Brightness(Sample);
         Noise = NoiseLevel.Of(sample);
+        Sharpness = Metrics.Sharpness.Of(sample);
     }
 
     public Picture Picture { get; }
+
+    /// <summary>The picture without any frame that was drawn round it.</summary>
+    public Region Content { get; }
 
     /// <summary>Where the blur is to be measured.</summary>
     public Region Area { get; }
@@ -34,6 +39,9 @@ internal sealed class Subject
 
     /// <summary>The standard deviation of the noise in stored brightness.</summary>
     public float Noise { get; }
+
+    /// <summary>That of <see cref="Sample"/>.</summary>
+    public double Sharpness { get; }
 
     /// <summary>The most telling part of <see cref="Area"/> with about the pixels of a square of this side.</summary>
     public Region Window(int side) => _windows.Best(side);

@@ -27,6 +27,7 @@ internal static class MethodCatalogue
         return All.FirstOrDefault(method => method.Info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new DeblurException(
                 "unknown_method",
-                $"There is no method {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, names)}'? The methods are {string.Join(", ", names)}.");
+                $"There is no method {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, names)}'? "
+                    + $"The methods are {string.Join(", ", names)}.");
     }
 }

@@ -29,7 +29,7 @@ internal abstract class PublishedMethod : IMethod
         using var blurred = subject.Picture.Brightness(subject.Window(WindowSide(size)), light);
         var rest = work.Part(options.KernelSize is null ? SurveyShare : 0, 1);
         using var estimate = Estimate(blurred, size, new ParameterValues(options.Parameters), rest);
-        var finding = KnownBlur.Assess(subject, estimate.Finish(), light);
+        var finding = KnownBlur.Assess(subject, estimate.Finish(), light, work);
         return Annotate(finding with { Warnings = warnings }, blurred);
     }
 

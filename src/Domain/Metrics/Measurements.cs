@@ -8,8 +8,8 @@ internal static class Measurements
     /// <summary>What needs no reference.</summary>
     public static QualityMetrics Blind(Subject subject, Picture result)
     {
-        using Plane before = subject.Picture.Brightness(subject.Sample), after = result.Brightness(subject.Sample);
-        return new QualityMetrics { Noise = subject.Noise, SharpnessBefore = Sharpness.Of(before), SharpnessAfter = Sharpness.Of(after) };
+        using var after = result.Brightness(subject.Sample);
+        return new QualityMetrics { Noise = subject.Noise, SharpnessBefore = subject.Sharpness, SharpnessAfter = Sharpness.Of(after) };
     }
 
     /// <summary>Adds the comparison with the sharp picture, and with the restoration from the true kernel where there is one.</summary>

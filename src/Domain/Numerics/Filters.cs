@@ -21,6 +21,14 @@ internal static class Filters
     /// <summary>The mean of the square that reaches <paramref name="radius"/> pixels each way.</summary>
     public static Plane BoxMean(this Plane source, int radius) => Separably(source, (plane, _) => AverageColumns(plane, radius));
 
+    /// <summary>For a mask of zeros and ones: 1 wherever a 1 is within <paramref name="radius"/> pixels each way.</summary>
+    public static Plane Dilate(this Plane mask, int radius)
+    {
+        var grown = mask.BoxMean(radius);
+        grown.Threshold(0.5f / ((2 * radius + 1) * (2 * radius + 1)));
+        return grown;
+    }
+
     /// <summary>Lanczos resampling, free of aliasing, in which the two planes cover the same area.</summary>
     public static Plane Resize(this Plane source, int width, int height) =>
         Separably(source, (plane, across) => ResizeColumns(plane, across ? width : height));

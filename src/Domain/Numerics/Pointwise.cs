@@ -58,6 +58,15 @@ internal static class Pointwise
         }
     }
 
+    /// <summary>Makes a mask: 1 where the value is over the level, and 0 elsewhere.</summary>
+    public static void Threshold(this Plane plane, float level)
+    {
+        foreach (ref var value in plane.Vectors)
+        {
+            value = Vector<float>.One & Vector.GreaterThan<float>(value, new Vector<float>(level));
+        }
+    }
+
     public static float Max(this Plane plane)
     {
         var maxima = new Vector<float>(float.NegativeInfinity);

@@ -4,110 +4,109 @@ using Deblur.Pixels;
 namespace Deblur.Restoration;
 
 /// <summary>
-/// Brings back the texture that total variation flattens. Each round adds what the estimate fails to explain, deconvolved with little
+/// Brings back the texture that total variation flattens. It adds what the estimate fails to explain, deconvolved with little
 /// regularisation, and removes the noise that comes with it, whose spectrum is known, with the estimate as the pilot.
 /// </summary>
 internal sealed class DetailRecovery : IDisposable
 {
-    private const int Rounds = 1;
     private const float RidgePerVariance = 60f;
-    private const float RidgeFloor = 0.5f;
-    private const float Shrinkage = 1f;
-    private const int LeakReach = 8;
-    private const float LeakPower = 1f;
+    private const float FlatRidge = 1f;
+    private const float MostLoudness = 2f;
+    private const int LoudnessReach = 6;
+    private const int LeakReach = 4;
 
     private readonly TileBlur _blur;
     private readonly Spectrum _inverse;
-    private readonly Plane _variances;
+    private readonly Plane _coefficientVariances;
+    private readonly float _variance;
 
     public DetailRecovery(TileBlur blur)
     {
         _blur = blur;
-        using var gain = blur.Power.Like();
+        using var gain = blur.Transfer.Power();
         var ridge = RidgePerVariance * blur.Noise * blur.Noise;
-        Span<Vector<float>> gains = gain.Vectors, power = blur.Power.Vectors, laplacian = blur.Laplacian.Vectors;
+        Span<Vector<float>> gains = gain.Vectors, laplacian = blur.Laplacian.Vectors;
         for (var i = 0; i < gains.Length; i++)
         {
-            gains[i] = Vector<float>.One / (power[i] + ridge * (laplacian[i] + new Vector<float>(RidgeFloor)));
+            gains[i] = Vector<float>.One / (gains[i] + ridge * (laplacian[i] + new Vector<float>(FlatRidge)));
         }
 
         _inverse = blur.Transfer.Clone();
         _inverse.Multiply(gain);
-        using var noise = _inverse.Clone();
-        noise.SetConjugateProduct(noise, noise);
-        using var autocorrelation = blur.Fft.NewPlane();
-        blur.Fft.Inverse(noise, autocorrelation);
-        _variances = SlidingDct.Variances(autocorrelation);
-        _variances.Scale(Shrinkage * blur.Noise * blur.Noise);
+        using Plane noise = _inverse.Power(), autocorrelation = blur.Fft.NewPlane();
+        noise.Scale(blur.Noise * blur.Noise);
+        blur.Fft.InverseOfResponse(noise, autocorrelation);
+        (_coefficientVariances, _variance) = (SlidingDct.Variances(autocorrelation), autocorrelation[0, 0]);
     }
 
-    /// <summary>Improves a tile's brightness, which comes in the light of the blur and is left as stored.</summary>
-    public void Refine(Plane sharp, TileObservation observed, Work work)
+    /// <summary>A tile's brightness with its texture, as stored.</summary>
+    /// <param name="estimate">In the light of the blur; destroyed.</param>
+    /// <param name="observed">The tile.</param>
+    /// <param name="variances">Each seen value's, as a multiple of the noise's.</param>
+    public Plane Refine(Plane estimate, TileObservation observed, Plane variances)
     {
-        using Plane noisy = sharp.Like(), pilot = sharp.Like(), localScale = LocalScale(sharp, observed);
-        using var spectrum = _blur.Fft.NewSpectrum();
-        for (var round = 0; round < Rounds; round++)
+        using Plane noisy = Unexplained(estimate, observed), localScale = variances.BoxMean(LeakReach);
+        Quieten(noisy, localScale);
+        noisy.AddScaled(estimate, 1);
+        if (_blur.Light == Light.Linear)
         {
-            work.ThrowIfCancelled();
-            AddUnexplained(sharp, observed, spectrum, noisy);
-            sharp.Values.CopyTo(pilot.Values);
-            if (_blur.Light == Light.Linear)
-            {
-                Srgb.ToStored(noisy);
-                Srgb.ToStored(pilot);
-            }
-
-            SlidingDct.Denoise(noisy, pilot, _variances, localScale, sharp);
-            if (_blur.Light == Light.Linear && round + 1 < Rounds)
-            {
-                Srgb.ToLinear(sharp);
-            }
+            MagnifyInShadows(localScale, estimate);
+            Srgb.ToStored(noisy);
+            Srgb.ToStored(estimate);
         }
+
+        var sharp = estimate.Like();
+        SlidingDct.Denoise(noisy, estimate, _coefficientVariances, localScale, sharp);
+        return sharp;
     }
 
     public void Dispose()
     {
         _inverse.Dispose();
-        _variances.Dispose();
+        _coefficientVariances.Dispose();
     }
 
-    private void AddUnexplained(Plane sharp, TileObservation observed, Spectrum spectrum, Plane target)
+    private Plane Unexplained(Plane estimate, TileObservation observed)
     {
-        var fft = _blur.Fft;
-        fft.Forward(sharp, spectrum);
+        var (fft, result) = (_blur.Fft, estimate.Like());
+        using var spectrum = fft.Forward(estimate);
         spectrum.SetProduct(_blur.Transfer, spectrum);
-        fft.Inverse(spectrum, target);
-        Span<Vector<float>> residual = target.Vectors, seen = observed.Values[0].Vectors;
-        Span<Vector<float>> weights = observed.Known.Vectors, unclipped = observed.Unclipped.Vectors;
+        fft.Inverse(spectrum, result);
+        Span<Vector<float>> residual = result.Vectors, seen = observed.Values[0].Vectors;
+        Span<Vector<float>> known = observed.Known.Vectors, unclipped = observed.Unclipped.Vectors;
         for (var i = 0; i < residual.Length; i++)
         {
-            var trust = weights[i] * unclipped[i];
-            residual[i] = trust * (seen[i] - residual[i]);
+            residual[i] = known[i] * unclipped[i] * (seen[i] - residual[i]);
         }
 
-        fft.Forward(target, spectrum);
+        fft.Forward(result, spectrum);
         spectrum.SetConjugateProduct(_inverse, spectrum);
-        fft.Inverse(spectrum, target);
-        target.AddScaled(sharp, 1);
+        fft.Inverse(spectrum, result);
+        return result;
     }
 
-    // In linear light the noise of bright parts is the stronger, and deconvolution spreads it into the shadows beside them.
-    private Plane LocalScale(Plane sharp, TileObservation observed)
+    // Lost texture is about as loud as the noise that hid it. What is much louder is ringing from a place where the kernel is wrong.
+    private void Quieten(Plane detail, Plane localScale)
     {
-        if (_blur.Light != Light.Linear)
+        using var squares = detail.Clone();
+        squares.Multiply(detail);
+        using var loudness = squares.BoxMean(LoudnessReach);
+        Span<Vector<float>> value = detail.Vectors, heard = loudness.Vectors, scale = localScale.Vectors;
+        for (var i = 0; i < value.Length; i++)
         {
-            return Plane.Filled(_blur.Fft.Width, _blur.Fft.Height, 1);
+            var allowed = Vector.Abs(MostLoudness * _variance * scale[i]) + new Vector<float>(1e-20f);
+            value[i] *= allowed / Vector.MaxNative(allowed, heard[i]);
         }
+    }
 
-        using Plane around = observed.Values[0].BoxMean(LeakReach), here = sharp.BoxMean(SlidingDct.Side / 2);
-        var scale = here.Like();
-        Span<Vector<float>> scales = scale.Vectors, arounds = around.Vectors, heres = here.Vectors;
-        for (var i = 0; i < scales.Length; i++)
+    private static void MagnifyInShadows(Plane variances, Plane linear)
+    {
+        using var local = linear.BoxMean(SlidingDct.Side / 2);
+        Span<Vector<float>> variance = variances.Vectors, brightness = local.Vectors;
+        for (var i = 0; i < variance.Length; i++)
         {
-            var ratio = Srgb.Slope(heres[i]) / Srgb.Slope(arounds[i]);
-            scales[i] = Vector.Exp(2 * LeakPower * Vector.Log(ratio));
+            var slope = Srgb.Slope(brightness[i]);
+            variance[i] *= slope * slope;
         }
-
-        return scale;
     }
 }

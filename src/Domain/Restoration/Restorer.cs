@@ -5,30 +5,58 @@ namespace Deblur.Restoration;
 /// <summary>From a known kernel to a sharp picture. The result depends on the picture, the kernel, the light and the smoothing alone.</summary>
 internal static class Restorer
 {
-    private const float LeastNoise = 0.004f;
+    private const int FeatherReach = 1;
 
     public static Picture Restore(Subject subject, Kernel kernel, Light light, double smoothing, Work work)
     {
         var picture = subject.Picture;
-        if (kernel.Weights.Count(0) == kernel.Weights.Length - 1 && kernel[kernel.Width / 2, kernel.Height / 2] > 0)
+        if (kernel.IsPoint)
         {
             return picture;
         }
 
-        var tiling = new Tiling(picture.Width, picture.Height, kernel);
-        var noise = Math.Max(LeastNoise, subject.Noise) * (float)smoothing;
-        using var blur = new TileBlur(tiling.Fft, kernel, light, noise);
+        var tiling = new Tiling(subject.Content, kernel);
+        using var blur = new TileBlur(tiling.Fft, kernel, light, EffectiveNoise.Of(subject, kernel) * (float)smoothing);
         using var restorer = new TileRestorer(blur);
         var colours = picture.IsGrey() ? 1 : picture.Colours;
         var samples = GC.AllocateUninitializedArray<ushort>(picture.Samples.Length);
+        if (picture.HasAlpha || subject.Content != picture.Bounds)
+        {
+            picture.Samples.CopyTo(samples);
+        }
+
         work.For(tiling.Tiles.Count, (index, part) =>
         {
             var tile = tiling.Tiles[index];
             using var observed = new TileObservation(picture, tile.Seen, colours, blur);
             using var sharp = restorer.Restore(observed, part);
+            if (observed.Intruding is { } intruding)
+            {
+                KeepOriginal(sharp, intruding, picture, tile.Seen);
+            }
+
             Write(sharp, tile, picture, samples);
         });
         return new Picture(samples, picture.Width, picture.Height, picture.Channels);
+    }
+
+    private static void KeepOriginal(Planes sharp, Plane where, Picture picture, Region seen)
+    {
+        using var share = where.BoxMean(FeatherReach);
+        using var alpha = picture.HasAlpha ? picture.Channel(picture.Colours, seen) : null;
+        if (alpha is not null)
+        {
+            share.Multiply(alpha);
+        }
+
+        for (var colour = 0; colour < sharp.Count; colour++)
+        {
+            using Plane change = picture.Channel(colour, seen), restored = sharp[colour].Crop(change.Bounds);
+            change.AddScaled(restored, -1);
+            change.Multiply(share);
+            restored.AddScaled(change, 1);
+            sharp[colour].Paste(restored, 0, 0);
+        }
     }
 
     private static void Write(Planes sharp, Tile tile, Picture input, ushort[] samples)
@@ -37,19 +65,13 @@ internal static class Restorer
         sharp.ForEach(plane => plane.Clamp(0, 1));
         for (var y = kept.Y; y < kept.Y + kept.Height; y++)
         {
-            var start = (y * input.Width + kept.X) * step;
-            var target = samples.AsSpan(start, kept.Width * step);
-            if (input.HasAlpha)
-            {
-                input.Samples.Span.Slice(start, target.Length).CopyTo(target);
-            }
-
+            var target = samples.AsSpan((y * input.Width + kept.X) * step, kept.Width * step);
             for (var colour = 0; colour < input.Colours; colour++)
             {
                 var row = sharp[colour % sharp.Count].Row(y - tile.Seen.Y).Slice(kept.X - tile.Seen.X, kept.Width);
-                for (var x = 0; x < row.Length; x++)
+                for (int x = 0, i = colour; x < row.Length; x++, i += step)
                 {
-                    target[x * step + colour] = (ushort)float.ConvertToIntegerNative<int>(row[x] * ushort.MaxValue + 0.5f);
+                    target[i] = (ushort)float.ConvertToIntegerNative<int>(row[x] * ushort.MaxValue + 0.5f);
                 }
             }
         }

@@ -7,16 +7,18 @@ internal sealed class TileBlur : IDisposable
 {
     public TileBlur(Fft fft, Kernel kernel, Light light, float noise)
     {
-        (Fft, Kernel, Light, Noise) = (fft, kernel, light, noise);
+        (Fft, Light, Noise, Intrusions) = (fft, light, noise, new Intrusions(kernel, light, noise));
+        KernelSize = kernel.Size;
         using var weights = kernel.ToPlane();
         Transfer = fft.Transfer(weights);
-        Power = Transfer.Power();
         Laplacian = fft.Laplacian();
     }
 
     public Fft Fft { get; }
 
-    public Kernel Kernel { get; }
+    public Intrusions Intrusions { get; }
+
+    public int KernelSize { get; }
 
     public Light Light { get; }
 
@@ -25,15 +27,11 @@ internal sealed class TileBlur : IDisposable
     /// <summary>K.</summary>
     public Spectrum Transfer { get; }
 
-    /// <summary>|K|².</summary>
-    public Plane Power { get; }
-
     public Plane Laplacian { get; }
 
     public void Dispose()
     {
         Transfer.Dispose();
-        Power.Dispose();
         Laplacian.Dispose();
     }
 }

@@ -6,14 +6,18 @@ namespace Deblur.Restoration;
 /// <summary>Restores tiles: brightness with care, and then colour, which the eye resolves less, along the edges that brightness found.</summary>
 internal sealed class TileRestorer(TileBlur blur) : IDisposable
 {
-    private const int Iterations = 20;
-    private const float WeightPerNoise = 0.09f;
-    private const float Threshold = 0.07f;
-    private const float DataPenalty = 0.2f;
+    private const int Iterations = 14, LinearIterations = 24;
+    private const float LinearFloor = 0.5f, Floor = 0.1f;
+    private const float WeightPerNoise = 0.07f;
+    private const float Threshold = 0.05f;
+    private const float DataPenalty = 0.1f;
     private const float LinearThreshold = 0.035f;
     private const float LinearDataPenalty = 0.05f;
+    private const int BusyReach = 3;
+    private const float BusyInKernels = 0.2f;
+    private const float Misplacement = 0.05f;
     private const int ColourIterations = 4;
-    private const float ColourWeightPerNoise = 0.7f;
+    private const float ColourWeightPerNoise = 1.2f;
     private const float ColourThreshold = 0.02f;
     private const float ColourDataPenalty = 0.4f;
     private const float GuidingEdge = 0.1f;
@@ -36,10 +40,12 @@ internal sealed class TileRestorer(TileBlur blur) : IDisposable
     private Plane RestoreBrightness(TileObservation observed, Work work)
     {
         var linear = blur.Light == Light.Linear;
+        using var variances = Variances(observed.Values[0]);
         using var under = observed.Known.Clone();
-        if (linear)
+        Span<Vector<float>> weights = under.Vectors, variance = variances.Vectors;
+        for (var i = 0; i < weights.Length; i++)
         {
-            WeighBySlope(under, observed.Values[0]);
+            weights[i] /= variance[i];
         }
 
         using var over = under.Clone();
@@ -50,11 +56,11 @@ internal sealed class TileRestorer(TileBlur blur) : IDisposable
             LocalWeights = even,
             DataPenalty = linear ? LinearDataPenalty : DataPenalty,
             Threshold = linear ? LinearThreshold : Threshold,
-            Iterations = Iterations,
+            Iterations = linear ? LinearIterations : Iterations,
+            FloorPenalty = linear ? LinearFloor : Floor,
         };
-        var sharp = TotalVariation.Solve(problem, blur, work);
-        _detail.Refine(sharp, observed, work);
-        return sharp;
+        using var estimate = TotalVariation.Solve(problem, blur, work);
+        return _detail.Refine(estimate, observed, variances);
     }
 
     // Colour stays in stored values: in linear light, its small errors become fringes in the shadows beside bright things.
@@ -70,15 +76,23 @@ internal sealed class TileRestorer(TileBlur blur) : IDisposable
         return TotalVariation.Solve(problem, blur, work);
     }
 
-    // Noise is about even in stored values, so in linear light it is the weaker the steeper the curve is.
-    private static void WeighBySlope(Plane weights, Plane linear)
+    // How far each value may be from k∗x, as a multiple of the noise's variance. Noise is about even in stored values, so in linear light
+    // it is the weaker the steeper the curve is. And no kernel is exact, which matters the more the busier the picture is.
+    private Plane Variances(Plane brightness)
     {
-        Span<Vector<float>> weight = weights.Vectors, brightness = linear.Vectors;
-        for (var i = 0; i < weight.Length; i++)
+        using Plane squares = brightness.Like(), vertical = brightness.Like();
+        Differences.Gradient(brightness, squares, vertical);
+        squares.SetSumOfSquares(squares, vertical);
+        var variances = squares.BoxMean(BusyReach + (int)(BusyInKernels * blur.KernelSize));
+        var misfit = Misplacement / blur.Noise;
+        Span<Vector<float>> variance = variances.Vectors, seen = brightness.Vectors;
+        for (var i = 0; i < variance.Length; i++)
         {
-            var slope = Srgb.Slope(brightness[i]);
-            weight[i] *= slope * slope;
+            var slope = blur.Light == Light.Linear ? Srgb.Slope(seen[i]) : Vector<float>.One;
+            variance[i] = Vector<float>.One / (slope * slope) + misfit * misfit * Vector.Abs(variance[i]);
         }
+
+        return variances;
     }
 
     // Colour may change cheaply where brightness does.

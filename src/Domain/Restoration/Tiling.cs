@@ -18,18 +18,18 @@ internal sealed class Tiling
     // Unknown pixels between opposite edges, besides the kernel's reach, so that the prior does not tie them together.
     private const int Gap = 8;
 
-    public Tiling(int width, int height, Kernel kernel)
+    public Tiling(Region area, Kernel kernel)
     {
         var side = Math.Clamp(SideInKernels * kernel.Size, LeastSide, MostSide);
-        var (across, down) = (Cut.Of(width, kernel.Width, side), Cut.Of(height, kernel.Height, side));
+        var (across, down) = (Cut.Of(area.Width, kernel.Width, side), Cut.Of(area.Height, kernel.Height, side));
         Fft = Fft.Covering(across.Needed, down.Needed);
         Tiles =
         [
             .. from row in down.Spans(Fft.Height)
                from column in across.Spans(Fft.Width)
                select new Tile(
-                   new Region(column.Seen, row.Seen, column.SeenLength, row.SeenLength),
-                   new Region(column.Kept, row.Kept, column.KeptLength, row.KeptLength)),
+                   new Region(area.X + column.Seen, area.Y + row.Seen, column.SeenLength, row.SeenLength),
+                   new Region(area.X + column.Kept, area.Y + row.Kept, column.KeptLength, row.KeptLength)),
         ];
     }
 

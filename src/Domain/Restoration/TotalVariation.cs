@@ -20,6 +20,9 @@ internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, flo
     public required float Threshold { get; init; }
 
     public required int Iterations { get; init; }
+
+    /// <summary>The penalty of the split that keeps x from going under black, against that of the gradients; 0 for none.</summary>
+    public float FloorPenalty { get; init; }
 }
 
 /// <summary>
@@ -34,7 +37,7 @@ internal sealed class TotalVariation : IDisposable
     private readonly TileBlur _blur;
 
     // Each split keeps a state s, from which its variable is prox(s), and the linear step aims at 2·prox(s) − s.
-    private readonly Plane _dataState, _dataAim, _xState, _yState, _gradientAim;
+    private readonly Plane _dataState, _dataAim, _xState, _yState, _floorState, _gradientAim;
 
     // prox(s) = shrinkage · s for the gradients.
     private readonly Plane _shrinkage;
@@ -47,6 +50,7 @@ internal sealed class TotalVariation : IDisposable
         int width = blur.Fft.Width, height = blur.Fft.Height;
         (_dataState, _dataAim, _gradientAim) = (problem.Seen.Clone(), problem.Seen.Clone(), blur.Fft.NewPlane());
         (_xState, _yState, _shrinkage) = (Plane.Zeros(width, height), Plane.Zeros(width, height), Plane.Zeros(width, height));
+        _floorState = problem.Seen.Clone();
         (_rows, _data, _prior) = (Plane.Uninitialised(width, 5), blur.Fft.NewSpectrum(), blur.Fft.NewSpectrum());
     }
 
@@ -58,6 +62,11 @@ internal sealed class TotalVariation : IDisposable
         {
             work.Report((double)iteration / problem.Iterations);
             solver.ShrinkGradients(sharp, iteration == 0 ? 1 : Relaxation);
+            if (problem.FloorPenalty > 0)
+            {
+                solver.KeepAboveBlack(sharp);
+            }
+
             solver.SolveLinear(sharp);
             if (iteration + 1 < problem.Iterations)
             {
@@ -70,7 +79,7 @@ internal sealed class TotalVariation : IDisposable
 
     public void Dispose()
     {
-        Array.ForEach([_dataState, _dataAim, _xState, _yState, _gradientAim, _shrinkage, _rows], plane => plane.Dispose());
+        Array.ForEach([_dataState, _dataAim, _xState, _yState, _floorState, _gradientAim, _shrinkage, _rows], plane => plane.Dispose());
         _data.Dispose();
         _prior.Dispose();
     }
@@ -83,9 +92,10 @@ internal sealed class TotalVariation : IDisposable
         Span<Vector<float>> dataRe = _data.Re.Vectors, dataIm = _data.Im.Vectors, priorRe = _prior.Re.Vectors, priorIm = _prior.Im.Vectors;
         Span<Vector<float>> transferRe = _blur.Transfer.Re.Vectors, transferIm = _blur.Transfer.Im.Vectors, laplacian = _blur.Laplacian.Vectors;
         var ratio = new Vector<float>(_problem.PriorWeight / _problem.Threshold / _problem.DataPenalty);
+        var floor = new Vector<float>(_problem.FloorPenalty);
         for (var i = 0; i < laplacian.Length; i++)
         {
-            Vector<float> kRe = transferRe[i], kIm = transferIm[i], inverse = Vector<float>.One / (kRe * kRe + kIm * kIm + ratio * laplacian[i]);
+            Vector<float> kRe = transferRe[i], kIm = transferIm[i], inverse = Vector<float>.One / (kRe * kRe + kIm * kIm + ratio * (laplacian[i] + floor));
             var re = inverse * (kRe * dataRe[i] + kIm * dataIm[i] + ratio * priorRe[i]);
             var im = inverse * (kRe * dataIm[i] - kIm * dataRe[i] + ratio * priorIm[i]);
             (priorRe[i], priorIm[i]) = (re, im);
@@ -108,6 +118,18 @@ internal sealed class TotalVariation : IDisposable
             var weight = Vector.ConditionalSelect(Vector.LessThan(s, seen[i]), under[i], over[i]);
             state[i] = s;
             aim[i] = s + 2 * weight / (weight + penalty) * (seen[i] - s);
+        }
+    }
+
+    // Ripples in a shadow must dip under black, so forbidding that removes them. The aim joins the gradients', and costs no FFT.
+    private void KeepAboveBlack(Plane sharp)
+    {
+        Span<Vector<float>> state = _floorState.Vectors, x = sharp.Vectors, aim = _gradientAim.Vectors;
+        var penalty = _problem.FloorPenalty;
+        for (var i = 0; i < state.Length; i++)
+        {
+            state[i] += Relaxation * (x[i] - Vector.MaxNative(state[i], Vector<float>.Zero));
+            aim[i] += penalty * Vector.Abs(state[i]);
         }
     }
 

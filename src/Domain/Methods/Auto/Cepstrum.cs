@@ -14,12 +14,12 @@ internal static class Cepstrum
     private const float RingDepth = 6f;
     private const float NoiseFloor = 0.5f;
 
-    public static IEnumerable<Plane> Propose(View view, int largestKernel)
+    public static Plane? Propose(View view, int largestKernel)
     {
         var reach = Math.Min(LongestLag, Math.Min(largestKernel - 2, Math.Min(view.Fft.Width, view.Fft.Height) / 4));
         if (reach <= ShortestLag)
         {
-            yield break;
+            return null;
         }
 
         using var depths = Depths(view, reach);
@@ -31,14 +31,9 @@ internal static class Cepstrum
         var ring = lags.GroupBy(lag => Math.Round(double.Hypot(lag.X, lag.Y)))
             .Select(circle => (Diameter: circle.Key, Depth: circle.Sum(lag => lag.Depth) / Math.Sqrt(circle.Count())))
             .MaxBy(circle => circle.Depth);
-        if (trough.Depth > LineDepth && trough.Depth >= ring.Depth)
-        {
-            yield return KernelShapes.Line(trough.X, trough.Y);
-        }
-        else if (ring.Depth > RingDepth)
-        {
-            yield return KernelShapes.Disc(ring.Diameter / 2);
-        }
+        return trough.Depth > LineDepth && trough.Depth >= ring.Depth ? KernelShapes.Line(trough.X, trough.Y)
+            : ring.Depth > RingDepth ? KernelShapes.Disc(ring.Diameter / 2)
+            : null;
     }
 
     // The negated cepstrum, in standard deviations of what chance would give.

@@ -1,3 +1,5 @@
+using Deblur.Kernels;
+
 namespace Deblur.Methods.Auto;
 
 /// <summary>How much better a kernel explains a view than no blur does.</summary>
@@ -16,14 +18,19 @@ internal readonly record struct Merit(double Spectral, double Phase, int Weights
 /// <summary>Scores kernels on one view, from any thread.</summary>
 internal sealed class Judge(View view) : IDisposable
 {
+    // A larger kernel mostly smears noise and JPEG's blocks, so its phase was better judged at a coarser scale.
+    private const double PhaseReach = 15;
+
     private readonly PhaseEvidence _phase = new(view);
 
     public SpectralEvidence Spectral { get; } = new(view);
 
-    public Merit Score(Plane kernel)
+    public Merit Score(Plane kernel) => new(Spectral.Fit(kernel).Gain, Phase(kernel), kernel.Length - kernel.Values.Count(0));
+
+    public double Phase(Plane kernel)
     {
         using var transfer = view.Fft.Transfer(kernel);
-        return new Merit(Spectral.Fit(transfer).Gain, _phase.Gain(transfer), kernel.Length - kernel.Values.Count(0));
+        return _phase.Gain(transfer) * Math.Min(1, PhaseReach / kernel.Extent());
     }
 
     public void Dispose()

@@ -19,8 +19,7 @@ internal sealed class PhaseEvidence : IDisposable
     public PhaseEvidence(View view)
     {
         _view = view;
-        (_horizontal, _vertical) = (view.Fft.NewSpectrum(), view.Fft.NewSpectrum());
-        view.TransformGradients(view.Blurred, _horizontal, _vertical);
+        (_horizontal, _vertical) = (view.Gradients.Horizontal.Clone(), view.Gradients.Vertical.Clone());
         using var bandPass = view.Laplacian.Clone();
         foreach (ref var value in bandPass.Vectors)
         {

@@ -5,7 +5,13 @@ namespace Deblur.Methods.Auto;
 /// <summary>Makes views of a picture at any scale. A fine view takes only the most telling part, so that no level is costly.</summary>
 internal sealed class Pyramid(Subject subject)
 {
+    private const int CloseSide = 384;
+    private const int CloseSideInKernels = 5;
+
     public int ShorterSide => Math.Min(subject.Area.Width, subject.Area.Height);
+
+    /// <summary>A view large enough to judge a finished kernel.</summary>
+    public View CloseView(double scale, Light light, int kernelSize) => View(scale, light, Math.Max(CloseSide, CloseSideInKernels * kernelSize), kernelSize);
 
     /// <param name="scale">The view's pixels for each of the picture's, at most 1.</param>
     /// <param name="light">Where the light is still to be found, the view is halfway between the two, which suits either well enough.</param>

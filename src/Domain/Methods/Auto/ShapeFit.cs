@@ -3,15 +3,15 @@ using Deblur.Kernels;
 namespace Deblur.Methods.Auto;
 
 /// <summary>Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.</summary>
-internal sealed class ShapeFit(SpectralEvidence evidence, Work work)
+internal sealed class ShapeFit(Judge judge, Work work)
 {
     private const double LeastLikeness = 0.7;
     private const double LeastLength = 3, LeastRadius = 1.2, LeastSoftness = 0.75;
 
-    // A free kernel always fits a little better, so a shape need keep only this share of its gain. A Gaussian, which claims no zeros,
-    // need keep the least.
-    private const double KeptGain = 0.92, GaussianKeptGain = 0.85;
-    private const double Allowance = 0.005;
+    private const double SameShape = 0.85;
+
+    // A free kernel always fits a little better, so a shape's gain is raised by this share. A Gaussian, which claims no zeros, gets more.
+    private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
 
     // The σ of a sharp photograph's own edges.
     private const double OwnSoftness = 0.3;
@@ -20,13 +20,28 @@ internal sealed class ShapeFit(SpectralEvidence evidence, Work work)
     private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
 
     /// <summary>The shape that explains the view about as well as the estimate does, or else a copy of the estimate.</summary>
-    public Plane Simplest(Plane estimate, double softness)
+    public Plane Simplest(Plane estimate, Plane? proposal, double softness)
     {
-        var (gain, noise) = evidence.Fit(estimate);
-        var (best, most) = (estimate.Clone(), gain);
-        foreach (var (shape, kept) in Resembling(estimate, softness, noise))
+        var merit = judge.Score(estimate);
+        var noise = judge.Spectral.Fit(estimate).Noise;
+        var (best, most) = (estimate.Clone(), merit.Total);
+        var shapes = Resembling(estimate, noise).ToList();
+        if (proposal is not null && shapes.All(shape => KernelSimilarity.Of(shape, proposal) < SameShape))
         {
-            var worth = evidence.Fit(shape).Gain / kept + Allowance;
+            shapes.AddRange(Resembling(proposal, noise));
+        }
+
+        List<(Plane Shape, double Allowance)> rivals = [.. shapes.Select(shape => (shape, ShapeAllowance))];
+        if (softness > LeastSoftness)
+        {
+            rivals.Add((KernelShapes.Gaussian(Math.Sqrt(softness * softness - OwnSoftness * OwnSoftness)), GaussianAllowance));
+        }
+
+        foreach (var (shape, allowance) in rivals)
+        {
+            // A shape that passes no fine detail gathers it only by hiding the noise, so it cannot do better than the estimate there.
+            var score = new Merit(judge.Spectral.Fit(shape).Gain, Math.Min(judge.Phase(shape), merit.Phase), Weights: 0);
+            var worth = score.Total + allowance * score.Spectral;
             if (worth > most)
             {
                 best.Dispose();
@@ -41,24 +56,19 @@ internal sealed class ShapeFit(SpectralEvidence evidence, Work work)
         return best;
     }
 
-    private IEnumerable<(Plane Shape, double KeptGain)> Resembling(Plane estimate, double softness, float noise)
+    private IEnumerable<Plane> Resembling(Plane estimate, float noise)
     {
         var moments = KernelMoments.Of(estimate);
         var (dx, dy) = KernelShapes.LineWith(moments);
         if (double.Hypot(dx, dy) > LeastLength && Resembles(KernelShapes.Line(dx, dy)))
         {
-            yield return (Best(2, change => KernelShapes.Line(dx + change[0] * dx - change[1] * dy / 2, dy + change[0] * dy + change[1] * dx / 2), noise), KeptGain);
+            yield return Best(2, change => KernelShapes.Line(dx + change[0] * dx - change[1] * dy / 2, dy + change[0] * dy + change[1] * dx / 2), noise);
         }
 
         var radius = KernelShapes.RadiusWith(moments);
         if (radius > LeastRadius && Resembles(KernelShapes.Disc(radius)))
         {
-            yield return (Best(1, change => KernelShapes.Disc(radius * (1 + change[0])), noise), KeptGain);
-        }
-
-        if (softness > LeastSoftness)
-        {
-            yield return (KernelShapes.Gaussian(Math.Sqrt(softness * softness - OwnSoftness * OwnSoftness)), GaussianKeptGain);
+            yield return Best(1, change => KernelShapes.Disc(radius * (1 + change[0])), noise);
         }
 
         bool Resembles(Plane shape)
@@ -105,7 +115,7 @@ internal sealed class ShapeFit(SpectralEvidence evidence, Work work)
         {
             work.ThrowIfCancelled();
             using var shape = shapeAt(change);
-            return evidence.Gain(shape, noise);
+            return judge.Spectral.Gain(shape, noise);
         }
     }
 }

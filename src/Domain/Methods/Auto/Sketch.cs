@@ -9,6 +9,7 @@ namespace Deblur.Methods.Auto;
 internal sealed class Sketch(View view) : IDisposable
 {
     private const float FirstPenaltyPerWeight = 3f;
+    private const float PenaltyGrowth = 2f;
     private const float LastPenalty = 8f;
 
     // The last step all but integrates the kept gradients: any shading left between them would only echo the old kernel.
@@ -22,17 +23,17 @@ internal sealed class Sketch(View view) : IDisposable
     /// <summary>y − k∗x.</summary>
     public Plane Residual { get; } = view.Fft.NewPlane();
 
-    public void Draw(Spectrum transfer, float weight, float growth)
+    public void Draw(Spectrum transfer, float weight)
     {
         using var power = transfer.Power();
         view.Fft.Forward(_filled, _data);
         _data.SetConjugateProduct(transfer, _data);
         _filled.Values.CopyTo(Edges.Values);
-        for (var penalty = FirstPenaltyPerWeight * weight; penalty < LastPenalty; penalty *= growth)
+        for (var penalty = FirstPenaltyPerWeight * weight; penalty < LastPenalty; penalty *= PenaltyGrowth)
         {
             KeepStrongGradients(weight / penalty);
             view.Fft.Forward(_scratch, _spectrum);
-            var last = penalty * growth >= LastPenalty;
+            var last = penalty * PenaltyGrowth >= LastPenalty;
             Solve(power, last ? FlatteningPenalty : penalty);
             if (last)
             {

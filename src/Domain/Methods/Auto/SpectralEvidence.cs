@@ -4,7 +4,7 @@ namespace Deblur.Methods.Auto;
 
 /// <summary>
 /// How much likelier a view's power spectrum S is under a kernel than under no blur. The model is P = E·(|K|² + s·L), with noise s and
-/// a smooth free envelope E. It rewards a kernel whose zeros are the picture's, and is blind to phase.
+/// a free envelope E, which is smooth but for a factor in each direction. It rewards a kernel whose zeros are the picture's, and is blind to phase.
 /// </summary>
 internal sealed class SpectralEvidence : IDisposable
 {
@@ -15,6 +15,7 @@ internal sealed class SpectralEvidence : IDisposable
     // heavy tail of a Student distribution.
     private const float Tail = 2f;
 
+    private const float MostExcess = 20f;
     private const float EnvelopeLag = 3f;
     private const float LeastEnvelope = 1e-3f;
     private const float LeastTransfer = 1e-5f;
@@ -47,16 +48,11 @@ internal sealed class SpectralEvidence : IDisposable
     }
 
     /// <summary>The gain at the noise that suits the kernel best, and that noise.</summary>
-    public (double Gain, float Noise) Fit(Spectrum transfer)
-    {
-        using var power = transfer.Power();
-        return NoiseLevels.Select(noise => (Gain: _noBlur - Cost(power, noise), Noise: noise)).MaxBy(fit => fit.Gain);
-    }
-
     public (double Gain, float Noise) Fit(Plane kernel)
     {
         using var transfer = _view.Fft.Transfer(kernel);
-        return Fit(transfer);
+        using var power = transfer.Power();
+        return NoiseLevels.Select(noise => (Gain: _noBlur - Cost(power, noise), Noise: noise)).MaxBy(fit => fit.Gain);
     }
 
     public double Gain(Plane kernel, float noise)
@@ -86,8 +82,15 @@ internal sealed class SpectralEvidence : IDisposable
         Smooth(terms);
         for (var i = 0; i < model.Length; i++)
         {
+            model[i] *= Vector.MaxNative(envelope[i], least);
+            envelope[i] = seen[i] / (model[i] + seen[i] / MostExcess);
+        }
+
+        _view.Directions.Average(terms, _band);
+        for (var i = 0; i < model.Length; i++)
+        {
             // log P + (Tail + 1)·log(1 + S / (Tail·P)), in one logarithm.
-            var expected = Vector.MaxNative(envelope[i], least) * model[i];
+            var expected = envelope[i] * model[i];
             var excess = Vector<float>.One + seen[i] / (Tail * expected);
             envelope[i] = Vector.Log(expected * excess * excess * excess);
         }

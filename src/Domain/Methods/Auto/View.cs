@@ -27,12 +27,15 @@ internal sealed class View : IDisposable
         Noise = gain * noise;
         Area = 1 + (float)Weights.Dot(Weights);
         Laplacian = Fft.Laplacian();
-        using Spectrum horizontal = Fft.NewSpectrum(), vertical = Fft.NewSpectrum();
-        TransformGradients(Blurred, horizontal, vertical);
-        using var verticalPower = vertical.Power();
-        Power = horizontal.Power();
+        Gradients = GradientsOf(Blurred);
+        using var verticalPower = Gradients.Vertical.Power();
+        Power = Gradients.Horizontal.Power();
         Power.AddScaled(verticalPower, 1);
         Power.Scale(1 / Area, LeastPower);
+        Directions = new Directions(Fft);
+        Ridges = Power.Clone();
+        using var multiplicity = Fft.Multiplicity();
+        Directions.Average(Ridges, multiplicity);
     }
 
     public Fft Fft { get; }
@@ -54,21 +57,28 @@ internal sealed class View : IDisposable
 
     public Plane Laplacian { get; }
 
+    /// <summary>Those of <see cref="Blurred"/>, faded by <see cref="Weights"/>.</summary>
+    public Gradients Gradients { get; }
+
     /// <summary>The power spectrum of the faded gradients.</summary>
     public Plane Power { get; }
 
+    public Directions Directions { get; }
+
+    /// <summary>How much stronger than the average <see cref="Power"/> is in each frequency's direction.</summary>
+    public Plane Ridges { get; }
+
     /// <summary>Transforms the gradients of a plane, faded as the view's own are.</summary>
-    public void TransformGradients(Plane plane, Spectrum horizontal, Spectrum vertical)
+    public Gradients GradientsOf(Plane plane)
     {
         using Plane dx = Fft.NewPlane(), dy = Fft.NewPlane();
         Differences.Gradient(plane, dx, dy);
         dx.Multiply(Weights);
         dy.Multiply(Weights);
-        Fft.Forward(dx, horizontal);
-        Fft.Forward(dy, vertical);
+        return new Gradients(Fft.Forward(dx), Fft.Forward(dy));
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([Blurred, Weights, Laplacian, Power], part => part.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>([Blurred, Weights, Laplacian, Gradients, Power, Ridges], part => part.Dispose());
 
     // The span of the values that count, less the extremes.
     private static float Range(Plane brightness, Plane weights)

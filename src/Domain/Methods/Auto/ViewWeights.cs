@@ -10,7 +10,7 @@ internal static class ViewWeights
     private const float BerthInKernels = 0.55f;
     private const float LeastClearShare = 0.25f;
     private const float BusyReachInKernels = 0.5f;
-    private const float QuietEnergy = 0.3f;
+    private const float QuietEnergy = 0.4f;
 
     /// <summary>Weights in a plane like <paramref name="padded"/>, of which only the top left was seen.</summary>
     public static Plane For(Plane padded, Region seen, Plane unusable, int kernelSize)
@@ -53,26 +53,17 @@ internal static class ViewWeights
     private static void KeepClearOf(Plane unusable, int berth, Plane weights)
     {
         using var spoilt = unusable.Clone();
-        Binarise(spoilt, SpoiltShare, above: 1);
+        spoilt.Threshold(SpoiltShare);
         for (; berth > 0; berth /= 2)
         {
-            using var far = spoilt.BoxMean(berth + berth / 2);
-            Binarise(far, 0.5f / ((3 * berth + 1) * (3 * berth + 1)), above: 0);
+            using var far = spoilt.Dilate(berth + berth / 2);
+            far.Scale(-1, 1);
             if (far.Mean() > LeastClearShare)
             {
                 using Plane faded = far.BoxMean(berth), placed = faded.Crop(weights.Bounds);
                 weights.Multiply(placed);
                 return;
             }
-        }
-    }
-
-    private static void Binarise(Plane plane, float level, float above)
-    {
-        foreach (ref var value in plane.Vectors)
-        {
-            var over = Vector.GreaterThan(value, new Vector<float>(level));
-            value = Vector.ConditionalSelect(over, new Vector<float>(above), new Vector<float>(1 - above));
         }
     }
 }

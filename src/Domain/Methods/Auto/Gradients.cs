@@ -1,0 +1,11 @@
+namespace Deblur.Methods.Auto;
+
+/// <summary>The transforms of a plane's two gradients.</summary>
+internal sealed record Gradients(Spectrum Horizontal, Spectrum Vertical) : IDisposable
+{
+    public void Dispose()
+    {
+        Horizontal.Dispose();
+        Vertical.Dispose();
+    }
+}

@@ -1,0 +1,68 @@
+using Deblur.Kernels;
+using Deblur.Pixels;
+
+namespace Deblur.Restoration;
+
+/// <summary>
+/// The noise that a restoration must allow for. JPEG empties the finest detail, where noise is usually measured, and a kernel that is
+/// not quite right acts as noise too. Both show in the middle frequencies at which the kernel passes almost nothing.
+/// </summary>
+internal static class EffectiveNoise
+{
+    private const float Least = 0.0025f;
+    private const float LowestFrequency = 0.08f, HighestFrequency = 0.3f;
+    private const double QuietShare = 0.15;
+    private const float MostLeak = 1.5f;
+    private const float MostRatio = 4f;
+
+    public static float Of(Subject subject, Kernel kernel)
+    {
+        var fine = Math.Max(Least, subject.Noise);
+        var sample = subject.Sample;
+        if (Math.Min(sample.Width, sample.Height) < Math.Max(OptionRules.MinMeasurableSide, kernel.Size))
+        {
+            return fine;
+        }
+
+        var fft = Fft.Covering(sample.Width, sample.Height);
+        using Plane weights = kernel.ToPlane(), seen = Periodogram(subject.Picture, sample, fft);
+        using var transfer = fft.Transfer(weights);
+        using Plane passed = transfer.Power(), squares = fft.ResponseSum(frequency => frequency * frequency);
+
+        // A photograph's power falls with the square of frequency, so this is its blurred spectrum but for a factor.
+        var band = new List<(float Signal, float Power)>();
+        for (var i = 0; i < squares.Length; i += 3)
+        {
+            if (squares.Values[i] > LowestFrequency * LowestFrequency && squares.Values[i] < HighestFrequency * HighestFrequency)
+            {
+                band.Add((passed.Values[i] / squares.Values[i], seen.Values[i]));
+            }
+        }
+
+        band.Sort((a, b) => a.Signal.CompareTo(b.Signal));
+        var quiet = band[..(int)(QuietShare * band.Count + 1)];
+        var factor = band.Sum(bin => (double)bin.Power) / (band.Sum(bin => (double)bin.Signal) + double.Epsilon);
+        var variance = quiet.Average(bin => bin.Power - MostLeak * factor * bin.Signal);
+        return Math.Clamp((float)Math.Sqrt(Math.Max(0, variance)), fine, MostRatio * fine);
+    }
+
+    // Scaled so that white noise gives its variance.
+    private static Plane Periodogram(Picture picture, Region region, Fft fft)
+    {
+        using var brightness = picture.Brightness(region);
+        using var across = Plane.From(region.Width, 1, (x, _) => MathF.Sin(MathF.PI * (x + 0.5f) / region.Width));
+        using var window = Plane.Zeros(region.Width, region.Height);
+        for (var y = 0; y < region.Height; y++)
+        {
+            Pointwise.AddScaled(window.Row(y), across.Values, MathF.Sin(MathF.PI * (y + 0.5f) / region.Height));
+        }
+
+        brightness.Scale(1, -(float)brightness.Mean());
+        brightness.Multiply(window);
+        using var padded = brightness.Crop(new Region(0, 0, fft.Width, fft.Height));
+        using var spectrum = fft.Forward(padded);
+        var power = spectrum.Power();
+        power.Scale(1 / (float)window.Dot(window));
+        return power;
+    }
+}
