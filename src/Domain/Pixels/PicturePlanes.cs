@@ -3,8 +3,11 @@ namespace Deblur.Pixels;
 /// <summary>Reads parts of a <see cref="Picture"/> as planes from 0 to 1.</summary>
 internal static class PicturePlanes
 {
-    /// <summary>Stored values from here up may have been cut off at white. JPEG's ripples leave them a little short of 1.</summary>
-    public const float ClippedFrom = 0.98f;
+    // Samples from here up may have been cut off at white. JPEG's ripples leave them a little short of it.
+    private const int ClippedFrom = (int)(0.98 * ushort.MaxValue);
+
+    // Black that ends in a step within one pixel is a caption's ink.
+    private const int InkUpTo = (int)(0.04 * ushort.MaxValue), InkStep = (int)(0.25 * ushort.MaxValue);
 
     // Rec. 601, in thousandths: whole numbers make grey stored as RGB come out exactly as grey does.
     private const int Red = 299, Green = 587, Blue = 114;
@@ -40,21 +43,24 @@ internal static class PicturePlanes
         return plane;
     }
 
-    /// <summary>The share of each value of <see cref="Brightness"/> that says nothing about the blur: clipped or transparent.</summary>
+    /// <summary>The share of each value of <see cref="Brightness"/> that says nothing about the blur: clipped, transparent or printed on.</summary>
     public static Plane Unusable(this Picture picture, Region region, int shrink = 1)
     {
-        const int Clipped = (int)(ClippedFrom * ushort.MaxValue);
         var plane = Plane.Zeros(region.Width / shrink, region.Height / shrink);
         using var line = Plane.Uninitialised(region.Width, 1);
         int step = picture.Channels, green = picture.Colours / 2, blue = picture.Colours - 1;
+        var hasAlpha = picture.HasAlpha;
         for (var y = 0; y < plane.Height * shrink; y++)
         {
             var samples = picture.Row(region, y);
             var row = line.Values;
-            for (int x = 0, i = 0; x < row.Length; x++, i += step)
+            for (int x = 0, i = 0, before = -1; x < row.Length; x++, i += step)
             {
-                var brightest = Math.Max(samples[i], Math.Max(samples[i + green], samples[i + blue]));
-                row[x] = brightest >= Clipped || (picture.HasAlpha && samples[i + step - 1] == 0) ? 1 : 0;
+                var hidden = hasAlpha && samples[i + step - 1] == 0;
+                int brightest = hidden ? -1 : Math.Max(samples[i], Math.Max(samples[i + green], samples[i + blue]));
+                var ink = before >= 0 && Math.Min(before, brightest) < InkUpTo && Math.Abs(brightest - before) > InkStep;
+                row[x] = hidden || brightest >= ClippedFrom || ink ? 1 : 0;
+                before = brightest;
             }
 
             AddShrunk(plane.Row(y / shrink), row, shrink);
