@@ -1,6 +1,6 @@
 namespace Deblur.Api.Errors;
 
-/// <summary>An error, as RFC 9457 has it.</summary>
+/// <summary>An error, as RFC 9457 has it: the answer to a request, or why a job failed.</summary>
 /// <param name="Type" example="urn:deblur:problem:unknown_field">The code, as a URI.</param>
 /// <param name="Title" example="There is no option of this name.">What the code means.</param>
 /// <param name="Status" example="422">The HTTP status.</param>

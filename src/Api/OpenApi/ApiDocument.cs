@@ -1,6 +1,5 @@
 using System.Reflection;
 using Deblur.Api.Access;
-using Deblur.Api.Errors;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
 using Microsoft.OpenApi;
@@ -39,11 +38,7 @@ internal static class ApiDocument
         {
             Title = "Deblur",
             Version = "1",
-            Description = "Post a blurred photograph, and get a sharp one. Every error is an RFC 9457 problem with a stable code, "
-                + "whether it answers a request or is a failed job's error.\n\n| code | status | meaning |\n|---|---|---|\n"
-                + string.Concat(Problems.All
-                    .OrderBy(problem => problem.Value.Status)
-                    .Select(problem => $"| `{problem.Key}` | {problem.Value.Status} | {problem.Value.Meaning} |\n")),
+            Description = "Post a blurred photograph, and get a sharp one. Every error is an RFC 9457 problem with a stable code.",
         });
         swagger.AddSecurityDefinition(BearerScheme, new OpenApiSecurityScheme
         {

@@ -2,13 +2,14 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Deblur.Api.Errors;
 using Deblur.Imaging;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Deblur.Api.OpenApi;
 
-/// <summary>Says which fields are always there and which may be null, and describes those of the report.</summary>
+/// <summary>Says which fields may be absent or null, describes those of the report, and lists the codes.</summary>
 internal sealed class SchemaDetails : ISchemaFilter
 {
     private static readonly Dictionary<string, (string Description, JsonNode Example)> ReportFields = new()
@@ -56,6 +57,14 @@ internal sealed class SchemaDetails : ISchemaFilter
             {
                 (field.Description, field.Example) = (details.Description, details.Example.DeepClone());
             }
+        }
+
+        if (context.Type == typeof(Problem))
+        {
+            record.Description += string.Concat(Problems.All
+                .OrderBy(problem => problem.Value.Status)
+                .Select(problem => $"| `{problem.Key}` | {problem.Value.Status} | {problem.Value.Meaning} |\n")
+                .Prepend("\n\n| code | status | meaning |\n|---|---|---|\n"));
         }
     }
 }

@@ -24,8 +24,8 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
             Kernel = await ReadKernelAsync(FileRole.GivenKernel),
             Reference = await pictures.ReadAsync(job.Id, FileRole.Reference, cancellation),
             ReferenceKernel = await ReadKernelAsync(FileRole.ReferenceKernel),
-            // The API has applied its limit to the header.
-            MaxPixels = job.UploadedPixels,
+            // The API has applied its limit to this very header.
+            MaxPixels = long.MaxValue,
             Cores = _cores,
         };
 
