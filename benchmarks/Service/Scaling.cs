@@ -13,7 +13,10 @@ internal static class Scaling
         var processes = await Task.WhenAll(service.StartApiAsync(), service.StartWorkerAsync(), service.StartWorkerAsync());
         var client = new ApiClient(processes[0].Url);
 
-        var form = await WarmUpAndSizeAsync(client, bench.Count(10));
+        // The compiler's background work would take the second core from the second worker.
+        var warmUp = Jobs.Sized(200);
+        await Bench.RepeatAsync(bench.Count(100), 4, _ => Bench.SucceedAsync(client, warmUp));
+        var form = await LongEnoughAsync(client);
         var count = 2 * bench.Count(8);
         var two = await DrainAsync(client, processes[1..], form, count);
         await processes[2].SignalAsync("TERM");
@@ -25,13 +28,13 @@ internal static class Scaling
         bench.Check("two workers against one", $"{ratio:F2} times", $"{MustRatio}", ratio >= MustRatio);
     }
 
-    // Both workers compile their code on the way to a picture that takes long enough.
-    private static async Task<Form> WarmUpAndSizeAsync(ApiClient client, int trials)
+    private static async Task<Form> LongEnoughAsync(ApiClient client)
     {
-        for (var side = 600.0; ; trials = 2)
+        var side = 600.0;
+        while (true)
         {
             var form = Jobs.Sized((int)side);
-            var seconds = (await Bench.RepeatAsync(trials, 2, _ => Bench.SucceedAsync(client, form))).Min(job => job.Seconds);
+            var seconds = (await Bench.RepeatAsync(4, 2, _ => Bench.SucceedAsync(client, form))).Min(job => job.Seconds);
             if (seconds >= LeastJobSeconds)
             {
                 return form;
