@@ -1,4 +1,5 @@
 using Deblur.Benchmarks.Papers;
+using Deblur.Benchmarks.Quality;
 using Deblur.Benchmarks.Speed;
 
 switch (args)
@@ -6,9 +7,21 @@ switch (args)
     case ["fft"]:
         FftBenchmark.Run();
         return 0;
+    case ["speed", var large, .. var small]:
+        SpeedBenchmark.Run(large, small);
+        return 0;
+    case ["alone", var path]:
+        SpeedBenchmark.Alone(path);
+        return 0;
+    case ["quality", _, ..]:
+        AutoBenchmark.Quality(args[1..]);
+        return 0;
+    case ["ablation", var every, _, ..] when int.TryParse(every, out var step) && step > 0:
+        AutoBenchmark.Ablation(step, args[2..]);
+        return 0;
     case ["papers", .. var rest]:
         return PaperBenchmarks.Run(rest);
     default:
-        Console.Error.WriteLine("Usage: fft | papers");
+        Console.Error.WriteLine("Usage: fft | speed LARGE_SET SET... | quality SET... | ablation EVERY SET... | papers");
         return 2;
 }

@@ -45,7 +45,7 @@ public static class Deblurrer
         estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
         var estimating = work.Part(0, estimated, "estimating");
         estimating.Report(0);
-        var subject = new Subject(picture, options.Region);
+        using var subject = new Subject(picture, options.Region, estimating.Part(0, 0));
         var finding = Find(subject, options, estimating);
 
         var restores = finding.Kernel is not null && (finding.Advice == Outcome.Deblurred || options.Always);

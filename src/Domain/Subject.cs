@@ -4,7 +4,7 @@ using Deblur.Pixels;
 namespace Deblur;
 
 /// <summary>The picture being deblurred, with what every stage needs to know about it, measured once.</summary>
-internal sealed class Subject
+internal sealed class Subject : IDisposable
 {
     private const int SampleSide = 384;
 
@@ -13,12 +13,13 @@ internal sealed class Subject
 
     private readonly WindowFinder _windows;
 
-    public Subject(Picture picture, Region? region = null)
+    public Subject(Picture picture, Region? region, Work work)
     {
         Picture = picture;
         Content = Border.Inside(picture);
-        var everywhere = new WindowFinder(picture, Content);
-        _windows = region is { } given ? new WindowFinder(picture, given) : everywhere;
+        Overview = new Overview(picture, work);
+        var everywhere = new WindowFinder(Overview, Content);
+        _windows = region is { } given ? new WindowFinder(Overview, given) : everywhere;
         Area = region ?? Content;
         Sample = everywhere.Best(SampleSide);
         using var sample = picture.Brightness(Sample);
@@ -27,6 +28,8 @@ internal sealed class Subject
     }
 
     public Picture Picture { get; }
+
+    public Overview Overview { get; }
 
     /// <summary>The picture without any frame that was drawn round it.</summary>
     public Region Content { get; }
@@ -45,6 +48,8 @@ internal sealed class Subject
 
     /// <summary>The most telling part of <see cref="Area"/> with about the pixels of a square of this side.</summary>
     public Region Window(int side) => _windows.Best(side);
+
+    public void Dispose() => Overview.Dispose();
 
     /// <summary>A warning for a picture in which no method could measure a blur, or else null.</summary>
     public string? WhyUnmeasurable()

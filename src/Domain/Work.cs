@@ -99,6 +99,15 @@ internal sealed class Work
         return results;
     }
 
+    /// <summary>Two unlike pieces of work, side by side if a core is free.</summary>
+    public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst First, TSecond Second) results = default;
+        Action[] pieces = [() => results.First = first(), () => results.Second = second()];
+        For(pieces.Length, (index, _) => pieces[index]());
+        return results;
+    }
+
     private static CoreBudget Taken(CoreBudget cores)
     {
         cores.Take();

@@ -1,5 +1,3 @@
-using Deblur.Pixels;
-
 namespace Deblur.Tests;
 
 /// <summary>Whole test cases, and what a result gains on them.</summary>
@@ -18,7 +16,7 @@ internal sealed record Photograph(Picture Blurred, Picture Sharp, Kernel Kernel)
     public static Photograph FromCamera(Kernel kernel, int side = 280, int seed = 1)
     {
         var scene = Scenes.Leaves(side, side, seed);
-        var light = Plane.From(side, side, (x, y) => Srgb.ToLinear(scene[x, y]) * (scene[x, y] > 0.885f ? 2.5f : 1));
+        var light = Plane.From(side, side, (x, y) => MathF.Pow((scene[x, y] + 0.055f) / 1.055f, 2.4f) * (scene[x, y] > 0.885f ? 2.5f : 1));
         return new Photograph(Stored(Scenes.Blur(light, kernel, 0.001f)), Stored(Scenes.Inside(light, kernel)), kernel);
 
         static Picture Stored(Plane linear) => Scenes.ToPicture(Plane.From(linear.Width, linear.Height, (x, y) =>

@@ -9,6 +9,7 @@ internal static class KernelShapes
 
     // A kernel this similar to a shape with its moments is called by that shape's name.
     private const double Likeness = 0.9;
+    private const double LeastSlenderness = 7;
 
     /// <summary>What a point draws as it moves steadily by (dx, dy).</summary>
     public static Plane Line(double dx, double dy)
@@ -65,13 +66,28 @@ internal static class KernelShapes
     public static KernelKind Classify(Plane kernel)
     {
         var moments = KernelMoments.Of(kernel);
-        var (dx, dy) = LineWith(moments);
-        using Plane gaussian = Gaussian(SigmaWith(moments)), disc = Disc(RadiusWith(moments)), line = Line(dx, dy);
+        using Plane gaussian = Gaussian(SigmaWith(moments)), disc = Disc(RadiusWith(moments)), line = LineLike(moments);
         (Plane Shape, KernelKind Kind)[] shapes = [(gaussian, KernelKind.Gaussian), (disc, KernelKind.Defocus), (line, KernelKind.Line)];
         var (likeness, kind) = shapes
             .Select(candidate => (Likeness: KernelSimilarity.Of(kernel, candidate.Shape), candidate.Kind))
             .MaxBy(candidate => candidate.Likeness);
         return likeness >= Likeness ? kind : KernelKind.Shake;
+    }
+
+    // A long straight streak is a line however thick the lens, or a coarse estimate, has made it.
+    private static Plane LineLike(KernelMoments moments)
+    {
+        var (dx, dy) = LineWith(moments);
+        using var thin = Line(dx, dy);
+        var thickening = moments.Minor * moments.Minor - Math.Pow(KernelMoments.Of(thin).Minor, 2);
+        if (thickening <= 0 || moments.Major < LeastSlenderness * moments.Minor)
+        {
+            return thin.Clone();
+        }
+
+        var margin = Side(GaussianReach * Math.Sqrt(thickening)) / 2;
+        using var padded = thin.Crop(new Region(-margin, -margin, thin.Width + 2 * margin, thin.Height + 2 * margin));
+        return padded.Gaussian((float)Math.Sqrt(thickening));
     }
 
     private static Plane Radial(double reach, Func<int, int, double> weightAt)

@@ -18,6 +18,6 @@ internal static class KnownBlur
         light = light == Light.Auto ? LightTest.Decide(pyramid, weights, 1, work) : light;
         using var view = pyramid.CloseView(1, light, kernel.Size);
         using var judge = new Judge(view);
-        return new Finding(kernel, light, Confidence.In(weights, view, judge).Value);
+        return new Finding(kernel, light, Confidence.In(weights, view, judge, work).Value);
     }
 }

@@ -7,13 +7,14 @@ namespace Deblur.Pixels;
 internal static class Srgb
 {
     private const float ToeSlope = 12.92f, ToeEnd = 0.0031308f, Offset = 0.055f, Gamma = 2.4f;
+    private const float SlopeAtWhite = 0.5f, Shadow = 0.002f;
 
     private static readonly float[] LinearOfSample = [.. Enumerable.Range(0, ushort.MaxValue + 1).Select(sample => ToLinear(sample / 65535f))];
 
     /// <summary>The linear light of each 16-bit sample.</summary>
     public static ReadOnlySpan<float> Table => LinearOfSample;
 
-    public static float ToLinear(float stored) =>
+    private static float ToLinear(float stored) =>
         stored <= ToeSlope * ToeEnd ? stored / ToeSlope : MathF.Pow((stored + Offset) / (1 + Offset), Gamma);
 
     public static void ToLinear(Plane plane)
@@ -38,9 +39,6 @@ internal static class Srgb
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Slope(Vector<float> linear) =>
         new Vector<float>(SlopeAtWhite) / Vector.SquareRoot(Vector.MaxNative(linear, Vector<float>.Zero) + new Vector<float>(Shadow));
-
-    private const float SlopeAtWhite = 0.5f;
-    private const float Shadow = 0.002f;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Power(Vector<float> value, float exponent) =>

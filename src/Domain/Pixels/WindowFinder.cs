@@ -3,9 +3,10 @@ namespace Deblur.Pixels;
 /// <summary>Finds the part of a picture that says most about its blur: strong edges in every direction, and nothing clipped.</summary>
 internal sealed class WindowFinder
 {
-    private const int MapSide = 384;
+    private const int MapStep = 2;
     private const float StrongGradient = 0.05f;
     private const int ClippedReach = 2;
+    private const float SpoiltShare = 0.005f;
 
     private readonly Region _area;
     private readonly int _shrink, _columns, _rows;
@@ -13,11 +14,11 @@ internal sealed class WindowFinder
     // Running sums of the structure tensor, so that any window costs four look-ups.
     private readonly (double Xx, double Xy, double Yy)[] _sums;
 
-    public WindowFinder(Picture picture, Region area)
+    public WindowFinder(Overview overview, Region area)
     {
         _area = area;
-        _shrink = Math.Min(Math.Max(2, (int)Math.Sqrt((double)area.Width * area.Height) / MapSide), Math.Min(area.Width, area.Height));
-        using Plane brightness = picture.Brightness(area, Light.Stored, _shrink), unusable = picture.Unusable(area, _shrink);
+        _shrink = MapStep * overview.Shrink;
+        using Plane brightness = Halved(overview.Brightness(area, Light.Stored)), unusable = Halved(overview.Unusable(area));
         using var spoilt = unusable.BoxMean(ClippedReach);
         (_columns, _rows) = (brightness.Width, brightness.Height);
         _sums = new (double, double, double)[_columns * _rows];
@@ -27,7 +28,7 @@ internal sealed class WindowFinder
             for (var x = 1; x < _columns; x++)
             {
                 float falling = brightness[x, y] - brightness[x - 1, y - 1], rising = brightness[x, y - 1] - brightness[x - 1, y];
-                if (spoilt[x, y] < 1e-3f)
+                if (spoilt[x, y] < SpoiltShare)
                 {
                     // A few harsh edges should not outweigh many good ones.
                     var share = 1 / MathF.Sqrt(StrongGradient * StrongGradient + falling * falling + rising * rising);
@@ -60,6 +61,14 @@ internal sealed class WindowFinder
         }
 
         return new Region(_area.X + Math.Min(left, _area.Width - width), _area.Y + Math.Min(top, _area.Height - height), width, height);
+    }
+
+    private static Plane Halved(Plane plane)
+    {
+        using (plane)
+        {
+            return plane.Resize(Math.Max(1, plane.Width / MapStep), Math.Max(1, plane.Height / MapStep));
+        }
     }
 
     // The tensor's determinant is high only where edges run in more than one direction.

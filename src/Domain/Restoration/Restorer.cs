@@ -7,7 +7,7 @@ internal static class Restorer
 {
     private const int FeatherReach = 1;
 
-    public static Picture Restore(Subject subject, Kernel kernel, Light light, double smoothing, Work work)
+    public static Picture Restore(Subject subject, Kernel kernel, Light light, double smoothing, Work work, bool recoverDetail = true)
     {
         var picture = subject.Picture;
         if (kernel.IsPoint)
@@ -17,7 +17,7 @@ internal static class Restorer
 
         var tiling = new Tiling(subject.Content, kernel);
         using var blur = new TileBlur(tiling.Fft, kernel, light, EffectiveNoise.Of(subject, kernel) * (float)smoothing);
-        using var restorer = new TileRestorer(blur);
+        using var restorer = new TileRestorer(blur, recoverDetail);
         var colours = picture.IsGrey() ? 1 : picture.Colours;
         var samples = GC.AllocateUninitializedArray<ushort>(picture.Samples.Length);
         if (picture.HasAlpha || subject.Content != picture.Bounds)

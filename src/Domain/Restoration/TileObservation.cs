@@ -9,6 +9,7 @@ internal sealed class TileObservation : IDisposable
     private const int FillReach = 12;
     private const float FillDoubt = 1e-3f;
     private const float ClippedFrom = 0.95f;
+    private const float NotableClipping = 1e-4f;
     private const float ClippedSteepness = 2000f;
 
     public TileObservation(Picture picture, Region seen, int colours, TileBlur blur)
@@ -22,6 +23,7 @@ internal sealed class TileObservation : IDisposable
         }
 
         using var unclipped = blur.Light == Light.Linear ? FindUnclipped(channels) : Plane.Filled(seen.Width, seen.Height, 1);
+        IsClipped = unclipped.Mean() < 1 - NotableClipping;
         Opponent.FromRgb(channels);
         if (blur.Light == Light.Linear)
         {
@@ -49,6 +51,8 @@ internal sealed class TileObservation : IDisposable
 
     /// <summary>Falls from 1 towards 0 where colours were cut off at white, so that a pixel says only "at least this bright".</summary>
     public Plane Unclipped { get; }
+
+    public bool IsClipped { get; }
 
     /// <summary>What <see cref="Intrusions"/> found, in a plane without the FFT's padding.</summary>
     public Plane? Intruding { get; }

@@ -4,22 +4,25 @@ using Deblur.Pixels;
 namespace Deblur.Restoration;
 
 /// <summary>Restores tiles: brightness with care, and then colour, which the eye resolves less, along the edges that brightness found.</summary>
-internal sealed class TileRestorer(TileBlur blur) : IDisposable
+internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposable
 {
-    private const int Iterations = 14, LinearIterations = 24;
-    private const float LinearFloor = 0.5f, Floor = 0.1f;
+    // A clipped highlight takes longer to grow to its true brightness.
+    private const int Iterations = 14, ClippedIterations = 24;
     private const float WeightPerNoise = 0.07f;
-    private const float Threshold = 0.05f;
-    private const float DataPenalty = 0.1f;
-    private const float LinearThreshold = 0.035f;
-    private const float LinearDataPenalty = 0.05f;
+
+    // ADMM's own constants, which change only how soon it converges: for stored values, and for linear light.
+    private const float Threshold = 0.05f, DataPenalty = 0.1f, FloorPenalty = 0.1f;
+    private const float LinearThreshold = 0.035f, LinearDataPenalty = 0.05f, LinearFloorPenalty = 0.5f;
+
+    // A kernel is taken to misplace light by this many pixels, which matters as far as the picture is busy nearby.
+    private const float Misplacement = 0.05f;
     private const int BusyReach = 3;
     private const float BusyInKernels = 0.2f;
-    private const float Misplacement = 0.05f;
+
     private const int ColourIterations = 4;
-    private const float ColourWeightPerNoise = 1.2f;
-    private const float ColourThreshold = 0.02f;
-    private const float ColourDataPenalty = 0.4f;
+    private const float ColourWeightPerNoise = 1.2f, ColourThreshold = 0.02f, ColourDataPenalty = 0.4f;
+
+    // A step of this height in brightness halves the price of a step in colour.
     private const float GuidingEdge = 0.1f;
 
     private readonly DetailRecovery _detail = new(blur);
@@ -56,11 +59,21 @@ internal sealed class TileRestorer(TileBlur blur) : IDisposable
             LocalWeights = even,
             DataPenalty = linear ? LinearDataPenalty : DataPenalty,
             Threshold = linear ? LinearThreshold : Threshold,
-            Iterations = linear ? LinearIterations : Iterations,
-            FloorPenalty = linear ? LinearFloor : Floor,
+            Iterations = linear && observed.IsClipped ? ClippedIterations : Iterations,
+            FloorPenalty = linear ? LinearFloorPenalty : FloorPenalty,
         };
         using var estimate = TotalVariation.Solve(problem, blur, work);
-        return _detail.Refine(estimate, observed, variances);
+        if (recoverDetail)
+        {
+            return _detail.Refine(estimate, observed, variances);
+        }
+
+        if (linear)
+        {
+            Srgb.ToStored(estimate);
+        }
+
+        return estimate.Clone();
     }
 
     // Colour stays in stored values: in linear light, its small errors become fringes in the shadows beside bright things.

@@ -23,20 +23,20 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
         + UndershootWeight * Undershoot
         + (IsSimple ? SimpleWeight : 0))));
 
-    public static Confidence In(Plane kernel, View view, Judge judge)
+    public static Confidence In(Plane kernel, View view, Judge judge, Work work)
     {
         using var mirror = kernel.Clone();
         mirror.Values.Reverse();
-        using var transfer = view.Fft.Transfer(kernel);
-        return new Confidence(
-            judge.Spectral.Fit(kernel).Gain,
-            judge.Phase(kernel) - judge.Phase(mirror),
-            MeasureUndershoot(transfer, view),
-            KernelShapes.Classify(kernel) != KernelKind.Shake);
+        var ((spectral, handedness), undershoot) = work.Both(
+            () => (judge.Spectral.Fit(kernel).Gain, judge.Phase(kernel) - judge.Phase(mirror)),
+            () => MeasureUndershoot(kernel, view));
+        return new Confidence(spectral, handedness, undershoot, KernelShapes.Classify(kernel) != KernelKind.Shake);
     }
 
-    private static double MeasureUndershoot(Spectrum transfer, View view)
+    private static double MeasureUndershoot(Plane kernel, View view)
     {
+        using var transfer = view.Fft.Transfer(kernel);
+
         // The first drawing only learns what lies beyond the frame.
         using var sketch = new Sketch(view);
         sketch.Draw(transfer, EdgePrice);

@@ -2,39 +2,42 @@ using Deblur.Kernels;
 
 namespace Deblur.Methods.Auto;
 
-/// <summary>A kernel and how well it does at this scale, and over all so far.</summary>
-internal sealed record Candidate(Plane Kernel, Merit Merit = default, double Standing = 0);
-
 /// <summary>The best kernel at the finest scale that still shows the blur, and the best line or disc that was proposed on the way.</summary>
-internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal);
+internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal) : IDisposable
+{
+    public void Dispose()
+    {
+        Kernel.Dispose();
+        Proposal?.Dispose();
+    }
+}
 
 /// <summary>
 /// Finds a kernel of unknown size. One estimate is chaotic, and succeeds only if it starts at a scale where the blur spans a few pixels.
 /// So new candidates start at every scale, from coarse to fine, and only the best few go on to the next.
 /// </summary>
-internal sealed class KernelSearch(Pyramid pyramid, Light light, int largestKernel)
+internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow window, Stages stages)
 {
-    private const int NewbornSize = 11;
+    // A newborn is a blob, since a point tends to stay one. It suits a blur of about NewbornSpan pixels.
+    private const int NewbornSize = 11, NewbornSpan = 6;
     private const double NewbornSigma = 1.2;
-    private const int NewbornSpan = 6;
-    private const int LeastWindow = 7;
-    private const int TrivialExtent = 4;
-    private const int LeastViewKernel = 15;
-    private const int Margin = 6;
-    private const int LeastViewSide = 36;
-    private const int ViewSide = 352;
-    private const int ViewSideInKernels = 5;
-    private const int Survivors = 3;
-    private const int FineSurvivors = 2;
-    private const double SameKernel = 0.95;
+
+    // The next scale's newborn stands in for a kernel smaller than this.
+    private const int LeastSurvivingExtent = 5;
+
+    // Coarse scales are cheap, so more candidates go on from them.
+    private const int Survivors = 3, FineSurvivors = 2, FineLevels = 2;
+
+    private const int LeastViewSide = 36, ViewSide = 352, ViewSideInKernels = 5, LeastViewKernel = 15;
+
+    // Once a kernel this large does this well, a start that is finer still cannot be the answer, unless it is a proposal
+    // with this share of its merit.
+    private const int SettledExtent = 14;
+    private const double SettledMerit = 0.09, ChallengerShare = 0.5;
+
+    // When a large kernel's evidence has fallen to this share of its peak, finer scales would add only noise.
     private const double FadedShare = 0.7;
     private const int FadedExtent = 25;
-    private const double Memory = 0.4;
-    private const double Hopeless = 0.08;
-
-    // Once a kernel this large does this well, a start that is finer still cannot be the answer.
-    private const int SettledExtent = 14;
-    private const double SettledMerit = 0.09;
 
     private static readonly double LevelStep = Math.Sqrt(2);
 
@@ -42,95 +45,73 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, int largestKern
 
     public SearchResult Run(Work work)
     {
-        var coarsest = (int)Math.Max(0, Math.Min(
-            Math.Round(Math.Log(largestKernel / (double)NewbornSpan, LevelStep)), Math.Log((double)pyramid.ShorterSide / LeastViewSide, LevelStep)));
+        var level = (int)Math.Max(0, Math.Min(
+            Math.Round(Math.Log((double)window.Largest / NewbornSpan, LevelStep)),
+            Math.Log((double)pyramid.ShorterSide / LeastViewSide, LevelStep)));
         List<Candidate> population = [];
-        var (level, peak) = (coarsest, 0.0);
-        for (; ; level--)
+        for (var peak = 0.0; ; level--)
         {
-            population = Advance(population, level, work.Part(Math.Pow(LevelStep, -level - 1), Math.Pow(LevelStep, -level)));
-            var merit = population.Count > 0 ? population[0].Merit.Spectral : 0;
-            peak = Math.Max(peak, merit);
-            if (level == 0 || (peak > SettledMerit && merit < FadedShare * peak && merit > FadedShare * peak / 2 && population[0].Kernel.Extent() >= FadedExtent))
+            var improved = Advance(population, ScaleOf(level), work.Part(ScaleOf(level + 1), ScaleOf(level)));
+            var count = !stages.HasFlag(Stages.Rivals) ? 1 : level <= FineLevels ? FineSurvivors : Survivors;
+            population = Population.Select(improved, count, level == 0 ? 0 : LeastSurvivingExtent);
+            peak = Math.Max(peak, population.FirstOrDefault()?.Merit.Spectral ?? 0);
+            if (level == 0 || (population is [var leader, ..] && HasFaded(leader, peak)))
             {
                 break;
             }
         }
 
         population.Skip(1).ToList().ForEach(loser => loser.Kernel.Dispose());
-        var scale = Math.Pow(LevelStep, -level);
-        return new SearchResult(population[0].Kernel, scale, _proposal is var (shape, from, _) ? Frame(shape, scale / from, largestKernel) : null);
+        using var shape = _proposal?.Shape;
+        var scale = ScaleOf(level);
+        return new SearchResult(population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null);
     }
 
-    private List<Candidate> Advance(List<Candidate> survivors, int level, Work work)
+    private static double ScaleOf(int level) => Math.Pow(LevelStep, -level);
+
+    // Evidence that has collapsed, not just faded, belonged to a kernel that was never right.
+    private static bool HasFaded(Candidate leader, double peak) =>
+        peak > SettledMerit && leader.Kernel.Extent() >= FadedExtent && leader.Merit.Spectral / (FadedShare * peak) is > 0.5 and < 1;
+
+    private Candidate[] Advance(List<Candidate> survivors, double scale, Work work)
     {
-        var scale = Math.Pow(LevelStep, -level);
-        var largest = Math.Max(3, (int)Math.Ceiling(largestKernel * scale) | 1);
-        var settled = survivors.Count > 0 && survivors[0].Merit.Total > SettledMerit && survivors[0].Kernel.Extent() >= SettledExtent;
-        var starts = survivors.Select(survivor => survivor with { Kernel = Enlarge(survivor.Kernel, largest) }).ToList();
-        var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height)).Append(Math.Min(largest, LeastViewKernel)).Max();
+        var windows = window.At(scale);
+        var settled = survivors is [var leader, ..] && leader.Merit.Total > SettledMerit && leader.Kernel.Extent() >= SettledExtent;
+        var starts = survivors.ConvertAll(survivor => survivor with { Kernel = windows.Fit(survivor.Kernel, LevelStep) });
+        survivors.ForEach(survivor => survivor.Kernel.Dispose());
+
+        var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height)).Append(Math.Min(windows.Largest, LeastViewKernel)).Max();
         using var view = pyramid.View(scale, light, Math.Max(ViewSide, ViewSideInKernels * size), size);
         using var judge = new Judge(view);
         if (!settled)
         {
             using var blob = KernelShapes.Gaussian(NewbornSigma);
-            starts.Add(new Candidate(blob.Reframe(Math.Min(NewbornSize, largest), Math.Min(NewbornSize, largest))));
-            if (Cepstrum.Propose(view, largest) is { } proposal)
-            {
-                if (judge.Score(proposal).Total is var merit && !(merit < _proposal?.Merit))
-                {
-                    _proposal?.Shape.Dispose();
-                    _proposal = (proposal.Clone(), scale, merit);
-                }
-
-                starts.Add(new Candidate(Frame(proposal, 1, largest)));
-            }
+            starts.Add(new Candidate(blob.Reframe(Math.Min(NewbornSize, windows.Largest), Math.Min(NewbornSize, windows.Largest))));
         }
 
-        var improved = work.Map(starts, (start, part) =>
+        using var proposal = stages.HasFlag(Stages.Proposals) ? Cepstrum.Propose(view, windows.Largest) : null;
+        if (proposal is not null && Remember(proposal, scale, judge) > (settled ? ChallengerShare * survivors[0].Merit.Total : double.MinValue))
+        {
+            starts.Add(new Candidate(windows.Fit(proposal)));
+        }
+
+        return work.Map(starts, (start, part) =>
         {
             using var from = start.Kernel;
             var kernel = Alternation.Improve(from, view, Schedule.Search, part);
-            var merit = judge.Score(kernel);
-            return new Candidate(kernel, merit, merit.Total + Memory * Math.Max(0, start.Standing));
+            return start.Succeeded(kernel, judge.Score(kernel));
         });
-        return Select(improved, level);
     }
 
-    private static List<Candidate> Select(Candidate[] candidates, int level)
+    private double Remember(Plane proposal, double scale, Judge judge)
     {
-        var kept = new List<Candidate>();
-        var room = level == 0 ? 1 : level <= 2 ? FineSurvivors : Survivors;
-        foreach (var candidate in candidates.OrderByDescending(candidate => candidate.Standing))
+        var merit = judge.Score(proposal).Total;
+        if (_proposal is null || merit > _proposal.Value.Merit)
         {
-            // The next scale's newborn stands in for a kernel that is still next to no blur.
-            if (kept.Count < room
-                && (level == 0 || candidate.Kernel.Extent() > TrivialExtent)
-                && kept.All(better => better.Standing - candidate.Standing < Hopeless && KernelSimilarity.Of(better.Kernel, candidate.Kernel) < SameKernel))
-            {
-                kept.Add(candidate);
-            }
-            else
-            {
-                candidate.Kernel.Dispose();
-            }
+            _proposal?.Shape.Dispose();
+            _proposal = (proposal.Clone(), scale, merit);
         }
 
-        return kept;
-    }
-
-    private static Plane Enlarge(Plane kernel, int largest) => Frame(kernel, LevelStep, largest);
-
-    /// <summary>Replaces a kernel with a scaled one, in a window that leaves it room to grow.</summary>
-    public static Plane Frame(Plane kernel, double factor, int largest, double room = 1)
-    {
-        using (kernel)
-        {
-            var box = kernel.Support();
-            int width = Side(box.Width, box.Height), height = Side(box.Height, box.Width);
-            return factor == 1 ? kernel.Reframe(width, height) : kernel.Rescale(factor, width, height);
-        }
-
-        int Side(int along, int across) => Math.Min(largest, Math.Max(LeastWindow, (int)(room * factor * Math.Max(along, across * 2 / 3) + Margin) | 1));
+        return merit;
     }
 }

@@ -7,11 +7,16 @@ internal sealed class Pyramid(Subject subject)
 {
     private const int CloseSide = 384;
     private const int CloseSideInKernels = 5;
+    private const int PartSide = 128, MostPartsAcross = 6, PartKernelSize = 15;
+
+    // Averaging squares is quick but aliases, so at least this much of the shrinking is left to the proper filter.
+    private const double FilteredScale = 0.75;
 
     public int ShorterSide => Math.Min(subject.Area.Width, subject.Area.Height);
 
     /// <summary>A view large enough to judge a finished kernel.</summary>
-    public View CloseView(double scale, Light light, int kernelSize) => View(scale, light, Math.Max(CloseSide, CloseSideInKernels * kernelSize), kernelSize);
+    public View CloseView(double scale, Light light, int kernelSize) =>
+        View(scale, light, Math.Max(CloseSide, CloseSideInKernels * kernelSize), kernelSize);
 
     /// <param name="scale">The view's pixels for each of the picture's, at most 1.</param>
     /// <param name="light">Where the light is still to be found, the view is halfway between the two, which suits either well enough.</param>
@@ -20,25 +25,35 @@ internal sealed class Pyramid(Subject subject)
     public View View(double scale, Light light, int side, int kernelSize)
     {
         var window = subject.Window((int)(side / scale));
+        var overview = subject.Overview;
+        var shrink = Math.Min(overview.Shrink, Math.Max(1, (int)(FilteredScale / scale)));
+        var fromOverview = shrink == overview.Shrink;
 
-        // Averaging squares is quick but aliases, so it leaves at least a halving to the proper filter.
-        var shrink = Math.Max(1, (int)(0.5 / scale));
-        using var brightness = Resized(Brightness(window, light, shrink), scale * shrink);
-        using var unusable = Resized(subject.Picture.Unusable(window, shrink), scale * shrink);
+        using var brightness = Resized(light == Light.Auto ? Halfway(Read(Light.Stored), Read(Light.Linear)) : Read(light), scale * shrink);
+        using var unusable = Resized(fromOverview ? overview.Unusable(window) : subject.Picture.Unusable(window, shrink), scale * shrink);
         return new View(brightness, unusable, kernelSize, (float)scale * subject.Noise);
+
+        Plane Read(Light light) => fromOverview ? overview.Brightness(window, light) : subject.Picture.Brightness(window, light, shrink);
     }
 
-    private Plane Brightness(Region window, Light light, int shrink)
+    /// <summary>Small views at the picture's own scale, from all over it.</summary>
+    public IEnumerable<View> Parts()
     {
-        var brightness = subject.Picture.Brightness(window, light, shrink);
-        if (light == Light.Auto)
+        foreach (var part in subject.Area.Grid(Math.Min(PartSide, ShorterSide), MostPartsAcross))
         {
-            using var linear = subject.Picture.Brightness(window, Light.Linear, shrink);
-            brightness.AddScaled(linear, 1);
-            brightness.Scale(0.5f);
+            using Plane brightness = subject.Picture.Brightness(part), unusable = subject.Picture.Unusable(part);
+            yield return new View(brightness, unusable, PartKernelSize, subject.Noise);
         }
+    }
 
-        return brightness;
+    private static Plane Halfway(Plane stored, Plane linear)
+    {
+        using (linear)
+        {
+            stored.AddScaled(linear, 1);
+            stored.Scale(0.5f);
+            return stored;
+        }
     }
 
     private static Plane Resized(Plane plane, double scale)

@@ -1,3 +1,5 @@
+using Deblur.Kernels;
+
 namespace Deblur.Methods.Auto;
 
 /// <summary>
@@ -12,6 +14,25 @@ internal static class RadialSpectrum
     private const double UsualSlope = -0.1;
     private const double SlopeStiffness = 0.3;
     private const double LeastSigma = 0.3, MostSigma = 16, SigmaStep = 1.025;
+
+    // The σ of a sharp photograph's own edges.
+    private const double OwnSoftness = 0.3;
+
+    // A part counts if its gradients are this many times the noise's, and its σ may be this much too low by chance.
+    private const double LeastSignal = 6;
+    private const double PartMargin = 1.28;
+
+    /// <summary>The blur that gives a sharp photograph this softness.</summary>
+    public static Plane Gaussian(double softness) => KernelShapes.Gaussian(Math.Sqrt(Math.Max(0, softness * softness - OwnSoftness * OwnSoftness)));
+
+    /// <summary>The most softness that all of a picture can share. More than that is a background out of focus, and is meant.</summary>
+    public static double SharedSoftness(IEnumerable<View> parts) => PartMargin * parts.Min(part =>
+    {
+        using (part)
+        {
+            return part.Power.Mean() > LeastSignal * 4 * part.Noise * part.Noise && Softness(part) is var sigma && sigma > LeastSigma ? sigma : MostSigma;
+        }
+    });
 
     /// <summary>The σ of the Gaussian that explains the view's spectrum best, the scene's own softness included.</summary>
     public static double Softness(View view)

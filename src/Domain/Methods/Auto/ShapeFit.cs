@@ -2,8 +2,11 @@ using Deblur.Kernels;
 
 namespace Deblur.Methods.Auto;
 
+/// <summary>A kernel, its merit, and the share by which its spectral gain is raised for being simple.</summary>
+internal sealed record Shape(Plane Kernel, Merit Merit, double Allowance);
+
 /// <summary>Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.</summary>
-internal sealed class ShapeFit(Judge judge, Work work)
+internal sealed class ShapeFit(View view, Judge judge, Work work)
 {
     private const double LeastLikeness = 0.7;
     private const double LeastLength = 3, LeastRadius = 1.2, LeastSoftness = 0.75;
@@ -12,48 +15,44 @@ internal sealed class ShapeFit(Judge judge, Work work)
 
     // A free kernel always fits a little better, so a shape's gain is raised by this share. A Gaussian, which claims no zeros, gets more.
     private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
-
-    // The σ of a sharp photograph's own edges.
-    private const double OwnSoftness = 0.3;
+    private const double AmpleGain = 0.2;
 
     // The search changes a shape's size by these shares.
     private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
 
-    /// <summary>The shape that explains the view about as well as the estimate does, or else a copy of the estimate.</summary>
-    public Plane Simplest(Plane estimate, Plane? proposal, double softness)
+    /// <summary>The shapes that resemble the estimate or the proposal, each at its best size, and a Gaussian if the view is soft.</summary>
+    public List<Shape> Near(Plane estimate, Plane? proposal)
     {
-        var merit = judge.Score(estimate);
         var noise = judge.Spectral.Fit(estimate).Noise;
-        var (best, most) = (estimate.Clone(), merit.Total);
-        var shapes = Resembling(estimate, noise).ToList();
-        if (proposal is not null && shapes.All(shape => KernelSimilarity.Of(shape, proposal) < SameShape))
+        var kernels = Resembling(estimate, noise).ToList();
+        if (proposal is not null && kernels.All(kernel => KernelSimilarity.Of(kernel, proposal) < SameShape))
         {
-            shapes.AddRange(Resembling(proposal, noise));
+            kernels.AddRange(Resembling(proposal, noise));
         }
 
-        List<(Plane Shape, double Allowance)> rivals = [.. shapes.Select(shape => (shape, ShapeAllowance))];
-        if (softness > LeastSoftness)
+        var shapes = kernels.ConvertAll(kernel => new Shape(kernel, judge.Score(kernel), ShapeAllowance));
+        if (RadialSpectrum.Softness(view) is var softness && softness > LeastSoftness)
         {
-            rivals.Add((KernelShapes.Gaussian(Math.Sqrt(softness * softness - OwnSoftness * OwnSoftness)), GaussianAllowance));
+            var gaussian = RadialSpectrum.Gaussian(softness);
+            shapes.Add(new Shape(gaussian, judge.Score(gaussian), GaussianAllowance));
         }
 
-        foreach (var (shape, allowance) in rivals)
-        {
-            // A shape that passes no fine detail gathers it only by hiding the noise, so it cannot do better than the estimate there.
-            var score = new Merit(judge.Spectral.Fit(shape).Gain, Math.Min(judge.Phase(shape), merit.Phase), Weights: 0);
-            var worth = score.Total + allowance * score.Spectral;
-            if (worth > most)
-            {
-                best.Dispose();
-                (best, most) = (shape, worth);
-            }
-            else
-            {
-                shape.Dispose();
-            }
-        }
+        return shapes;
+    }
 
-        return best;
+    /// <summary>The estimate and the shapes, best first. A shape that explains the view about as well as the estimate comes before it.</summary>
+    public Planes Rank(Plane estimate, List<Shape> shapes)
+    {
+        // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's. And the less
+        // the estimate explains, the less it can have overfitted.
+        var merit = judge.Score(estimate);
+        var free = merit with { Weights = (int)(merit.Weights * Math.Clamp(Math.Pow(merit.Spectral / AmpleGain, 2), 0, 1)) };
+        var ranked = shapes
+            .Select(shape => shape with { Merit = new Merit(shape.Merit.Spectral, Math.Min(shape.Merit.Phase, merit.Phase), Weights: 0) })
+            .Prepend(new Shape(estimate, free, Allowance: 0))
+            .OrderByDescending(shape => shape.Merit.Total + shape.Allowance * shape.Merit.Spectral)
+            .ToList();
+        return new Planes(ranked.Count, rank => ranked[rank].Kernel);
     }
 
     private IEnumerable<Plane> Resembling(Plane estimate, float noise)
@@ -62,13 +61,14 @@ internal sealed class ShapeFit(Judge judge, Work work)
         var (dx, dy) = KernelShapes.LineWith(moments);
         if (double.Hypot(dx, dy) > LeastLength && Resembles(KernelShapes.Line(dx, dy)))
         {
-            yield return Best(2, change => KernelShapes.Line(dx + change[0] * dx - change[1] * dy / 2, dy + change[0] * dy + change[1] * dx / 2), noise);
+            // The first change stretches the line, and the second turns it.
+            yield return Best(2, by => KernelShapes.Line(dx + by[0] * dx - by[1] * dy / 2, dy + by[0] * dy + by[1] * dx / 2), noise);
         }
 
         var radius = KernelShapes.RadiusWith(moments);
         if (radius > LeastRadius && Resembles(KernelShapes.Disc(radius)))
         {
-            yield return Best(1, change => KernelShapes.Disc(radius * (1 + change[0])), noise);
+            yield return Best(1, by => KernelShapes.Disc(radius * (1 + by[0])), noise);
         }
 
         bool Resembles(Plane shape)

@@ -20,12 +20,7 @@ internal static class SharpParts
     {
         var area = subject.Area;
         shrink = Math.Clamp(shrink, 1, Math.Min(area.Width, area.Height) / PatchSide);
-        var side = PatchSide * shrink;
-        int across = Math.Min(MostPatchesAcross, area.Width / side), down = Math.Min(MostPatchesAcross, area.Height / side);
-        var patches = Enumerable.Range(0, across * down)
-            .Select(i => new Region(area.X + i % across * (area.Width / across), area.Y + i / across * (area.Height / down), side, side))
-            .Select(patch => Measure(subject.Picture, patch, shrink))
-            .ToArray();
+        var patches = area.Grid(PatchSide * shrink, MostPatchesAcross).Select(patch => Measure(subject.Picture, patch, shrink)).ToArray();
         var noise = patches.Select(patch => patch.Detail).Order().ElementAt((int)(NoiseQuantile * patches.Length));
         return patches.Average(patch => patch.Detail - NoiseMargin * noise > LeastDetail * (patch.Gradient + LeastGradient) ? 1 : 0);
     }

@@ -5,25 +5,42 @@ namespace Deblur.Methods.Auto;
 /// <summary>Decides whether to leave a picture alone, and says why.</summary>
 internal static class Verdict
 {
-    private const double LeastConfidence = 0.5;
+    private const double LeastConfidence = 0.5, RunnerUpConfidence = 0.85;
 
     // No lens resolves single pixels of a large picture. A blur that spreads less than this share of its side is not worth the risk.
     private const double LeastSpreadShare = 0.0007;
 
     // Sharp parts are looked for at the scale where a round blur spreads this many pixels.
     private const double SpreadForSharpParts = 2.5;
-    private const double SubjectShare = 0.04;
+    private const double SubjectShare = 0.04, SubjectSharpness = 0.6;
 
-    // Where no blur was found, a picture is called sharp if its sharpness, less any evidence of blur, is over this.
-    private const double SharpEnough = 0.64;
+    // Where no blur was found, a picture is called sharp if its sharpness, less any evidence of blur, is over this,
+    // and the best guess was no long one: streaks of light are sharp across.
+    private const double SharpEnough = 0.64, MostSharpSpread = 12;
 
     private const string TryThis = "Try a region around the part that matters, or a kernel size; or use 'always' to restore with the best guess.";
+
+    /// <summary>The best kernel that can be trusted. A cluttered one may fit the spectrum best, and yet give an impossible picture.</summary>
+    public static (Plane Kernel, Confidence Confidence) FirstTrusted(Planes ranked, Func<Plane, Confidence> assess)
+    {
+        var best = assess(ranked[0]);
+        for (var rank = 1; rank < ranked.Count && best.Value < LeastConfidence; rank++)
+        {
+            if (assess(ranked[rank]) is var confidence && confidence.Value > RunnerUpConfidence)
+            {
+                return (ranked[rank], confidence);
+            }
+        }
+
+        return (ranked[0], best);
+    }
 
     public static Finding On(Subject subject, Kernel kernel, Light light, Confidence confidence, bool always)
     {
         var (advice, reason) = Advise(subject, kernel, confidence);
         var warning = always ? $"{reason} It was restored with the best guess all the same." : $"{reason} It is unchanged. {TryThis}";
-        return new Finding(kernel, light, confidence.Value, advice) { Warnings = reason is null ? [] : [warning] };
+        var certainty = advice == Outcome.AlreadySharp && !always ? Math.Max(confidence.Value, 1 - confidence.Value) : confidence.Value;
+        return new Finding(kernel, light, certainty, advice) { Warnings = reason is null ? [] : [warning] };
     }
 
     private static (Outcome Advice, string? Reason) Advise(Subject subject, Kernel kernel, Confidence confidence)
@@ -33,7 +50,7 @@ internal static class Verdict
         var side = Math.Max(subject.Area.Width, subject.Area.Height);
         if (confidence.Value < LeastConfidence)
         {
-            return subject.Sharpness - confidence.Spectral > SharpEnough
+            return subject.Sharpness - confidence.Spectral > SharpEnough && spread < MostSharpSpread
                 ? (Outcome.AlreadySharp, "The picture is already sharp.")
                 : (Outcome.Uncertain, "No one blur explains the picture well enough to be removed safely.");
         }
@@ -44,9 +61,14 @@ internal static class Verdict
         }
 
         // Shake blurs everything, but a lens can hold one thing in focus and let the rest go.
-        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian
-            && SharpParts.Share(subject, (int)Math.Round(spread / SpreadForSharpParts)) > SubjectShare
+        if (kernel.Kind is KernelKind.Shake or KernelKind.Line
+            || SharpParts.Share(subject, (int)Math.Round(spread / SpreadForSharpParts)) <= SubjectShare)
+        {
+            return (Outcome.Deblurred, null);
+        }
+
+        return subject.Sharpness > SubjectSharpness
             ? (Outcome.AlreadySharp, "A part of the picture is in focus, so the softness of the rest is probably meant.")
-            : (Outcome.Deblurred, null);
+            : (Outcome.Uncertain, "Parts of the picture are sharper than the blur that was found, and removing it would harm them.");
     }
 }

@@ -9,6 +9,7 @@ internal static class ViewWeights
     private const float SpoiltShare = 0.02f;
     private const float BerthInKernels = 0.55f;
     private const float LeastClearShare = 0.25f;
+    private const float PaperShare = 0.25f;
     private const float BusyReachInKernels = 0.5f;
     private const float QuietEnergy = 0.4f;
 
@@ -49,12 +50,14 @@ internal static class ViewWeights
 
     private static float Fade(int at, int length, int reach) => Math.Clamp((Math.Min(at, length - 2 - at) + 1f - reach / 2) / (2 * reach), 0, 1);
 
-    // Where little would be left, the spoilt pixels get a narrower berth, and at last none.
+    // Where little would be left, the spoilt pixels get a narrower berth, and at last none. So does white paper at once: its
+    // edges are all that there is to go by.
     private static void KeepClearOf(Plane unusable, int berth, Plane weights)
     {
         using var spoilt = unusable.Clone();
         spoilt.Threshold(SpoiltShare);
-        for (; berth > 0; berth /= 2)
+        var narrowest = spoilt.Mean() > PaperShare ? berth : 1;
+        for (; berth >= narrowest; berth /= 2)
         {
             using var far = spoilt.Dilate(berth + berth / 2);
             far.Scale(-1, 1);
