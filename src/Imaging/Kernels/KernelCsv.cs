@@ -3,7 +3,7 @@ namespace Deblur.Imaging;
 /// <summary>Reads rows of weights as spreadsheets, MATLAB, NumPy and pandas save them. What is ambiguous is refused.</summary>
 internal static class KernelCsv
 {
-    private sealed record Row(int Line, string[] Cells);
+    private sealed record Row(int Line, string Text, string[] Cells);
 
     public static double[][] Read(byte[] bytes, List<string> warnings)
     {
@@ -16,8 +16,15 @@ internal static class KernelCsv
         // The last line cannot be a title.
         var separator = CsvCells.Separator(lines[^1].Text);
         var width = CsvCells.Split(lines[^1].Text, separator).Length;
-        var rows = lines.Select(line => new Row(line.Number, CsvCells.Split(line.Text, separator))).ToList();
+        var rows = lines.Select(line => new Row(line.Number, line.Text, CsvCells.Split(line.Text, separator))).ToList();
         rows = [.. rows.SkipLast(1).SkipWhile(row => IsTitle(row, width)), rows[^1]];
+        if (width == 1 && separator != ',' && rows.Find(row => CsvCells.Separator(row.Text) == ',') is { } split)
+        {
+            throw KernelFile.Invalid(
+                $"The kernel may have ragged rows, or one column with decimal commas: line {split.Line} has a comma, and line "
+                + $"{rows[^1].Line} has one weight. Give every row as many weights, and write them with decimal points.");
+        }
+
         rows = DropLabels(DropEmptyColumns(rows), warnings);
 
         KernelFile.CheckSize(rows[0].Cells.Length, rows.Count);
