@@ -10,6 +10,17 @@ public class InputTests(Services services)
     private static readonly Form Plain = Form.Of(Photo);
 
     [Theory, BothStores]
+    public async Task A_picture_stored_larger_than_it_is_shown_is_accepted(Store store)
+    {
+        var client = (await services.OnAsync(store)).NewOwner();
+        var heic = await File.ReadAllBytesAsync(Path.Combine(Repository.Root, "tests", "Imaging.Tests", "Files", "plain.heic"));
+
+        var job = (await client.RunAsync(Form.Of(heic, "plain.heic"))).Succeeded();
+
+        Assert.Equal("heic", (string?)job.Json["image"]!["format"]);
+    }
+
+    [Theory, BothStores]
     public async Task Wrong_input_is_refused_by_name_before_a_job_is_made(Store store)
     {
         var client = (await services.OnAsync(store)).NewOwner();
