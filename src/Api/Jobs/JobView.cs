@@ -18,7 +18,7 @@ namespace Deblur.Api.Jobs;
 /// <param name="Attempts" example="1">Its starts, less those that a stopping worker handed back.</param>
 /// <param name="Image">The picture that was sent.</param>
 /// <param name="Outcome" example="deblurred">Unless deblurred, the result is the input, and a warning says why.</param>
-/// <param name="Confidence" example="0.93">From 0 to 1: how well the picture bears out the kernel, or that it is already sharp.</param>
+/// <param name="Confidence" example="0.93">The chance that deblurring improves the picture; for alreadySharp, that it is sharp.</param>
 /// <param name="Light" example="linear">The light in which the blur was removed: linear or stored.</param>
 /// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
 /// <param name="Metrics">Measurements, once it has succeeded.</param>
