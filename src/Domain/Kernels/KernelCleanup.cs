@@ -123,6 +123,14 @@ internal static class KernelCleanup
         return scaled;
     }
 
+    /// <summary>A copy blurred by a Gaussian, in a window grown to hold it.</summary>
+    public static Plane Soften(this Plane kernel, float sigma)
+    {
+        var margin = (int)MathF.Ceiling(3 * sigma);
+        using var padded = kernel.Crop(new Region(-margin, -margin, kernel.Width + 2 * margin, kernel.Height + 2 * margin));
+        return padded.Gaussian(sigma);
+    }
+
     /// <summary>The smallest kernel that holds these weights with their mass centred, to the nearest pixel, so that the picture stays put.</summary>
     public static Kernel Finish(this Plane estimate)
     {

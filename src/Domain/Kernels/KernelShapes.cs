@@ -80,14 +80,7 @@ internal static class KernelShapes
         var (dx, dy) = LineWith(moments);
         using var thin = Line(dx, dy);
         var thickening = moments.Minor * moments.Minor - Math.Pow(KernelMoments.Of(thin).Minor, 2);
-        if (thickening <= 0 || moments.Major < LeastSlenderness * moments.Minor)
-        {
-            return thin.Clone();
-        }
-
-        var margin = Side(GaussianReach * Math.Sqrt(thickening)) / 2;
-        using var padded = thin.Crop(new Region(-margin, -margin, thin.Width + 2 * margin, thin.Height + 2 * margin));
-        return padded.Gaussian((float)Math.Sqrt(thickening));
+        return thickening > 0 && moments.Major > LeastSlenderness * moments.Minor ? thin.Soften((float)Math.Sqrt(thickening)) : thin.Clone();
     }
 
     private static Plane Radial(double reach, Func<int, int, double> weightAt)

@@ -11,7 +11,7 @@ internal sealed class DetailRecovery : IDisposable
 {
     private const float RidgePerVariance = 60f;
     private const float FlatRidge = 1f;
-    private const float MostLoudness = 2f;
+    private const float ShakeLoudness = 1f, SimpleLoudness = 2.5f;
     private const int LoudnessReach = 6;
     private const int LeakReach = 4;
 
@@ -92,9 +92,10 @@ internal sealed class DetailRecovery : IDisposable
         squares.Multiply(detail);
         using var loudness = squares.BoxMean(LoudnessReach);
         Span<Vector<float>> value = detail.Vectors, heard = loudness.Vectors, scale = localScale.Vectors;
+        var most = (_blur.IsSimple ? SimpleLoudness : ShakeLoudness) * _variance;
         for (var i = 0; i < value.Length; i++)
         {
-            var allowed = Vector.Abs(MostLoudness * _variance * scale[i]) + new Vector<float>(1e-20f);
+            var allowed = Vector.Abs(most * scale[i]) + new Vector<float>(1e-20f);
             value[i] *= allowed / Vector.MaxNative(allowed, heard[i]);
         }
     }

@@ -8,7 +8,7 @@ internal sealed class TileBlur : IDisposable
     public TileBlur(Fft fft, Kernel kernel, Light light, float noise)
     {
         (Fft, Light, Noise, Intrusions) = (fft, light, noise, new Intrusions(kernel, light, noise));
-        KernelSize = kernel.Size;
+        (KernelSize, IsSimple) = (kernel.Size, kernel.Kind != KernelKind.Shake);
         using var weights = kernel.ToPlane();
         Transfer = fft.Transfer(weights);
         Laplacian = fft.Laplacian();
@@ -19,6 +19,9 @@ internal sealed class TileBlur : IDisposable
     public Intrusions Intrusions { get; }
 
     public int KernelSize { get; }
+
+    /// <summary>A line, a disc or a Gaussian can be known exactly. A shake never is, and differs a little across the frame.</summary>
+    public bool IsSimple { get; }
 
     public Light Light { get; }
 

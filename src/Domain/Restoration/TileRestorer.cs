@@ -15,7 +15,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
     private const float LinearThreshold = 0.035f, LinearDataPenalty = 0.05f, LinearFloorPenalty = 0.5f;
 
     // A kernel is taken to misplace light by this many pixels, which matters as far as the picture is busy nearby.
-    private const float Misplacement = 0.05f;
+    private const float ShakeMisplacement = 0.1f, SimpleMisplacement = 0.04f;
     private const int BusyReach = 3;
     private const float BusyInKernels = 0.2f;
 
@@ -97,7 +97,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
         Differences.Gradient(brightness, squares, vertical);
         squares.SetSumOfSquares(squares, vertical);
         var variances = squares.BoxMean(BusyReach + (int)(BusyInKernels * blur.KernelSize));
-        var misfit = Misplacement / blur.Noise;
+        var misfit = (blur.IsSimple ? SimpleMisplacement : ShakeMisplacement) / blur.Noise;
         Span<Vector<float>> variance = variances.Vectors, seen = brightness.Vectors;
         for (var i = 0; i < variance.Length; i++)
         {

@@ -2,16 +2,19 @@ using Deblur.Kernels;
 
 namespace Deblur.Methods.Auto;
 
-/// <summary>Search, light, polish, shape, verdict. Each stage has a file of its own, and docs/auto.md says what each is worth.</summary>
+/// <summary>Makes an attempt, and a bolder one if that leaves doubt, and then gives its verdict.</summary>
 internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
 {
     private const int LargestKernel = 151;
 
-    // The search's strict prior cuts faint tails, so the polish gets room to grow them back.
-    private const double PolishRoom = 1.25;
-    private const int PolishSide = 448, PolishSideInKernels = 7;
+    // Confidence that needs no second opinion, in a free kernel and in a simple shape.
+    private const double Sure = 0.99, SureOfShape = 0.7;
 
-    private const double Searched = 0.7, Polished = 0.9;
+    // Two kernels are compared after a blur of this share of their spread, and disagree if they are then less similar than this.
+    private const double Leeway = 0.2, Agreement = 0.9;
+    private const double Credible = 0.15;
+
+    private const double FirstShare = 0.8;
 
     public MethodInfo Info { get; } = new(
         "auto", "Any photograph. It finds the blur's size, kind and light, and leaves a sharp picture alone.", LargestKernel, []);
@@ -19,33 +22,27 @@ internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
     public Finding Find(Subject subject, DeblurOptions options, Work work)
     {
         var pyramid = new Pyramid(subject);
-        var window = new KernelWindow(Math.Min((options.KernelSize ?? LargestKernel) | 1, OptionRules.LargestKernelFor(pyramid.ShorterSide)));
-        using var found = new KernelSearch(pyramid, options.Light, window, stages).Run(work.Part(0, Searched));
-        using var rough = window.At(found.Scale).Fit(found.Kernel, room: PolishRoom);
-
-        var light = options.Light != Light.Auto ? options.Light
-            : stages.HasFlag(Stages.Light) ? LightTest.Decide(pyramid, rough, found.Scale, work)
-            : Light.Stored;
-
-        var size = Math.Max(Math.Max(rough.Width, rough.Height), found.Proposal?.Extent() ?? 0);
-        using var view = pyramid.View(found.Scale, light, Math.Max(PolishSide, PolishSideInKernels * size), size);
-        using var judge = new Judge(view);
-        var shapes = new ShapeFit(view, judge, work);
-        var (polished, rivals) = work.Both(
-            () => stages.HasFlag(Stages.Polish) ? Alternation.Improve(rough, view, Schedule.Polish, work.Part(Searched, Polished)) : rough.Clone(),
-            () => stages.HasFlag(Stages.Shapes) ? shapes.Near(rough, found.Proposal) : []);
-        using var ranked = shapes.Rank(polished, rivals);
-        var (kernel, confidence) = Verdict.FirstTrusted(ranked, candidate => Confidence.In(candidate, view, judge, work));
-
-        using var fullSize = window.Fit(kernel, 1 / found.Scale);
-        if (KernelShapes.Classify(kernel) != KernelKind.Gaussian)
+        var largest = Math.Min((options.KernelSize ?? LargestKernel) | 1, OptionRules.LargestKernelFor(pyramid.ShorterSide));
+        var attempt = new Attempt(pyramid, new KernelWindow(largest), options.Light, stages);
+        var first = attempt.Run(Schedule.Search, options.Light, work.Part(0, FirstShare));
+        var finding = Verdict.On(subject, first, options.Always);
+        var sure = first.Confidence.Value > (first.Confidence.IsSimple ? SureOfShape : Sure) && finding.Advice == Outcome.Deblurred;
+        if (sure || finding.Advice == Outcome.AlreadySharp || !stages.HasFlag(Stages.SecondOpinion))
         {
-            return Verdict.On(subject, fullSize.Finish(), light, confidence, options.Always);
+            return finding;
         }
 
-        // A Gaussian has no zeros to tell its size or its light by, so both err on the gentle side.
-        using var shared = RadialSpectrum.Gaussian(RadialSpectrum.SharedSoftness(pyramid.Parts()));
-        var gentler = KernelMoments.Of(shared).Spread < KernelMoments.Of(fullSize).Spread ? shared : fullSize;
-        return Verdict.On(subject, gentler.Finish(), options.Light == Light.Auto ? Light.Stored : light, confidence, options.Always);
+        var second = attempt.Run(Schedule.BoldSearch, first.Light, work.Part(FirstShare, 1));
+        var better = second.Confidence.Value > first.Confidence.Value ? second : first;
+        var disputed = Math.Min(first.Confidence.Value, second.Confidence.Value) > Credible && Likeness(first.Kernel, second.Kernel) < Agreement;
+        return Verdict.On(subject, better with { Confidence = better.Confidence with { IsDisputed = disputed } }, options.Always);
+    }
+
+    private static double Likeness(Kernel a, Kernel b)
+    {
+        using Plane first = a.ToPlane(), second = b.ToPlane();
+        var sigma = (float)(Leeway * (1 + Math.Max(KernelMoments.Of(first).Spread, KernelMoments.Of(second).Spread)));
+        using Plane softFirst = first.Soften(sigma), softSecond = second.Soften(sigma);
+        return KernelSimilarity.Of(softFirst, softSecond);
     }
 }

@@ -9,19 +9,30 @@ namespace Deblur.Methods.Auto;
 /// <param name="IsSimple">Whether the kernel is a line, a disc or a Gaussian, which have little freedom to fit the scene.</param>
 internal readonly record struct Confidence(double Spectral, double Handedness, double Undershoot, bool IsSimple)
 {
-    // A logistic regression on whether the picture gained; docs/auto.md says on which cases.
+    // From a logistic regression on whether the picture gained; docs/auto.md says on which cases.
     private const double Intercept = -13.3, SpectralWeight = 2.33, HandednessWeight = 18.5, UndershootWeight = -1.5, SimpleWeight = 0.7;
-    private const double SpectralOffset = 0.01, HandednessOffset = 0.05, MostHandedness = 0.3;
+    private const double SpectralOffset = 0.01, HandednessOffset = 0.05, MostHandedness = 0.4;
+
+    // Round clipped lights even the true kernel undershoots this much.
+    private const double MostUndershoot = -8;
+
+    // Phase alone, with next to no spectral gain, is chance.
+    private const double HandednessPerGain = 5;
+    private const double DisputedWeight = -3;
 
     private const float EdgePrice = 0.001f;
     private const double LeastUndershoot = 2e-6;
 
+    /// <summary>Whether another attempt arrived at a different kernel that is credible too.</summary>
+    public bool IsDisputed { get; init; }
+
     /// <summary>From 0 to 1.</summary>
     public double Value => 1 / (1 + Math.Exp(-(Intercept
         + SpectralWeight * Math.Log(Math.Max(0, Spectral) + SpectralOffset)
-        + HandednessWeight * Math.Clamp(Handedness / (Math.Max(0, Spectral) + HandednessOffset), 0, MostHandedness)
-        + UndershootWeight * Undershoot
-        + (IsSimple ? SimpleWeight : 0))));
+        + HandednessWeight * Math.Clamp(Handedness / (Math.Max(0, Spectral) + HandednessOffset), 0, Math.Clamp(HandednessPerGain * Spectral, 0, MostHandedness))
+        + UndershootWeight * Math.Min(Undershoot, MostUndershoot)
+        + (IsSimple ? SimpleWeight : 0)
+        + (IsDisputed ? DisputedWeight : 0))));
 
     public static Confidence In(Plane kernel, View view, Judge judge, Work work)
     {

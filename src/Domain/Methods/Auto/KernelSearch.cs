@@ -16,7 +16,7 @@ internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal)
 /// Finds a kernel of unknown size. One estimate is chaotic, and succeeds only if it starts at a scale where the blur spans a few pixels.
 /// So new candidates start at every scale, from coarse to fine, and only the best few go on to the next.
 /// </summary>
-internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow window, Stages stages)
+internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow window, Schedule schedule, Stages stages)
 {
     // A newborn is a blob, since a point tends to stay one. It suits a blur of about NewbornSpan pixels.
     private const int NewbornSize = 11, NewbornSpan = 6;
@@ -98,7 +98,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         return work.Map(starts, (start, part) =>
         {
             using var from = start.Kernel;
-            var kernel = Alternation.Improve(from, view, Schedule.Search, part);
+            var kernel = Alternation.Improve(from, view, schedule, part);
             return start.Succeeded(kernel, judge.Score(kernel));
         });
     }

@@ -16,6 +16,9 @@ internal sealed record Schedule
         SpeckShare = 0.03f,
     };
 
+    /// <summary>Only the strongest edges, for a picture in which texture led <see cref="Search"/> astray.</summary>
+    public static Schedule BoldSearch { get; } = Search with { FirstWeight = 1, LastWeight = 0.1f, HazeShare = 0.14f };
+
     /// <summary>Many edges and a mild prior, to get the weights of a good kernel right.</summary>
     public static Schedule Polish { get; } = new()
     {

@@ -9,5 +9,6 @@ internal enum Stages
     Light = 4,
     Polish = 8,
     Shapes = 16,
-    All = Rivals | Proposals | Light | Polish | Shapes,
+    SecondOpinion = 32,
+    All = Rivals | Proposals | Light | Polish | Shapes | SecondOpinion,
 }

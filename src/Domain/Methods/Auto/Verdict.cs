@@ -5,7 +5,7 @@ namespace Deblur.Methods.Auto;
 /// <summary>Decides whether to leave a picture alone, and says why.</summary>
 internal static class Verdict
 {
-    private const double LeastConfidence = 0.5, RunnerUpConfidence = 0.85;
+    private const double LeastConfidence = 0.6, RunnerUpConfidence = 0.85;
 
     // No lens resolves single pixels of a large picture. A blur that spreads less than this share of its side is not worth the risk.
     private const double LeastSpreadShare = 0.0007;
@@ -35,8 +35,9 @@ internal static class Verdict
         return (ranked[0], best);
     }
 
-    public static Finding On(Subject subject, Kernel kernel, Light light, Confidence confidence, bool always)
+    public static Finding On(Subject subject, Estimate estimate, bool always)
     {
+        var (kernel, light, confidence) = estimate;
         var (advice, reason) = Advise(subject, kernel, confidence);
         var warning = always ? $"{reason} It was restored with the best guess all the same." : $"{reason} It is unchanged. {TryThis}";
         var certainty = advice == Outcome.AlreadySharp && !always ? Math.Max(confidence.Value, 1 - confidence.Value) : confidence.Value;

@@ -1,0 +1,46 @@
+using Deblur.Kernels;
+
+namespace Deblur.Methods.Auto;
+
+/// <summary>A finished kernel, its light, and what speaks for it.</summary>
+internal sealed record Estimate(Kernel Kernel, Light Light, Confidence Confidence);
+
+/// <summary>Search, light, polish, shape. Each stage has a file of its own, and docs/auto.md says what each is worth.</summary>
+internal sealed class Attempt(Pyramid pyramid, KernelWindow window, Light givenLight, Stages stages)
+{
+    // The search's strict prior cuts faint tails, so the polish gets room to grow them back.
+    private const double PolishRoom = 1.25;
+    private const int PolishSide = 448, PolishSideInKernels = 7;
+
+    private const double Searched = 0.7;
+
+    public Estimate Run(Schedule search, Light searchLight, Work work)
+    {
+        using var found = new KernelSearch(pyramid, searchLight, window, search, stages).Run(work.Part(0, Searched));
+        using var rough = window.At(found.Scale).Fit(found.Kernel, room: PolishRoom);
+        var light = givenLight != Light.Auto ? givenLight
+            : stages.HasFlag(Stages.Light) ? LightTest.Decide(pyramid, rough, found.Scale, work)
+            : Light.Stored;
+
+        var size = Math.Max(Math.Max(rough.Width, rough.Height), found.Proposal?.Extent() ?? 0);
+        using var view = pyramid.View(found.Scale, light, Math.Max(PolishSide, PolishSideInKernels * size), size);
+        using var judge = new Judge(view);
+        var shapes = new ShapeFit(view, judge, work);
+        var (polished, rivals) = work.Both(
+            () => stages.HasFlag(Stages.Polish) ? Alternation.Improve(rough, view, Schedule.Polish, work.Part(Searched, 1)) : rough.Clone(),
+            () => stages.HasFlag(Stages.Shapes) ? shapes.Near(rough, found.Proposal) : []);
+        using var ranked = shapes.Rank(polished, rivals);
+        var (kernel, confidence) = Verdict.FirstTrusted(ranked, candidate => Confidence.In(candidate, view, judge, work));
+
+        using var fullSize = window.Fit(kernel, 1 / found.Scale);
+        return KernelShapes.Classify(kernel) == KernelKind.Gaussian ? Gentlest(fullSize, confidence) : new Estimate(fullSize.Finish(), light, confidence);
+    }
+
+    // A Gaussian has no zeros to tell its size or its light by, so both err on the gentle side.
+    private Estimate Gentlest(Plane gaussian, Confidence confidence)
+    {
+        using var shared = RadialSpectrum.Gaussian(RadialSpectrum.SharedSoftness(pyramid.Parts()));
+        var gentler = KernelMoments.Of(shared).Spread < KernelMoments.Of(gaussian).Spread ? shared : gaussian;
+        return new Estimate(gentler.Finish(), givenLight == Light.Auto ? Light.Stored : givenLight, confidence);
+    }
+}
