@@ -4,33 +4,42 @@ namespace Deblur.Methods.Auto;
 
 /// <summary>What speaks for and against a kernel, and from that the chance that restoring with it improves the picture.</summary>
 /// <param name="Spectral">The gain by <see cref="SpectralEvidence"/>.</param>
-/// <param name="Handedness">How much better the kernel's phase fits than its mirror image's; 0 for a symmetric kernel.</param>
+/// <param name="Handedness">How much better its phase fits than its mirror image's, for each unit of that gain; 0 if it is symmetric.</param>
 /// <param name="Undershoot">The logarithm of the mean square by which the sharp picture would be darker than black.</param>
-/// <param name="IsSimple">Whether the kernel is a line, a disc or a Gaussian, which have little freedom to fit the scene.</param>
-internal readonly record struct Confidence(double Spectral, double Handedness, double Undershoot, bool IsSimple)
+/// <param name="Mimicry">From 0 to 1: how much it looks like a piece of the scene, such as a horizon, and not like a blur.</param>
+/// <param name="IsSimple">Whether it is a line, a disc or a Gaussian, which have little freedom to fit the scene.</param>
+internal readonly record struct Confidence(double Spectral, double Handedness, double Undershoot, double Mimicry, bool IsSimple)
 {
     // From a logistic regression on whether the picture gained; docs/auto.md says on which cases.
-    private const double Intercept = -13.3, SpectralWeight = 2.33, HandednessWeight = 18.5, UndershootWeight = -1.5, SimpleWeight = 0.7;
+    private const double Intercept = -13.3, SpectralWeight = 2.33, HandednessWeight = 18.5, UndershootWeight = -1.5;
     private const double SpectralOffset = 0.01, HandednessOffset = 0.05, MostHandedness = 0.4;
 
-    // Round clipped lights even the true kernel undershoots this much.
-    private const double MostUndershoot = -8;
+    // Too rare there to be fitted.
+    private const double SimpleWeight = 0.7, MimicryWeight = -6, DisputedWeight = -3;
 
     // Phase alone, with next to no spectral gain, is chance.
     private const double HandednessPerGain = 5;
-    private const double DisputedWeight = -3;
 
-    private const float EdgePrice = 0.001f;
+    // Round clipped lights even the true kernel undershoots this much.
+    private const double MostUndershoot = -8;
     private const double LeastUndershoot = 2e-6;
+    private const float EdgePrice = 0.001f;
+
+    // A hand's path is thin: from the first of these to the second, weights for each pixel of its extent become a cloud.
+    private const double PathWidth = 10, CloudWidth = 18;
+
+    // And a long one is far from symmetric: from the first extent to the second, it must have this much handedness.
+    private const double ShortExtent = 30, LongExtent = 60, LongHandedness = 0.035;
 
     /// <summary>Whether another attempt arrived at a different kernel that is credible too.</summary>
     public bool IsDisputed { get; init; }
 
     /// <summary>From 0 to 1.</summary>
     public double Value => 1 / (1 + Math.Exp(-(Intercept
-        + SpectralWeight * Math.Log(Math.Max(0, Spectral) + SpectralOffset)
-        + HandednessWeight * Math.Clamp(Handedness / (Math.Max(0, Spectral) + HandednessOffset), 0, Math.Clamp(HandednessPerGain * Spectral, 0, MostHandedness))
+        + SpectralWeight * Math.Log(Spectral + SpectralOffset)
+        + HandednessWeight * Math.Clamp(Handedness, 0, Math.Min(HandednessPerGain * Spectral, MostHandedness))
         + UndershootWeight * Math.Min(Undershoot, MostUndershoot)
+        + MimicryWeight * Mimicry
         + (IsSimple ? SimpleWeight : 0)
         + (IsDisputed ? DisputedWeight : 0))));
 
@@ -38,11 +47,17 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
     {
         using var mirror = kernel.Clone();
         mirror.Values.Reverse();
-        var ((spectral, handedness), undershoot) = work.Both(
-            () => (judge.Spectral.Fit(kernel).Gain, judge.Phase(kernel) - judge.Phase(mirror)),
-            () => MeasureUndershoot(kernel, view));
-        return new Confidence(spectral, handedness, undershoot, KernelShapes.Classify(kernel) != KernelKind.Shake);
+        var ((merit, mirrored), undershoot) = work.Both(() => (judge.Score(kernel), judge.Phase(mirror)), () => MeasureUndershoot(kernel, view));
+        var spectral = Math.Max(0, merit.Spectral);
+        var handedness = (merit.Phase - mirrored) / (spectral + HandednessOffset);
+
+        var (extent, simple) = (kernel.Extent(), KernelShapes.Classify(kernel) != KernelKind.Shake);
+        var cloudy = Ramp((double)merit.Weights / extent, PathWidth, CloudWidth);
+        var even = Ramp(extent, ShortExtent, LongExtent) * Ramp(handedness, LongHandedness, LongHandedness / 2);
+        return new Confidence(spectral, handedness, undershoot, simple ? 0 : Math.Max(cloudy, even), simple);
     }
+
+    private static double Ramp(double value, double zeroAt, double oneAt) => Math.Clamp((value - zeroAt) / (oneAt - zeroAt), 0, 1);
 
     private static double MeasureUndershoot(Plane kernel, View view)
     {

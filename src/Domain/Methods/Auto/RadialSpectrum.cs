@@ -30,7 +30,9 @@ internal static class RadialSpectrum
     {
         using (part)
         {
-            return part.Power.Mean() > LeastSignal * 4 * part.Noise * part.Noise && Softness(part) is var sigma && sigma > LeastSigma ? sigma : MostSigma;
+            // Each of the two gradients has twice the noise's variance, and a fit that ends at its bound has failed.
+            var sigma = part.Power.Mean() > LeastSignal * 4 * part.Noise * part.Noise ? Softness(part) : LeastSigma;
+            return sigma > LeastSigma ? sigma : MostSigma;
         }
     });
 

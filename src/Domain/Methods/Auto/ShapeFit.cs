@@ -11,7 +11,7 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
     private const double LeastLikeness = 0.7;
     private const double LeastLength = 3, LeastRadius = 1.2, LeastSoftness = 0.75;
 
-    private const double SameShape = 0.85;
+    private const double SameShape = 0.85, TidiedLikeness = 0.6;
 
     // A free kernel always fits a little better, so a shape's gain is raised by this share. A Gaussian, which claims no zeros, gets more.
     private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
@@ -48,11 +48,14 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
         var merit = judge.Score(estimate);
         var free = merit with { Weights = (int)(merit.Weights * Math.Clamp(Math.Pow(merit.Spectral / AmpleGain, 2), 0, 1)) };
         var ranked = shapes
-            .Select(shape => shape with { Merit = new Merit(shape.Merit.Spectral, Math.Min(shape.Merit.Phase, merit.Phase), Weights: 0) })
+            .Select(shape => shape with { Merit = new Merit(shape.Merit.Spectral, Math.Min(shape.Merit.Phase, merit.Phase), Weights(shape)) })
             .Prepend(new Shape(estimate, free, Allowance: 0))
             .OrderByDescending(shape => shape.Merit.Total + shape.Allowance * shape.Merit.Spectral)
             .ToList();
         return new Planes(ranked.Count, rank => ranked[rank].Kernel);
+
+        // Simplicity counts only for a shape that is the estimate, tidied. A piece of a long path must not win by being short.
+        int Weights(Shape shape) => KernelSimilarity.Of(shape.Kernel, estimate) > TidiedLikeness ? 0 : free.Weights;
     }
 
     private IEnumerable<Plane> Resembling(Plane estimate, float noise)

@@ -5,7 +5,10 @@ namespace Deblur.Methods.Auto;
 /// <summary>Decides whether to leave a picture alone, and says why.</summary>
 internal static class Verdict
 {
-    private const double LeastConfidence = 0.6, RunnerUpConfidence = 0.85;
+    private const double LeastConfidence = 0.65;
+
+    // A kernel that was not the best must be surer, and have this share of the best one's spectral gain.
+    private const double RunnerUpConfidence = 0.85, RunnerUpGain = 0.7;
 
     // No lens resolves single pixels of a large picture. A blur that spreads less than this share of its side is not worth the risk.
     private const double LeastSpreadShare = 0.0007;
@@ -26,7 +29,8 @@ internal static class Verdict
         var best = assess(ranked[0]);
         for (var rank = 1; rank < ranked.Count && best.Value < LeastConfidence; rank++)
         {
-            if (assess(ranked[rank]) is var confidence && confidence.Value > RunnerUpConfidence)
+            var confidence = assess(ranked[rank]);
+            if (confidence.Value > RunnerUpConfidence && confidence.Spectral > RunnerUpGain * best.Spectral)
             {
                 return (ranked[rank], confidence);
             }
