@@ -11,7 +11,7 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
     private const double LeastLikeness = 0.7;
     private const double LeastLength = 3, LeastRadius = 1.2, LeastSoftness = 0.75;
 
-    private const double SameShape = 0.85, TidiedLikeness = 0.6;
+    private const double SameShape = 0.85, WholeLine = 0.6;
 
     // A free kernel always fits a little better, so a shape's gain is raised by this share. A Gaussian, which claims no zeros, gets more.
     private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
@@ -54,8 +54,9 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
             .ToList();
         return new Planes(ranked.Count, rank => ranked[rank].Kernel);
 
-        // Simplicity counts only for a shape that is the estimate, tidied. A piece of a long path must not win by being short.
-        int Weights(Shape shape) => KernelSimilarity.Of(shape.Kernel, estimate) > TidiedLikeness ? 0 : free.Weights;
+        // A line that is only a piece of a long path must not win by being short.
+        int Weights(Shape shape) =>
+            KernelShapes.Classify(shape.Kernel) == KernelKind.Line && KernelSimilarity.Of(shape.Kernel, estimate) < WholeLine ? free.Weights : 0;
     }
 
     private IEnumerable<Plane> Resembling(Plane estimate, float noise)

@@ -79,6 +79,25 @@ public class AutoTests
     }
 
     [Fact]
+    public void White_paper_is_not_taken_for_a_highlight()
+    {
+        var leaves = Scenes.Leaves(300, 300, seed: 4);
+        var page = Plane.From(300, 300, (x, y) => leaves[x, y] < 0.22f ? 0.1f : 1);
+        var result = new Photograph(Scenes.ToPicture(Scenes.Blur(page, Hook, 0.004f)), Scenes.ToPicture(Scenes.Inside(page, Hook)), Hook).Deblur();
+        Assert.InRange(result.Metrics.Isnr!.Value, 6, 40);
+    }
+
+    [Fact]
+    public void A_horizon_in_an_empty_scene_is_not_taken_for_the_blur()
+    {
+        var shore = Scenes.Leaves(600, 400, seed: 5);
+        var scene = Plane.From(600, 400, (x, y) => y > 250 && y < 256 + x / 30 ? 0.2f + 0.2f * shore[x, y] : 0.5f + y / 2000f);
+        var hook = Scenes.Hook(7);
+        var result = new Photograph(Scenes.ToPicture(Scenes.Blur(scene, hook, 0.01f)), Scenes.ToPicture(Scenes.Inside(scene, hook)), hook).Deblur();
+        Assert.InRange(result.Metrics.Isnr!.Value, -0.5, 40);
+    }
+
+    [Fact]
     public void A_region_says_where_to_measure()
     {
         var photograph = Photograph.Of(Hook, 420, 220);
