@@ -39,8 +39,13 @@ internal sealed class Attempt(Pyramid pyramid, KernelWindow window, Light givenL
     // A Gaussian has no zeros to tell its size or its light by, so both err on the gentle side.
     private Estimate Gentlest(Plane gaussian, Confidence confidence)
     {
-        using var shared = RadialSpectrum.Gaussian(RadialSpectrum.SharedSoftness(pyramid.Parts()));
-        var gentler = KernelMoments.Of(shared).Spread < KernelMoments.Of(gaussian).Spread ? shared : gaussian;
-        return new Estimate(gentler.Finish(), givenLight == Light.Auto ? Light.Stored : givenLight, confidence);
+        var light = givenLight == Light.Auto ? Light.Stored : givenLight;
+        if (RadialSpectrum.SharedSoftness(pyramid.Parts()) is not { } softness)
+        {
+            return new Estimate(gaussian.Finish(), light, confidence with { IsDoubted = true });
+        }
+
+        using var shared = RadialSpectrum.Gaussian(softness);
+        return new Estimate((KernelMoments.Of(shared).Spread < KernelMoments.Of(gaussian).Spread ? shared : gaussian).Finish(), light, confidence);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
         var second = attempt.Run(Schedule.BoldSearch, first.Light, work.Part(FirstShare, 1));
         var better = second.Confidence.Value > first.Confidence.Value ? second : first;
         var disputed = Math.Min(first.Confidence.Value, second.Confidence.Value) > Credible && Likeness(first.Kernel, second.Kernel) < Agreement;
-        return Verdict.On(subject, better with { Confidence = better.Confidence with { IsDisputed = disputed } }, options.Always);
+        return Verdict.On(subject, disputed ? better with { Confidence = better.Confidence with { IsDoubted = true } } : better, options.Always);
     }
 
     private static double Likeness(Kernel a, Kernel b)

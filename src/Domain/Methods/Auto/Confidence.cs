@@ -15,7 +15,7 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
     private const double SpectralOffset = 0.01, HandednessOffset = 0.05, MostHandedness = 0.4;
 
     // Too rare there to be fitted.
-    private const double SimpleWeight = 0.7, MimicryWeight = -6, DisputedWeight = -3;
+    private const double SimpleWeight = 0.7, MimicryWeight = -6, DoubtedWeight = -3;
 
     // Phase alone, with next to no spectral gain, is chance.
     private const double HandednessPerGain = 5;
@@ -31,8 +31,8 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
     // And a long one is far from symmetric: from the first extent to the second, it must have this much handedness.
     private const double ShortExtent = 30, LongExtent = 60, LongHandedness = 0.035;
 
-    /// <summary>Whether another attempt arrived at a different kernel that is credible too.</summary>
-    public bool IsDisputed { get; init; }
+    /// <summary>Whether another attempt found a different, credible kernel, or noise kept a Gaussian from being checked.</summary>
+    public bool IsDoubted { get; init; }
 
     /// <summary>From 0 to 1.</summary>
     public double Value => 1 / (1 + Math.Exp(-(Intercept
@@ -41,7 +41,7 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
         + UndershootWeight * Math.Min(Undershoot, MostUndershoot)
         + MimicryWeight * Mimicry
         + (IsSimple ? SimpleWeight : 0)
-        + (IsDisputed ? DisputedWeight : 0))));
+        + (IsDoubted ? DoubtedWeight : 0))));
 
     public static Confidence In(Plane kernel, View view, Judge judge, Work work)
     {

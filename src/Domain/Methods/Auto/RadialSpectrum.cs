@@ -25,14 +25,17 @@ internal static class RadialSpectrum
     /// <summary>The blur that gives a sharp photograph this softness.</summary>
     public static Plane Gaussian(double softness) => KernelShapes.Gaussian(Math.Sqrt(Math.Max(0, softness * softness - OwnSoftness * OwnSoftness)));
 
-    /// <summary>The most softness that all of a picture can share. More than that is a background out of focus, and is meant.</summary>
-    public static double SharedSoftness(IEnumerable<View> parts) => PartMargin * parts.Min(part =>
+    /// <summary>
+    /// The most softness that all of a picture can share; more than that is a background out of focus, and is meant. Null where noise
+    /// hides the detail of every part.
+    /// </summary>
+    public static double? SharedSoftness(IEnumerable<View> parts) => PartMargin * parts.Min(part =>
     {
         using (part)
         {
             // Each of the two gradients has twice the noise's variance, and a fit that ends at its bound has failed.
             var sigma = part.Power.Mean() > LeastSignal * 4 * part.Noise * part.Noise ? Softness(part) : LeastSigma;
-            return sigma > LeastSigma ? sigma : MostSigma;
+            return sigma > LeastSigma ? sigma : (double?)null;
         }
     });
 

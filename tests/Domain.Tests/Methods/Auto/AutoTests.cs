@@ -68,12 +68,14 @@ public class AutoTests
         Assert.DoesNotContain(forced.Warnings, warning => warning.Contains("unchanged", StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void It_leaves_a_sharp_subject_on_a_soft_background_alone()
+    [Theory]
+    [InlineData(0.003f)]
+    [InlineData(0.03f)]
+    public void It_leaves_a_sharp_subject_on_a_soft_background_alone(float noise)
     {
         var disc = new Kernel(Plane.From(13, 13, (x, y) => Math.Clamp(6 - float.Hypot(x - 6, y - 6), 0, 1)).Values, 13, 13);
-        var background = Photograph.Of(disc, 420, 320, noise: 0.003f);
-        var subject = Scenes.Channel(background.Sharp);
+        var background = Photograph.Of(disc, 420, 320, noise);
+        var subject = Scenes.Blur(Scenes.Channel(background.Sharp), Kernel.Point, noise);
         var portrait = Photograph.Edit(background.Blurred, (x, y, value) => float.Hypot(x - 200, y - 170) < 60 ? subject[x, y] : value);
         Assert.Same(portrait, Deblurrer.Deblur(portrait).Picture);
     }
