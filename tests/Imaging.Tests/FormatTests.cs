@@ -118,6 +118,16 @@ public class FormatTests
     }
 
     [Fact]
+    public void A_quirk_is_told_from_damage_while_other_files_fail()
+    {
+        var jpeg = Scene.File("baseline.jpg");
+        var tables = jpeg.AsSpan().IndexOf([(byte)0xFF, (byte)0xDB]);
+        byte[] stray = [.. jpeg[..tables], 1, 2, 3, .. jpeg[tables..]];
+        Parallel.For(0, 200, new ParallelOptions { MaxDegreeOfParallelism = 2 }, turn =>
+            Assert.Equal(turn % 2 == 0, Record.Exception(() => Scene.Pass(turn % 2 == 0 ? stray : jpeg[..^100])) is null));
+    }
+
+    [Fact]
     public void A_tiff_with_its_tags_out_of_order_is_tolerated()
     {
         var tiff = Scene.File("planes.tif");

@@ -16,7 +16,8 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
     /// <param name="shrink">A JPEG is decoded this many times smaller: 1, 2, 4 or 8.</param>
     public Image Load(Enums.FailOn failOn = Enums.FailOn.Error, int shrink = 1) => format switch
     {
-        PictureFormat.Jpeg => Image.JpegloadSource(Open(), shrink, access: InOrder, failOn: failOn),
+        PictureFormat.Jpeg =>
+            Image.JpegloadSource(Open([.. JpegContainer.Repairs(new ByteSource(stream))]), shrink, access: InOrder, failOn: failOn),
         PictureFormat.Png => Image.PngloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Webp => Image.WebploadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Tiff when planes is not null => JoinPlanes(planes, failOn),

@@ -48,6 +48,28 @@ internal static class JpegContainer
         return end > read - scan && Math.Abs(data[..end].TrimEnd((byte)0).Length + scan - read) > ReadAhead;
     }
 
+    /// <summary>
+    /// Mends the commonest harmless quirks before the decoder sees them: stray bytes between segments, and a sequential scan that does
+    /// not state its full range. Its complaints cannot be relied on, since libvips keeps one error message for all threads.
+    /// </summary>
+    public static IEnumerable<Patch> Repairs(ByteSource file)
+    {
+        var (end, sequential) = (2L, false);
+        foreach (var (marker, at, length) in Segments(file))
+        {
+            if (at - 4 > end)
+            {
+                yield return new Patch(end, [.. Enumerable.Repeat((byte)0xFF, (int)(at - 4 - end))]);
+            }
+
+            (end, sequential) = (at + length, sequential || marker is 0xC0 or 0xC1);
+            if (marker == StartOfScan && sequential)
+            {
+                yield return new Patch(end - 3, [0, 63, 0]);
+            }
+        }
+    }
+
     public static byte[] AddExif(byte[] jpeg, Exif exif)
     {
         byte[] segment = [0xFF, App1, 0, 0, .. "Exif\0\0"u8, .. exif.ToBytes()];
