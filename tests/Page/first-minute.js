@@ -76,7 +76,11 @@ scenario(
     await page.evaluate((clipboardData) => dispatchEvent(new ClipboardEvent("paste", { clipboardData })), await transferOf(TIFF));
     await headline(page, TIFF.name);
     await viewerReady(page);
-    assert.ok(new Set(await middleRow(page.locator("#viewer canvas"))).size > 5, "The picture is drawn.");
+
+    // The picture is four flat quarters, and the middle row runs along the upper two or the lower two.
+    const row = await middleRow(page.locator("#viewer canvas"));
+    const shows = (...reds) => reds.every((red) => row.some((value) => Math.abs(value - red) < 4));
+    assert.ok(shows(200, 40) || shows(50, 128), `The picture is drawn, not ${[...new Set(row)]}.`);
     assert.deepEqual((await service.list()).map((job) => job.image.name).sort(), ["dropped.bmp", TIFF.name]);
   },
 );

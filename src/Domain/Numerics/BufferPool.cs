@@ -5,7 +5,11 @@ namespace Deblur.Numerics;
 /// <summary>Reuses pinned arrays, whose pages are already mapped and often still in the cache.</summary>
 internal static class BufferPool
 {
-    private const long MostIdleFloats = 16 << 20;
+    private const int LongestArray = 8 << 20;
+
+    // When a large array has to be made although this much lies idle, the idle ones are of sizes that are no longer in use.
+    private const long StaleFloats = 6 << 20;
+    private const int LargeArray = 1 << 16;
     private const int ShortestArray = 256;
 
     private static readonly Lock Gate = new();
@@ -16,6 +20,7 @@ internal static class BufferPool
     public static float[] Rent(int length)
     {
         var size = SizeClass(length);
+        bool stale;
         lock (Gate)
         {
             if (Idle.TryGetValue(size, out var arrays) && arrays.TryPop(out var array))
@@ -23,6 +28,19 @@ internal static class BufferPool
                 _idleFloats -= size;
                 return array;
             }
+
+            stale = size >= LargeArray && _idleFloats > StaleFloats;
+            if (stale)
+            {
+                Idle.Clear();
+                _idleFloats = 0;
+            }
+        }
+
+        // Pinned arrays wait for a full collection, and the runtime lets hundreds of megabytes of them pile up before it makes one.
+        if (stale)
+        {
+            GC.Collect();
         }
 
         return GC.AllocateUninitializedArray<float>(size, pinned: true);
@@ -30,20 +48,13 @@ internal static class BufferPool
 
     public static void Return(float[] array)
     {
-        if (array.Length > MostIdleFloats / 2)
+        if (array.Length > LongestArray)
         {
             return;
         }
 
         lock (Gate)
         {
-            // Starting afresh lets the pool follow the sizes that are in use now.
-            if (_idleFloats + array.Length > MostIdleFloats)
-            {
-                Idle.Clear();
-                _idleFloats = 0;
-            }
-
             if (!Idle.TryGetValue(array.Length, out var arrays))
             {
                 Idle[array.Length] = arrays = new Stack<float[]>();
