@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { button, cards, download, headline, middleRow, pick, tabTo, viewerReady } from "./support/actions.js";
+import { button, cards, commonReds, download, headline, middleRow, pick, tabTo, viewerReady } from "./support/actions.js";
 import { assertAccessible, PHONE } from "./support/browser.js";
 import { file, SAMPLE, stripes, TIFF } from "./support/pictures.js";
 import { scenario, service } from "./support/world.js";
@@ -77,10 +77,14 @@ scenario(
     await headline(page, TIFF.name);
     await viewerReady(page);
 
-    // The picture is four flat quarters, and the middle row runs along the upper two or the lower two.
-    const row = await middleRow(page.locator("#viewer canvas"));
-    const shows = (...reds) => reds.every((red) => row.some((value) => Math.abs(value - red) < 4));
-    assert.ok(shows(200, 40) || shows(50, 128), `The picture is drawn, not ${[...new Set(row)]}.`);
+    // The picture is four flat quarters, with these values of red.
+    const reds = await commonReds(page.locator("#viewer canvas"));
+    for (const red of [200, 40, 50, 128]) {
+      assert.ok(
+        reds.some((value) => Math.abs(value - red) < 4),
+        `The picture is drawn with ${red} among ${reds}.`,
+      );
+    }
     assert.deepEqual((await service.list()).map((job) => job.image.name).sort(), ["dropped.bmp", TIFF.name]);
   },
 );

@@ -61,3 +61,13 @@ export async function download(page, action) {
   const [saved] = await Promise.all([page.waitForEvent("download"), action()]);
   return { name: saved.suggestedFilename(), bytes: Buffer.concat(await (await saved.createReadStream()).toArray()) };
 }
+
+/** The red values that each cover at least a fiftieth of what is drawn on a canvas. */
+export const commonReds = (canvas) =>
+  canvas.evaluate((element) => {
+    const { data } = element.getContext("2d").getImageData(0, 0, element.width, element.height);
+    const drawn = data.filter((_, index) => index % 4 === 0 && data[index + 3] > 0);
+    const counts = new Array(256).fill(0);
+    drawn.forEach((red) => counts[red]++);
+    return counts.flatMap((count, red) => (count * 50 > drawn.length ? [red] : []));
+  });
