@@ -27,20 +27,13 @@ public static class Deblurrer
     {
         ArgumentNullException.ThrowIfNull(picture);
         options ??= new DeblurOptions();
-        OptionRules.Check(options, picture.Width, picture.Height);
-        options.Cores.Take();
-        try
-        {
-            return Run(picture, options, new Work(options.Cores, progress, cancellation));
-        }
-        finally
-        {
-            options.Cores.Release();
-        }
+        return Work.Run(work => Run(picture, options, work), options.Cores, progress, cancellation);
     }
 
-    private static DeblurResult Run(Picture picture, DeblurOptions options, Work work)
+    /// <summary>The same, as a part of a larger call, whose cores it uses.</summary>
+    internal static DeblurResult Run(Picture picture, DeblurOptions options, Work work)
     {
+        OptionRules.Check(options, picture.Width, picture.Height);
         var estimated = options.Kernel is null ? BalancedPixels / (BalancedPixels + (double)picture.Width * picture.Height) : 0;
         estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
         var estimating = work.Part(0, estimated, "estimating");

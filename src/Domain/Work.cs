@@ -19,6 +19,20 @@ internal sealed class Work
     /// <summary>One thread, that nobody watches or stops.</summary>
     public static Work Alone => new(Taken(new CoreBudget(1)), null, CancellationToken.None);
 
+    /// <summary>Does a whole call's work, counting the caller's thread against the budget meanwhile.</summary>
+    public static T Run<T>(Func<Work, T> body, CoreBudget cores, IProgress<DeblurProgress>? progress, CancellationToken cancellation)
+    {
+        cores.Take();
+        try
+        {
+            return body(new Work(cores, progress, cancellation));
+        }
+        finally
+        {
+            cores.Release();
+        }
+    }
+
     /// <summary>The part of this share between two fractions of it.</summary>
     public Work Part(double from, double to, string? stage = null) => new(_call, stage ?? _stage, At(from), At(to));
 

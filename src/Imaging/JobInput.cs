@@ -15,10 +15,20 @@ internal sealed record JobInput(byte[] Image, JobSettings Settings)
     public long MaxPixels { get; init; } = PictureHeader.DefaultMaxPixels;
 
     public CoreBudget Cores { get; init; } = CoreBudget.Shared;
+
+    /// <summary>Whether to make versions for browsers too, which is cheap while the pixels are at hand.</summary>
+    public bool WithPreviews { get; init; }
 }
 
 /// <summary>All that a job makes.</summary>
 /// <param name="Picture">The result's file.</param>
 /// <param name="Report">What was found.</param>
 /// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
-internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, Kernel? Kernel);
+internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, Kernel? Kernel)
+{
+    /// <summary>Null unless it was asked for, and where the file is its own preview.</summary>
+    public EncodedPicture? OriginalPreview { get; init; }
+
+    /// <inheritdoc cref="OriginalPreview"/>
+    public EncodedPicture? ResultPreview { get; init; }
+}

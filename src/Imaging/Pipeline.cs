@@ -19,7 +19,10 @@ internal static class Pipeline
     }
 
     /// <exception cref="DeblurException">The input is at fault, and trying again will not help.</exception>
-    public static JobOutput Run(JobInput job, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default)
+    public static JobOutput Run(JobInput job, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default) =>
+        Work.Run(work => Run(job, work, cancellation), job.Cores, progress, cancellation);
+
+    private static JobOutput Run(JobInput job, Work work, CancellationToken cancellation)
     {
         Vips.Start();
         var start = Stopwatch.GetTimestamp();
@@ -31,9 +34,9 @@ internal static class Pipeline
             Kernel = job.Kernel?.Kernel,
             Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, cancellation),
             ReferenceKernel = job.ReferenceKernel?.Kernel,
-            Cores = job.Cores,
         };
-        var result = Deblurrer.Deblur(input.Picture, options, progress, cancellation);
+        var (result, originalPreview) = WithPreview(
+            () => Deblurrer.Run(input.Picture, options, work), () => Preview.OfOriginal(file, input, cancellation));
 
         List<string> warnings =
             [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
@@ -43,12 +46,17 @@ internal static class Pipeline
             warnings.Add("JPEG has no alpha, so what was transparent was laid on white.");
         }
 
-        var encoded = PictureEncoder.Encode(result.Picture, input.Metadata, output, cancellation);
+        var (encoded, resultPreview) = WithPreview(
+            () => PictureEncoder.Encode(result.Picture, input.Metadata, output, cancellation),
+            () => Preview.OfResult(result.Picture, input.Metadata, output, cancellation));
 
         var summary = result.Kernel is { } kernel ? new KernelSummary(kernel.Width, kernel.Height, kernel.Kind) : null;
         var metrics = JobMetrics.From(result.Metrics, Stopwatch.GetElapsedTime(start));
         var report = new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings);
-        return new JobOutput(encoded, report, result.Kernel);
+        return new JobOutput(encoded, report, result.Kernel) { OriginalPreview = originalPreview, ResultPreview = resultPreview };
+
+        (T, EncodedPicture?) WithPreview<T>(Func<T> step, Func<EncodedPicture?> preview) =>
+            job.WithPreviews ? work.Both(step, preview) : (step(), null);
     }
 
     private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, CancellationToken cancellation)

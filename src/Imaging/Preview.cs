@@ -1,4 +1,3 @@
-using System.Numerics;
 using NetVips;
 
 namespace Deblur.Imaging;
@@ -12,40 +11,24 @@ internal static class Preview
     public const int LongestSide = 2048;
 
     private const int Quality = 92;
-    private const int MostJpegShrink = 8;
 
     // A small picture in a larger file than this has something else with it, such as a video.
     private const int LargestUnchanged = 8 << 20;
 
-    /// <summary>
-    /// Makes the preview of an original or a result that a job has read. Where the file itself will do, the same array comes back.
-    /// </summary>
-    public static EncodedPicture Make(byte[] picture, CancellationToken cancellation = default)
-    {
-        var file = PictureFile.Open(picture, long.MaxValue);
-        var header = file.Header;
-        var longest = Math.Max(header.Width, header.Height);
-        if (longest <= LongestSide
-            && picture.Length <= LargestUnchanged
-            && header is { Format: PictureFormat.Jpeg or PictureFormat.Png or PictureFormat.Webp, Pages: 1 }
-            && file is { Orientation: 1, NeedsColourManagement: false })
-        {
-            return new EncodedPicture(picture, header.Format);
-        }
+    /// <returns>Null where the file itself will do.</returns>
+    public static EncodedPicture? OfOriginal(PictureFile file, DecodedPicture original, CancellationToken cancellation) =>
+        IsShown(original.Picture, file.Header.Format)
+        && file is { Length: <= LargestUnchanged, Header.Pages: 1, Orientation: 1, NeedsColourManagement: false }
+            ? null
+            : Make(original.Picture, original.Metadata, original.Picture.HasAlpha, file.Header.IsLossless, cancellation);
 
-        var spare = Math.Min(longest / LongestSide, Math.Min(header.Width, header.Height));
-        var shrink = 1 << BitOperations.Log2((uint)Math.Clamp(spare, 1, MostJpegShrink));
-        return file.Read(
-            stored =>
-            {
-                var image = stored.Normalise(file.Container.Colours, [])
-                    .Then(whole => whole.ThumbnailImage(LongestSide, size: Enums.Size.Down, noRotate: true))
-                    .ToSrgb()
-                    .Upright(file.Orientation, cancellation);
-                var format = image.HasAlpha() || (header.IsLossless && longest <= LongestSide) ? PictureFormat.Png : PictureFormat.Jpeg;
-                return new EncodedPicture(PictureEncoder.Save(image, new OutputFormat(format, Quality), cancellation), format);
-            },
-            shrink);
+    /// <returns>Null where the result's own file will do.</returns>
+    public static EncodedPicture? OfResult(Picture result, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
+    {
+        var transparent = result.HasAlpha && output.Format != PictureFormat.Jpeg;
+        return IsShown(result, output.Format) && !output.Deep && metadata.Profile is null
+            ? null
+            : Make(result, metadata, transparent, output.KeepsEveryPixel, cancellation);
     }
 
     /// <summary>The whole picture at its full size, laid on white.</summary>
@@ -60,5 +43,27 @@ internal static class Preview
             .Then(flat => flat.Colourspace(Enums.Interpretation.Srgb))
             .Upright(file.Orientation, cancellation)
             .Compute(rgb => new RgbPixels(rgb.WriteToMemory<byte>(), rgb.Width, rgb.Height), cancellation));
+    }
+
+    private static bool Fits(Picture picture) => Math.Max(picture.Width, picture.Height) <= LongestSide;
+
+    private static bool IsShown(Picture picture, PictureFormat format) =>
+        Fits(picture) && format is PictureFormat.Jpeg or PictureFormat.Png or PictureFormat.Webp;
+
+    private static EncodedPicture Make(
+        Picture picture, PictureMetadata metadata, bool transparent, bool lossless, CancellationToken cancellation)
+    {
+        var format = transparent || (lossless && Fits(picture)) ? PictureFormat.Png : PictureFormat.Jpeg;
+
+        // libvips shrinks 8 bits several times faster than 16.
+        var bytes = picture.AsImage(samples => PictureEncoder.Save(
+            samples
+                .To8Bits()
+                .Then(whole => whole.ThumbnailImage(LongestSide, size: Enums.Size.Down))
+                .WithIcc(metadata.Profile)
+                .ToSrgb(),
+            new OutputFormat(format, Quality),
+            cancellation));
+        return new EncodedPicture(bytes, format);
     }
 }

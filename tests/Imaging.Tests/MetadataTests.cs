@@ -40,7 +40,7 @@ public class MetadataTests
         var result = Scene.Pass(file).Picture.Bytes;
         Assert.Equal(wide.Icc(), Scene.Open(result).Icc());
         Scene.AssertShown(result);
-        Scene.AssertShown(Preview.Make(file).Bytes);
+        Scene.AssertShown(Scene.PreviewOf(file));
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public class MetadataTests
         byte[] jpeg = Scene.File("baseline.jpg"), nonsense = [.. new byte[16], .. "RGB "u8, .. new byte[180]];
         byte[] file = [.. jpeg[..2], 0xFF, 0xE2, 0, 216, .. "ICC_PROFILE\0"u8, 1, 1, .. nonsense, .. jpeg[2..]];
         Assert.NotNull(Scene.Open(file).Icc());
-        Scene.AssertShown(Preview.Make(file).Bytes);
+        Scene.AssertShown(Scene.PreviewOf(file));
         Assert.Equal(Scene.Width, Scene.Open(Scene.Pass(file, PictureFormat.Png).Picture.Bytes).Width);
     }
 

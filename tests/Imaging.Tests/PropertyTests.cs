@@ -22,10 +22,10 @@ public class PropertyTests
             await EndsWell($"{name}, trial {trial}", () =>
             {
                 var header = PictureHeader.Read(new MemoryStream(file), MaxPixels);
-                var job = new JobInput(file, new JobSettings { Format = format }) { Kernel = KernelFile.Read([(byte)'1']) };
-                var result = Scene.Open(Pipeline.Run(job).Picture.Bytes);
+                var output = Scene.Pass(file, format);
+                var result = Scene.Open(output.Picture.Bytes);
                 Assert.Equal((header.Width, header.Height), (result.Width, result.Height));
-                Assert.NotEmpty(Preview.Make(file).Bytes);
+                Assert.NotEmpty(output.OriginalPreview?.Bytes ?? file);
             });
         }
     }

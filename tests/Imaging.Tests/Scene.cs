@@ -17,8 +17,11 @@ internal static class Scene
     public static byte[] File(string name) => System.IO.File.ReadAllBytes(Path.Combine(Folder, name));
 
     /// <summary>Runs a job with a kernel of a single 1, which leaves the pixels as they are.</summary>
-    public static JobOutput Pass(byte[] file, PictureFormat? format = null) =>
-        Pipeline.Run(new JobInput(file, new JobSettings { Format = format }) { Kernel = KernelFile.Read("1"u8.ToArray()) });
+    public static JobOutput Pass(byte[] file, PictureFormat? format = null) => Pipeline.Run(
+        new JobInput(file, new JobSettings { Format = format }) { Kernel = KernelFile.Read("1"u8.ToArray()), WithPreviews = true });
+
+    /// <summary>What a browser is given for the original.</summary>
+    public static byte[] PreviewOf(byte[] file) => Pass(file).OriginalPreview?.Bytes ?? file;
 
     /// <summary>Decodes with libvips alone: nothing is turned, and no profile is applied.</summary>
     public static Image Open(byte[] file)

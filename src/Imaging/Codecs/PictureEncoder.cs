@@ -9,19 +9,15 @@ internal static class PictureEncoder
     private const int DeflateLevel = 2;
     private const int WebpEffort = 2;
 
-    public static unsafe EncodedPicture Encode(
-        Picture picture, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
+    public static EncodedPicture Encode(Picture picture, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
     {
-        Vips.Start();
         var asChunks = output.Format == PictureFormat.Png && metadata.PngColourChunks.Length > 0;
-        using var pinned = picture.Samples.Pin();
-        var size = (ulong)picture.Samples.Length * sizeof(ushort);
-        var image = Image
-            .NewFromMemory((nint)pinned.Pointer, size, picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
-            .Then(raw => raw.Copy(xres: metadata.PixelsPerMillimetre.X, yres: metadata.PixelsPerMillimetre.Y))
-            .Labelled()
-            .WithIcc(asChunks ? null : metadata.Profile);
-        var bytes = Save(image, output, cancellation);
+        var bytes = picture.AsImage(samples => Save(
+            samples
+                .Then(raw => raw.Copy(xres: metadata.PixelsPerMillimetre.X, yres: metadata.PixelsPerMillimetre.Y))
+                .WithIcc(asChunks ? null : metadata.Profile),
+            output,
+            cancellation));
         return new EncodedPicture(
             (output.Format, metadata.Exif) switch
             {

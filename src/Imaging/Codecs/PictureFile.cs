@@ -24,6 +24,9 @@ internal sealed class PictureFile
 
     public PictureHeader Header { get; }
 
+    /// <summary>In bytes.</summary>
+    public long Length => _bytes.Length;
+
     public Container Container { get; private set; }
 
     /// <summary>How the stored pixels must be turned, by EXIF's numbers. HEIF's decoders do it themselves.</summary>
@@ -38,14 +41,13 @@ internal sealed class PictureFile
 
     /// <summary>Gives the stored pixels to <paramref name="use"/>, which must compute all that it needs and dispose of them.</summary>
     /// <param name="use">May be called a second time, for a file with a harmless quirk.</param>
-    /// <param name="shrink">As for <see cref="VipsLoader.Load"/>.</param>
-    public T Read<T>(Func<Image, T> use, int shrink = 1)
+    public T Read<T>(Func<Image, T> use)
     {
         using var loader = new VipsLoader(_stream, Header.Format, Container.Planes);
         return AsDamage(Header.Format, () => Header.Format switch
         {
             PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(_bytes.Bytes(0, _bytes.Length), Header.Format)),
-            PictureFormat.Jpeg => Whole(Quirks.Tolerate(failOn => use(loader.Load(failOn, shrink)), Quirks.OfJpeg)),
+            PictureFormat.Jpeg => Whole(Quirks.Tolerate(failOn => use(loader.Load(failOn)), Quirks.OfJpeg)),
             PictureFormat.Tiff => Quirks.Tolerate(failOn => use(loader.Load(failOn)), _ => Quirks.OfTiff(loader)),
             _ => use(loader.Load()),
         });

@@ -39,6 +39,17 @@ internal static class Vips
         }
     }
 
+    /// <summary>Lends a picture's samples, uncopied, to <paramref name="use"/>, which must compute all that it needs and dispose of them.</summary>
+    public static unsafe T AsImage<T>(this Picture picture, Func<Image, T> use)
+    {
+        Start();
+        using var pinned = picture.Samples.Pin();
+        var size = (ulong)picture.Samples.Length * sizeof(ushort);
+        return use(Image
+            .NewFromMemory((nint)pinned.Pointer, size, picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
+            .Labelled());
+    }
+
     public static byte[]? Blob(this Image image, string name) => image.Contains(name) ? (byte[])image.Get(name) : null;
 
     public static int Integer(this Image image, string name, int otherwise) => image.Contains(name) ? (int)image.Get(name) : otherwise;

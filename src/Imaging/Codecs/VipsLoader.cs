@@ -13,11 +13,10 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
     public long Reached { get; private set; }
 
     /// <param name="failOn">The mildest fault that stops the decoder.</param>
-    /// <param name="shrink">A JPEG is decoded this many times smaller: 1, 2, 4 or 8.</param>
-    public Image Load(Enums.FailOn failOn = Enums.FailOn.Error, int shrink = 1) => format switch
+    public Image Load(Enums.FailOn failOn = Enums.FailOn.Error) => format switch
     {
         PictureFormat.Jpeg =>
-            Image.JpegloadSource(Open([.. JpegContainer.Repairs(new ByteSource(stream))]), shrink, access: InOrder, failOn: failOn),
+            Image.JpegloadSource(Open([.. JpegContainer.Repairs(new ByteSource(stream))]), access: InOrder, failOn: failOn),
         PictureFormat.Png => Image.PngloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Webp => Image.WebploadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Tiff when planes is not null => JoinPlanes(planes, failOn),

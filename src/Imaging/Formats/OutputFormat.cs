@@ -7,6 +7,8 @@ internal sealed record OutputFormat(
     private const int LongestJpegSide = 65500;
     private const int LongestWebpSide = 16383;
 
+    public bool KeepsEveryPixel => Format is PictureFormat.Png or PictureFormat.Tiff || (Format == PictureFormat.Webp && Lossless);
+
     public static OutputFormat Choose(JobSettings settings, PictureHeader input)
     {
         var fallback = input.IsLossless || input.HasAlpha || input.IsDeep ? PictureFormat.Png : PictureFormat.Jpeg;

@@ -27,6 +27,7 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
             // The API has applied its limit to this very header.
             MaxPixels = long.MaxValue,
             Cores = _cores,
+            WithPreviews = true,
         };
 
         async Task<KernelFile?> ReadKernelAsync(FileRole role) =>
@@ -41,23 +42,22 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
     private static Ending Run(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation)
     {
         var output = Pipeline.Run(input, progress, cancellation);
-        List<JobFile> files = [new(FileRole.Result, output.Picture.MediaType, output.Picture.Bytes)];
+        List<JobFile> files = [];
+        Add(FileRole.Result, output.Picture);
+        Add(FileRole.OriginalPreview, output.OriginalPreview);
+        Add(FileRole.ResultPreview, output.ResultPreview);
         if (output.Kernel is { } kernel)
         {
             files.Add(new JobFile(FileRole.Kernel, MediaTypeNames.Text.Csv, Encoding.UTF8.GetBytes(KernelFile.ToCsv(kernel))));
         }
 
-        AddPreview(FileRole.OriginalPreview, input.Image);
-        AddPreview(FileRole.ResultPreview, output.Picture.Bytes);
         return Ending.Success(output.Report, files);
 
-        // A file that is its own preview is not stored twice.
-        void AddPreview(FileRole role, byte[] picture)
+        void Add(FileRole role, EncodedPicture? picture)
         {
-            var preview = Preview.Make(picture, cancellation);
-            if (preview.Bytes != picture)
+            if (picture is not null)
             {
-                files.Add(new JobFile(role, preview.MediaType, preview.Bytes));
+                files.Add(new JobFile(role, picture.MediaType, picture.Bytes));
             }
         }
     }

@@ -99,6 +99,9 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         onDelete: ReferentialAction.Cascade);
                 });
 
+            // Pictures are compressed already, and trying again is a large part of what storing one costs.
+            migrationBuilder.Sql("ALTER TABLE file_parts ALTER COLUMN bytes SET STORAGE EXTERNAL");
+
             migrationBuilder.CreateIndex(
                 name: "ix_jobs_expires_at",
                 table: "jobs",
