@@ -28,6 +28,7 @@ public sealed class Kernel
     private const double SumTolerance = 1e-5;
 
     private readonly float[] _weights;
+    private readonly Lazy<KernelKind> _kind;
 
     /// <summary>Scales <paramref name="weights"/> to a sum of 1. An even side gains a row or column of zeros at its end.</summary>
     /// <param name="weights">Rows from the top.</param>
@@ -52,6 +53,12 @@ public sealed class Kernel
         {
             _weights[i / width * Width + i % width] = (float)(weights[i] / divisor);
         }
+
+        _kind = new Lazy<KernelKind>(() =>
+        {
+            using var plane = this.ToPlane();
+            return KernelShapes.Classify(plane);
+        });
     }
 
     /// <summary>Weights in a row.</summary>
@@ -64,14 +71,7 @@ public sealed class Kernel
     public ReadOnlySpan<float> Weights => _weights;
 
     /// <summary>The shape that describes the weights best.</summary>
-    public KernelKind Kind
-    {
-        get
-        {
-            using var weights = this.ToPlane();
-            return KernelShapes.Classify(weights);
-        }
-    }
+    public KernelKind Kind => _kind.Value;
 
     internal static Kernel Point { get; } = new([1], 1, 1);
 

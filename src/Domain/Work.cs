@@ -63,9 +63,13 @@ internal sealed class Work
         }
 
         // While this thread waits, the helpers' own loops may use its core.
-        cores.Release();
-        helpers.ForEach(helper => helper.Join());
-        cores.Take();
+        if (helpers.Count > 0)
+        {
+            cores.Release();
+            helpers.ForEach(helper => helper.Join());
+            cores.Take();
+        }
+
         failure?.Throw();
 
         bool RunNext(bool recruit)
@@ -117,10 +121,12 @@ internal sealed class Work
     public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
     {
         (TFirst First, TSecond Second) results = default;
-        Action[] pieces = [() => results.First = first(), () => results.Second = second()];
-        For(pieces.Length, (index, _) => pieces[index]());
+        Both(() => { results.First = first(); }, () => { results.Second = second(); });
         return results;
     }
+
+    /// <summary>The same, with no results.</summary>
+    public void Both(Action first, Action second) => For(2, (index, _) => (index == 0 ? first : second)());
 
     private static CoreBudget Taken(CoreBudget cores)
     {

@@ -28,11 +28,11 @@ internal static class Pipeline
         var start = Stopwatch.GetTimestamp();
         var file = PictureFile.Open(job.Image, job.MaxPixels);
         Check(job.Settings, file.Header, job.Kernel?.Kernel, referenceKernel: job.ReferenceKernel?.Kernel);
-        var input = PictureDecoder.Decode(file, cancellation);
+        var input = PictureDecoder.Decode(file, work, cancellation);
         var options = job.Settings.ToOptions() with
         {
             Kernel = job.Kernel?.Kernel,
-            Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, cancellation),
+            Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, work, cancellation),
             ReferenceKernel = job.ReferenceKernel?.Kernel,
         };
         var (result, originalPreview) = WithPreview(
@@ -59,13 +59,13 @@ internal static class Pipeline
             job.WithPreviews ? work.Both(step, preview) : (step(), null);
     }
 
-    private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, CancellationToken cancellation)
+    private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, Work work, CancellationToken cancellation)
     {
         try
         {
             var file = PictureFile.Open(bytes, maxPixels);
             OptionRules.CheckReference(file.Header.Width, file.Header.Height, image.Width, image.Height);
-            return PictureDecoder.Decode(file, cancellation).Picture;
+            return PictureDecoder.Decode(file, work, cancellation).Picture;
         }
         catch (DeblurException fault) when (fault.Code != ErrorCodes.ReferenceSizeMismatch)
         {

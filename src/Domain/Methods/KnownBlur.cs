@@ -8,7 +8,7 @@ internal static class KnownBlur
 {
     public static Finding Assess(Subject subject, Kernel kernel, Light light, Work work)
     {
-        var pyramid = new Pyramid(subject);
+        var pyramid = new Pyramid(subject, work);
         if (kernel.IsPoint || kernel.Size > pyramid.ShorterSide || subject.WhyUnmeasurable() is not null)
         {
             return new Finding(kernel, light == Light.Auto ? Light.Stored : light, Confidence: 0);
@@ -17,7 +17,8 @@ internal static class KnownBlur
         using var weights = kernel.ToPlane();
         light = light == Light.Auto ? LightTest.Decide(pyramid, weights, 1, work) : light;
         using var view = pyramid.CloseView(1, light, kernel.Size);
-        using var judge = new Judge(view);
-        return new Finding(kernel, light, Confidence.In(weights, view, judge, work).Value);
+        using var judge = new Judge(view, work);
+        using var finalist = new Finalist(weights.Clone(), judge);
+        return new Finding(kernel, light, Confidence.In(finalist, view, judge, work).Value);
     }
 }

@@ -24,16 +24,17 @@ internal sealed class Attempt(Pyramid pyramid, KernelWindow window, Light givenL
 
         var size = Math.Max(Math.Max(rough.Width, rough.Height), found.Proposal?.Extent() ?? 0);
         using var view = pyramid.View(found.Scale, light, Math.Max(PolishSide, PolishSideInKernels * size), size);
-        using var judge = new Judge(view);
+        using var judge = new Judge(view, work);
         var shapes = new ShapeFit(view, judge, work);
         var (polished, rivals) = work.Both(
             () => stages.HasFlag(Stages.Polish) ? Alternation.Improve(rough, view, Schedule.Polish, work.Part(Searched, 1)) : rough.Clone(),
             () => stages.HasFlag(Stages.Shapes) ? shapes.Near(rough, found.Proposal) : []);
-        using var ranked = shapes.Rank(polished, rivals);
-        var (kernel, confidence) = Verdict.FirstTrusted(ranked, candidate => Confidence.In(candidate, view, judge, work));
+        var ranked = ShapeFit.Rank(new Finalist(polished, judge), rivals);
+        var (winner, confidence) = Verdict.FirstTrusted(ranked, finalist => Confidence.In(finalist, view, judge, work));
 
-        using var fullSize = window.Fit(kernel, 1 / found.Scale);
-        return KernelShapes.Classify(kernel) == KernelKind.Gaussian ? Gentlest(fullSize, confidence) : new Estimate(fullSize.Finish(), light, confidence);
+        using var fullSize = window.Fit(winner.Kernel, 1 / found.Scale);
+        ranked.ForEach(finalist => finalist.Dispose());
+        return winner.Kind == KernelKind.Gaussian ? Gentlest(fullSize, confidence) : new Estimate(fullSize.Finish(), light, confidence);
     }
 
     // A Gaussian has no zeros to tell its size or its light by, so both err on the gentle side.

@@ -21,7 +21,7 @@ internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
 
     public Finding Find(Subject subject, DeblurOptions options, Work work)
     {
-        var pyramid = new Pyramid(subject);
+        var pyramid = new Pyramid(subject, work);
         var largest = Math.Min((options.KernelSize ?? LargestKernel) | 1, OptionRules.LargestKernelFor(pyramid.ShorterSide));
         var attempt = new Attempt(pyramid, new KernelWindow(largest), options.Light, stages);
         var first = attempt.Run(Schedule.Search, options.Light, work.Part(0, FirstShare));

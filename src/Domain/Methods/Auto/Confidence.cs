@@ -43,15 +43,16 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
         + (IsSimple ? SimpleWeight : 0)
         + (IsDoubted ? DoubtedWeight : 0))));
 
-    public static Confidence In(Plane kernel, View view, Judge judge, Work work)
+    public static Confidence In(Finalist finalist, View view, Judge judge, Work work)
     {
+        var (kernel, merit) = (finalist.Kernel, finalist.Merit);
         using var mirror = kernel.Clone();
         mirror.Values.Reverse();
-        var ((merit, mirrored), undershoot) = work.Both(() => (judge.Score(kernel), judge.Phase(mirror)), () => MeasureUndershoot(kernel, view));
+        var (mirrored, undershoot) = work.Both(() => judge.Phase(mirror), () => MeasureUndershoot(kernel, view));
         var spectral = Math.Max(0, merit.Spectral);
         var handedness = (merit.Phase - mirrored) / (spectral + HandednessOffset);
 
-        var (extent, simple) = (kernel.Extent(), KernelShapes.Classify(kernel) != KernelKind.Shake);
+        var (extent, simple) = (kernel.Extent(), finalist.Kind != KernelKind.Shake);
         var cloudy = Ramp((double)merit.Weights / extent, PathWidth, CloudWidth);
         var even = Ramp(extent, ShortExtent, LongExtent) * Ramp(handedness, LongHandedness, LongHandedness / 2);
         return new Confidence(spectral, handedness, undershoot, simple ? 0 : Math.Max(cloudy, even), simple);

@@ -16,20 +16,32 @@ internal readonly record struct Merit(double Spectral, double Phase, int Weights
 }
 
 /// <summary>Scores kernels on one view, from any thread.</summary>
-internal sealed class Judge(View view) : IDisposable
+internal sealed class Judge : IDisposable
 {
     // A larger kernel mostly smears noise and JPEG's blocks, so its phase was better judged at a coarser scale.
     private const double PhaseReach = 15;
 
-    private readonly PhaseEvidence _phase = new(view);
+    private readonly View _view;
+    private readonly Work _work;
+    private readonly PhaseEvidence _phase;
 
-    public SpectralEvidence Spectral { get; } = new(view);
+    public Judge(View view, Work work)
+    {
+        (_view, _work) = (view, work);
+        (Spectral, _phase) = work.Both(() => new SpectralEvidence(view), () => new PhaseEvidence(view));
+    }
 
-    public Merit Score(Plane kernel) => new(Spectral.Fit(kernel).Gain, Phase(kernel), kernel.Length - kernel.Values.Count(0));
+    public SpectralEvidence Spectral { get; }
+
+    public Merit Score(Plane kernel)
+    {
+        var (spectral, phase) = _work.Both(() => Spectral.Fit(kernel).Gain, () => Phase(kernel));
+        return new Merit(spectral, phase, kernel.Length - kernel.Values.Count(0));
+    }
 
     public double Phase(Plane kernel)
     {
-        using var transfer = view.Fft.Transfer(kernel);
+        using var transfer = _view.Fft.Transfer(kernel);
         return _phase.Gain(transfer) * Math.Min(1, PhaseReach / kernel.Extent());
     }
 

@@ -82,29 +82,37 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
 
         var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height)).Append(Math.Min(windows.Largest, LeastViewKernel)).Max();
         using var view = pyramid.View(scale, light, Math.Max(ViewSide, ViewSideInKernels * size), size);
-        using var judge = new Judge(view);
         if (!settled)
         {
             using var blob = KernelShapes.Gaussian(NewbornSigma);
             starts.Add(new Candidate(blob.Reframe(Math.Min(NewbornSize, windows.Largest), Math.Min(NewbornSize, windows.Largest))));
         }
 
-        using var proposal = stages.HasFlag(Stages.Proposals) ? Cepstrum.Propose(view, windows.Largest) : null;
-        if (proposal is not null && Remember(proposal, scale, judge) > (settled ? ChallengerShare * survivors[0].Merit.Total : double.MinValue))
-        {
-            starts.Add(new Candidate(windows.Fit(proposal)));
-        }
+        // The judge and the proposal are the first piece of work, so that the other starts need not wait for them.
+        var judge = new Lazy<Judge>(() => new Judge(view, work));
+        var challenge = settled ? ChallengerShare * survivors[0].Merit.Total : double.MinValue;
+        var improved = work.Map<Candidate?, Candidate?>([null, .. starts], (start, part) =>
+            (start ?? Propose(view, scale, judge.Value, challenge)) is { } from ? Improve(from, part) : null);
+        judge.Value.Dispose();
+        return [.. improved.OfType<Candidate>()];
 
-        return work.Map(starts, (start, part) =>
+        Candidate Improve(Candidate start, Work part)
         {
             using var from = start.Kernel;
             var kernel = Alternation.Improve(from, view, schedule, part);
-            return start.Succeeded(kernel, judge.Score(kernel));
-        });
+            return start.Succeeded(kernel, judge.Value.Score(kernel));
+        }
     }
 
-    private double Remember(Plane proposal, double scale, Judge judge)
+    private Candidate? Propose(View view, double scale, Judge judge, double leastMerit)
     {
+        var windows = window.At(scale);
+        using var proposal = stages.HasFlag(Stages.Proposals) ? Cepstrum.Propose(view, windows.Largest) : null;
+        if (proposal is null)
+        {
+            return null;
+        }
+
         var merit = judge.Score(proposal).Total;
         if (_proposal is null || merit > _proposal.Value.Merit)
         {
@@ -112,6 +120,6 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
             _proposal = (proposal.Clone(), scale, merit);
         }
 
-        return merit;
+        return merit > leastMerit ? new Candidate(windows.Fit(proposal)) : null;
     }
 }

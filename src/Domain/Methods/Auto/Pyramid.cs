@@ -3,7 +3,7 @@ using Deblur.Pixels;
 namespace Deblur.Methods.Auto;
 
 /// <summary>Makes views of a picture at any scale. A fine view takes only the most telling part, so that no level is costly.</summary>
-internal sealed class Pyramid(Subject subject)
+internal sealed class Pyramid(Subject subject, Work work)
 {
     private const int CloseSide = 384;
     private const int CloseSideInKernels = 5;
@@ -29,8 +29,10 @@ internal sealed class Pyramid(Subject subject)
         var shrink = Math.Min(overview.Shrink, Math.Max(1, (int)(FilteredScale / scale)));
         var fromOverview = shrink == overview.Shrink;
 
-        using var brightness = Resized(light == Light.Auto ? Halfway(Read(Light.Stored), Read(Light.Linear)) : Read(light), scale * shrink);
-        using var unusable = Resized(fromOverview ? overview.Unusable(window) : subject.Picture.Unusable(window, shrink), scale * shrink);
+        var (values, spoilt) = work.Both(
+            () => Resized(light == Light.Auto ? Halfway(Read(Light.Stored), Read(Light.Linear)) : Read(light), scale * shrink),
+            () => Resized(fromOverview ? overview.Unusable(window) : subject.Picture.Unusable(window, shrink), scale * shrink));
+        using Plane brightness = values, unusable = spoilt;
         return new View(brightness, unusable, kernelSize, (float)scale * subject.Noise);
 
         Plane Read(Light light) => fromOverview ? overview.Brightness(window, light) : subject.Picture.Brightness(window, light, shrink);

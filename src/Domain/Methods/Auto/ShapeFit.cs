@@ -2,9 +2,6 @@ using Deblur.Kernels;
 
 namespace Deblur.Methods.Auto;
 
-/// <summary>A kernel, its merit, and the share by which its spectral gain is raised for being simple.</summary>
-internal sealed record Shape(Plane Kernel, Merit Merit, double Allowance);
-
 /// <summary>Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.</summary>
 internal sealed class ShapeFit(View view, Judge judge, Work work)
 {
@@ -21,7 +18,7 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
     private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
 
     /// <summary>The shapes that resemble the estimate or the proposal, each at its best size, and a Gaussian if the view is soft.</summary>
-    public List<Shape> Near(Plane estimate, Plane? proposal)
+    public List<Finalist> Near(Plane estimate, Plane? proposal)
     {
         var noise = judge.Spectral.Fit(estimate).Noise;
         var kernels = Resembling(estimate, noise).ToList();
@@ -30,33 +27,31 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
             kernels.AddRange(Resembling(proposal, noise));
         }
 
-        var shapes = kernels.ConvertAll(kernel => new Shape(kernel, judge.Score(kernel), ShapeAllowance));
+        var shapes = kernels.ConvertAll(kernel => new Finalist(kernel, judge, ShapeAllowance));
         if (RadialSpectrum.Softness(view) is var softness && softness > LeastSoftness)
         {
             var gaussian = RadialSpectrum.Gaussian(softness);
-            shapes.Add(new Shape(gaussian, judge.Score(gaussian), GaussianAllowance));
+            shapes.Add(new Finalist(gaussian, judge, GaussianAllowance));
         }
 
         return shapes;
     }
 
     /// <summary>The estimate and the shapes, best first. A shape that explains the view about as well as the estimate comes before it.</summary>
-    public Planes Rank(Plane estimate, List<Shape> shapes)
+    public static List<Finalist> Rank(Finalist estimate, List<Finalist> shapes)
     {
-        // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's. And the less
-        // the estimate explains, the less it can have overfitted.
-        var merit = judge.Score(estimate);
+        // The less the estimate explains, the less it can have overfitted.
+        var merit = estimate.Merit;
         var free = merit with { Weights = (int)(merit.Weights * Math.Clamp(Math.Pow(merit.Spectral / AmpleGain, 2), 0, 1)) };
-        var ranked = shapes
-            .Select(shape => shape with { Merit = new Merit(shape.Merit.Spectral, Math.Min(shape.Merit.Phase, merit.Phase), Weights(shape)) })
-            .Prepend(new Shape(estimate, free, Allowance: 0))
-            .OrderByDescending(shape => shape.Merit.Total + shape.Allowance * shape.Merit.Spectral)
-            .ToList();
-        return new Planes(ranked.Count, rank => ranked[rank].Kernel);
+        return [.. shapes.Prepend(estimate).OrderByDescending(finalist => finalist == estimate ? free.Total : Standing(finalist))];
+
+        // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's.
+        double Standing(Finalist shape) =>
+            new Merit(shape.Merit.Spectral, Math.Min(shape.Merit.Phase, merit.Phase), Weights(shape)).Total + shape.Allowance * shape.Merit.Spectral;
 
         // A line that is only a piece of a long path must not win by being short.
-        int Weights(Shape shape) =>
-            KernelShapes.Classify(shape.Kernel) == KernelKind.Line && KernelSimilarity.Of(shape.Kernel, estimate) < WholeLine ? free.Weights : 0;
+        int Weights(Finalist shape) =>
+            shape.Kind == KernelKind.Line && KernelSimilarity.Of(shape.Kernel, estimate.Kernel) < WholeLine ? free.Weights : 0;
     }
 
     private IEnumerable<Plane> Resembling(Plane estimate, float noise)

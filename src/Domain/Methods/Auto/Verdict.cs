@@ -24,7 +24,7 @@ internal static class Verdict
     private const string TryThis = "Try a region around the part that matters, or a kernel size; or use 'always' to restore with the best guess.";
 
     /// <summary>The best kernel that can be trusted. A cluttered one may fit the spectrum best, and yet give an impossible picture.</summary>
-    public static (Plane Kernel, Confidence Confidence) FirstTrusted(Planes ranked, Func<Plane, Confidence> assess)
+    public static (Finalist Winner, Confidence Confidence) FirstTrusted(List<Finalist> ranked, Func<Finalist, Confidence> assess)
     {
         var best = assess(ranked[0]);
         for (var rank = 1; rank < ranked.Count && best.Value < LeastConfidence; rank++)
