@@ -35,6 +35,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Job {JobId} met a fault in Deblur")]
     public static partial void JobFaulted(this ILogger logger, Exception fault, Guid jobId);
 
+    [LoggerMessage(LogLevel.Error, "The heartbeat of job {JobId} failed, and will be tried again")]
+    public static partial void HeartbeatFailed(this ILogger logger, Exception fault, Guid jobId);
+
     [LoggerMessage(LogLevel.Information, "Erased {Count} expired jobs")]
     public static partial void JobsErased(this ILogger logger, int count);
 }

@@ -64,6 +64,9 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Stops as in a crash: connections break, and the next start recovers from the log.</summary>
     public Task StopAsync() => RunAsync("pg_ctl", "stop", "-w", "-D", _folder, "-m", "immediate");
 
+    /// <summary>Stops as for maintenance: each connection is told so, and new ones are refused meanwhile.</summary>
+    public Task ShutDownAsync() => RunAsync("pg_ctl", "stop", "-w", "-D", _folder, "-m", "fast");
+
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(Path.Combine(_folder, "postmaster.pid")))

@@ -42,6 +42,7 @@ internal static class ServiceHost
     /// <summary>Makes this process run jobs.</summary>
     public static void AddWorker(this WebApplicationBuilder builder) => builder.Services
         .AddSingleton(WorkerSettings.Read(builder.Configuration))
+        .AddSingleton<StopGrace>()
         .AddSingleton<Admission>()
         .AddSingleton<Computation>()
         .AddSingleton<JobRunner>()

@@ -14,8 +14,13 @@ internal static class Outage
     public static bool Caused(Exception? fault) => fault switch
     {
         null => false,
-        PostgresException refusal => refusal.IsTransient
-            || refusal.SqlState is IdleInTransactionTimeout or PostgresErrorCodes.ReadOnlySqlTransaction,
+        PostgresException refusal => refusal.IsTransient || refusal.SqlState
+            is IdleInTransactionTimeout
+            or PostgresErrorCodes.ReadOnlySqlTransaction
+            // What a pooler answers when it has lost the server.
+            or PostgresErrorCodes.ProtocolViolation
+            // A statement timeout on a server that is overloaded, or an operator's cancel.
+            or PostgresErrorCodes.QueryCanceled,
         NpgsqlException broken => broken.IsTransient,
         System.Net.Sockets.SocketException => true,
         SqliteException refusal => refusal.SqliteErrorCode is SQLITE_BUSY or SQLITE_LOCKED or SQLITE_FULL,

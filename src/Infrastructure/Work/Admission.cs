@@ -4,7 +4,7 @@ using Deblur.Infrastructure.Storage;
 namespace Deblur.Infrastructure.Work;
 
 /// <summary>Claims the next job once this worker has the memory for it. Until then it stays queued, for any worker that has.</summary>
-internal sealed class Admission(JobTransitions transitions, WorkerSettings settings) : IDisposable
+internal sealed class Admission(JobTransitions transitions, WorkerSettings settings, StopGrace grace) : IDisposable
 {
     private const long BytesPerJob = 150_000_000;
     private const long BytesPerPixel = 25;
@@ -33,7 +33,7 @@ internal sealed class Admission(JobTransitions transitions, WorkerSettings setti
                 {
                     await Task.Delay(LookAgainAfter, stopping);
                 }
-                else if (await Outage.RideOutAsync(() => transitions.ClaimAsync(next, lease), stopping) is { } claimed)
+                else if (await Outage.RideOutAsync(() => transitions.ClaimAsync(next, lease), grace.Over) is { } claimed)
                 {
                     Interlocked.Add(ref _reserved, share);
                     return claimed;

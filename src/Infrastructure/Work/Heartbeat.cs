@@ -16,7 +16,7 @@ internal sealed class Heartbeat : IProgress<DeblurProgress>, IAsyncDisposable
     private readonly Task _beating;
     private DeblurProgress _latest = new(Stages.Decoding, 0);
 
-    public Heartbeat(Job job, JobTransitions transitions) => _beating = BeatAsync(job, transitions);
+    public Heartbeat(Job job, JobTransitions transitions, ILogger logger) => _beating = BeatAsync(job, transitions, logger);
 
     /// <summary>Fires when the job has been cancelled, deleted or given to another worker.</summary>
     public CancellationToken Lost => _lost.Token;
@@ -47,9 +47,10 @@ internal sealed class Heartbeat : IProgress<DeblurProgress>, IAsyncDisposable
         _lost.Dispose();
     }
 
-    private async Task BeatAsync(Job job, JobTransitions transitions)
+    private async Task BeatAsync(Job job, JobTransitions transitions, ILogger logger)
     {
         var stored = Latest;
+        var failing = false;
         while (await _timer.WaitForNextTickAsync())
         {
             try
@@ -61,11 +62,21 @@ internal sealed class Heartbeat : IProgress<DeblurProgress>, IAsyncDisposable
                     return;
                 }
 
-                stored = progress;
+                (stored, failing) = (progress, false);
             }
             catch (Exception fault) when (Outage.Caused(fault))
             {
                 // The work goes on, and nobody can take the job while the database is away.
+            }
+            catch (Exception fault)
+            {
+                // Giving up would lose the lease, and leave the job deaf to a cancel. One line is enough for a run of failures.
+                if (!failing)
+                {
+                    logger.HeartbeatFailed(fault, job.Id);
+                }
+
+                failing = true;
             }
         }
     }

@@ -12,6 +12,7 @@ internal sealed class JobRunner(
     JobEndings endings,
     JobsSettings jobs,
     WorkerSettings worker,
+    StopGrace grace,
     ILogger<JobRunner> logger)
 {
     private const long Megabyte = 1_000_000;
@@ -23,7 +24,7 @@ internal sealed class JobRunner(
             .SetTag("deblur.job.method", job.Settings.Method)
             .SetTag("deblur.job.attempt", job.Attempts);
         logger.JobStarted(job.Id, job.Attempts);
-        await using var heartbeat = new Heartbeat(job, transitions);
+        await using var heartbeat = new Heartbeat(job, transitions, logger);
         using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stopping, heartbeat.Lost);
         Task computing = Task.CompletedTask;
         Ending? ending = null;
@@ -43,7 +44,7 @@ internal sealed class JobRunner(
         }
         catch (Exception) when (stopping.IsCancellationRequested)
         {
-            await transitions.RequeueAsync(job, job.Attempts - 1);
+            await Outage.RideOutAsync(() => transitions.RequeueAsync(job, job.Attempts - 1), grace.Over);
             logger.JobHandedBack(job.Id);
             return;
         }
@@ -52,7 +53,7 @@ internal sealed class JobRunner(
             ending = heartbeat.Lost.IsCancellationRequested ? null : interrupt.IsCancellationRequested ? TooSlow() : Explain(job, fault);
         }
 
-        var ended = ending is not null && await FinishAsync(job, ending, stopping);
+        var ended = ending is not null && await FinishAsync(job, ending);
         activity?.SetTag("deblur.job.outcome", ended ? ending?.Label : "dropped");
         if (ended && ending?.ErrorCode is { } code)
         {
@@ -67,15 +68,15 @@ internal sealed class JobRunner(
         }
     }
 
-    private async Task<bool> FinishAsync(Job job, Ending ending, CancellationToken stopping)
+    private async Task<bool> FinishAsync(Job job, Ending ending)
     {
         try
         {
-            return await Outage.RideOutAsync(() => endings.FinishAsync(job, ending), stopping);
+            return await Outage.RideOutAsync(() => endings.FinishAsync(job, ending), grace.Over);
         }
         catch (Exception fault) when (fault is not OperationCanceledException && ending.Status == JobStatus.Succeeded)
         {
-            return await FinishAsync(job, Explain(job, fault), stopping);
+            return await FinishAsync(job, Explain(job, fault));
         }
     }
 

@@ -68,6 +68,32 @@ public class RecoveryTests(Services services)
     }
 
     [Fact]
+    public async Task An_ordinary_restart_of_PostgreSQL_costs_no_start_even_to_a_worker_that_is_stopped_meanwhile()
+    {
+        await using var postgres = await PostgresServer.CreateAsync();
+        await using var service = await Deployment.OnPostgresAsync(postgres, ("Worker__Threads", "1"));
+        var processes = await Task.WhenAll(service.StartApiAsync(), service.StartWorkerAsync(), service.StartWorkerAsync());
+        var client = new ApiClient(processes[0].Url);
+        var job = await client.StartAsync(Jobs.Endless);
+        await Eventually.TrueAsync(() => processes.Any(HasStartedIt));
+        var stopped = processes.First(HasStartedIt);
+
+        await postgres.ShutDownAsync();
+        (await client.GetAsync(job.Path)).IsProblem(ServiceUnavailable, "database_unavailable");
+        await stopped.SignalAsync("TERM");
+        await stopped.LoggedAsync("Application is shutting down");
+        await postgres.StartAsync();
+
+        Assert.Equal(0, await stopped.ExitCodeAsync());
+        await Eventually.TrueAsync(() => processes.Count(HasStartedIt) == 2);
+        await Eventually.TrueAsync(async () => (await client.GetAsync("/health/ready")).Status == OK);
+        Assert.Equal(1, (await client.CancelAsync(job)).Job.Attempts);
+        (await client.RunAsync(Jobs.Quick)).Succeeded();
+
+        bool HasStartedIt(ServiceProcess process) => process.Log.Contains($"Job {job.Id} started");
+    }
+
+    [Fact]
     public async Task A_job_runs_though_its_api_died_between_storing_and_enqueueing()
     {
         await using var service = await Deployment.OnPostgresAsync(services.Postgres, WorkerlessService.Settings);

@@ -1,3 +1,5 @@
+using static Npgsql.PostgresErrorCodes;
+
 namespace Deblur.Service.Tests.Faults;
 
 [Collection(nameof(Services))]
@@ -19,6 +21,50 @@ public sealed class WorkerFaultTests(WorkerlessService service) : IClassFixture<
         Assert.Equal(0, (await Client.UntilAsync(job, state => state.Status == "queued")).Attempts);
         Assert.Equal(0, await worker.ExitCodeAsync());
         Assert.DoesNotContain("\"LogLevel\":\"Error\"", worker.Log);
+    }
+
+    [Fact]
+    public async Task A_worker_that_is_told_to_stop_still_stores_a_result_that_the_database_had_refused()
+    {
+        var worker = await StartWorkerAsync();
+        JobState job;
+        await using (var refused = await RefusedWrites.BeginAsync(service.Deployment, "NEW.status = 'Succeeded'", ProtocolViolation))
+        {
+            job = await Client.SubmitAsync(Jobs.Quick);
+            await refused.NextAsync();
+            await worker.SignalAsync("TERM");
+            await worker.LoggedAsync("Application is shutting down");
+            await refused.NextAsync();
+        }
+
+        Assert.Equal(0, await worker.ExitCodeAsync());
+        Assert.Equal(1, (await Client.RefreshAsync(job)).Succeeded().Attempts);
+    }
+
+    [Fact]
+    public async Task A_heartbeat_that_meets_an_unknown_error_is_logged_and_goes_on()
+    {
+        var worker = await StartWorkerAsync();
+        var job = await Client.StartAsync(Jobs.Endless);
+        await using (await RefusedWrites.BeginAsync(service.Deployment, "NEW.status = 'Running'", RaiseException))
+        {
+            await worker.LoggedAsync($"The heartbeat of job {job.Id} failed");
+        }
+
+        Assert.Equal(1, (await Client.CancelAsync(job)).Job.Attempts);
+
+        // Only a heartbeat tells the worker of the cancel.
+        await worker.LoggedAsync($"Job {job.Id} was dropped");
+    }
+
+    [Theory]
+    [InlineData(ProtocolViolation)]
+    [InlineData(QueryCanceled)]
+    public async Task A_poolers_error_or_a_cancelled_statement_is_an_outage(string sqlState)
+    {
+        await using var refused = await RefusedWrites.BeginAsync(service.Deployment, "true", sqlState);
+
+        (await Client.PostAsync(Jobs.Quick)).IsProblem(ServiceUnavailable, "database_unavailable");
     }
 
     [Fact]
