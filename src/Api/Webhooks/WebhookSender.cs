@@ -20,19 +20,30 @@ internal sealed class WebhookSender(
     ILogger<WebhookSender> logger)
     : Chore(setup, Pause, logger)
 {
-    private const int MostAtOnce = 64;
+    /// <summary>A receiver that never answers holds each call until the timeout, and must not hold every place.</summary>
+    public const int MostForOneOwner = 16;
+
+    private const int MostAtOnce = 256;
 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
     private static readonly int[] RetrySeconds = [2, 10, 60, 300, 1_800, 7_200, 18_000, 36_000];
 
-    private readonly List<Task> _calls = [];
+    private readonly List<(string Owner, Task Delivery)> _calls = [];
 
     // A round does not wait for its calls, so a slow receiver holds up no other.
     protected override async Task RoundAsync(CancellationToken stopping)
     {
-        _calls.RemoveAll(call => call.IsCompleted);
-        var due = await outbox.TakeDueAsync(MostAtOnce - _calls.Count, hold: 2 * WebhookClient.Timeout);
-        _calls.AddRange(due.Select(job => DeliverAsync(job, stopping)));
+        while (await TakeNextAsync(stopping) is { } job)
+        {
+            _calls.Add((job.Owner, DeliverAsync(job, stopping)));
+        }
+    }
+
+    private async Task<Job?> TakeNextAsync(CancellationToken stopping)
+    {
+        _calls.RemoveAll(call => call.Delivery.IsCompleted);
+        var busyOwners = _calls.CountBy(call => call.Owner).Where(calls => calls.Value >= MostForOneOwner).Select(calls => calls.Key);
+        return _calls.Count < MostAtOnce ? await outbox.TakeDueAsync([.. busyOwners], hold: 2 * WebhookClient.Timeout, stopping) : null;
     }
 
     private async Task DeliverAsync(Job job, CancellationToken stopping)

@@ -5,24 +5,27 @@ namespace Deblur.Infrastructure.Jobs;
 /// <summary>The calls that ended jobs still owe. They are in the jobs' rows, so they outlive any process.</summary>
 internal sealed class WebhookOutbox(Database database)
 {
-    /// <summary>Takes due calls for one attempt. Each is due again after <paramref name="hold"/>, should the taker die.</summary>
-    public async Task<List<Job>> TakeDueAsync(int most, TimeSpan hold)
+    /// <summary>Takes the oldest due call for one attempt. It is due again after <paramref name="hold"/>, should the taker die.</summary>
+    /// <returns>Null if none is due but those of <paramref name="exceptOwners"/>.</returns>
+    public async Task<Job?> TakeDueAsync(List<string> exceptOwners, TimeSpan hold, CancellationToken stopping)
     {
         await using var db = database.Open();
         var now = Job.Now();
-        var taken = new List<Job>();
-        foreach (var due in await db.Jobs.Where(job => job.WebhookDueAt <= now).OrderBy(job => job.WebhookDueAt).Take(most).ToListAsync())
+        var owed = db.Jobs.Where(job => job.WebhookDueAt <= now && !exceptOwners.Contains(job.Owner));
+        while (await owed.OrderBy(job => job.WebhookDueAt).FirstOrDefaultAsync(stopping) is { } due)
         {
-            var rows = await db.Jobs.Where(job => job.Id == due.Id && job.WebhookDueAt == due.WebhookDueAt).ExecuteUpdateAsync(set => set
-                .SetProperty(job => job.WebhookAttempts, due.WebhookAttempts + 1)
-                .SetProperty(job => job.WebhookDueAt, now + hold));
+            var rows = await db.Jobs.Where(job => job.Id == due.Id && job.WebhookDueAt == due.WebhookDueAt).ExecuteUpdateAsync(
+                set => set
+                    .SetProperty(job => job.WebhookAttempts, due.WebhookAttempts + 1)
+                    .SetProperty(job => job.WebhookDueAt, now + hold),
+                stopping);
             if (rows > 0)
             {
-                taken.Add(due with { WebhookAttempts = due.WebhookAttempts + 1 });
+                return due with { WebhookAttempts = due.WebhookAttempts + 1 };
             }
         }
 
-        return taken;
+        return null;
     }
 
     /// <summary>Sets when the call is tried again; null for never.</summary>
