@@ -8,7 +8,8 @@ using Deblur.Infrastructure.Jobs;
 namespace Deblur.Api.Uploads;
 
 /// <summary>Makes a job from a request, or finds the one that an earlier try of that request made.</summary>
-internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSettings limits, ILogger<JobCreator> logger)
+internal sealed class JobCreator(
+    FormChecker checker, JobIntake intake, LimitsSettings limits, ILogger<JobCreator> logger)
 {
     private const int LongestKey = 255;
     private const string FullQueueRetrySeconds = "5";
@@ -33,7 +34,7 @@ internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSe
         using var form = new JobForm();
         await new FormReader(context.Request, limits.MaxUploadBytes).ReadIntoAsync(form);
         var fingerprint = key is null ? null : await form.FingerprintAsync();
-        job ??= await AddAsync(form, caller, key, fingerprint) ?? throw QueueFull(context.Response);
+        job ??= await AddAsync(form, caller, key, fingerprint, context.RequestAborted) ?? throw QueueFull(context.Response);
         Activity.Current?.SetTag("deblur.job.id", job.Id);
         return job.Fingerprint == fingerprint ? job : throw new DeblurException(
             Problems.IdempotencyKeyReused,
@@ -46,10 +47,11 @@ internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSe
         var key => key,
     };
 
-    private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint)
+    private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint, CancellationToken aborted)
     {
         var (job, files) = await checker.CheckAsync(form, caller);
-        var stored = await intake.AddAsync(job with { IdempotencyKey = key, Fingerprint = fingerprint }, files, limits.MaxQueuedJobs);
+        var stored = await intake.AddAsync(
+            job with { IdempotencyKey = key, Fingerprint = fingerprint }, files, limits.MaxQueuedJobs, aborted);
         if (stored?.Id == job.Id)
         {
             logger.JobAccepted(job.Id, job.Width, job.Height, job.Settings.Method);

@@ -3,9 +3,14 @@ using Deblur.Infrastructure.Storage;
 namespace Deblur.Infrastructure.Jobs;
 
 /// <summary>Stores new jobs and gives them their place in the queue.</summary>
-internal sealed class JobIntake(Database database, TicketQueue tickets)
+internal sealed class JobIntake(Database database, TicketQueue tickets) : IDisposable
 {
+    // Leaves a turn between two jobs of one owner, which is where a newcomer's job goes.
+    private const int TurnsPerRound = 2;
+
     private static readonly TimeSpan KeyLifetime = TimeSpan.FromHours(24);
+
+    private readonly SemaphoreSlim _stores = new(database.MostStoresAtOnce);
 
     /// <summary>The job that the owner made with this idempotency key. A key past its lifetime is freed.</summary>
     public async Task<Job?> FindByKeyAsync(string owner, string key)
@@ -30,8 +35,9 @@ internal sealed class JobIntake(Database database, TicketQueue tickets)
     }
 
     /// <returns>The job; or the one that won a race for its idempotency key; or null if the owner's queue is full.</returns>
-    public async Task<Job?> AddAsync(Job job, IEnumerable<JobFile> files, int maxQueued)
+    public async Task<Job?> AddAsync(Job job, IEnumerable<JobFile> files, int maxQueued, CancellationToken abandoned)
     {
+        await _stores.WaitAsync(abandoned);
         try
         {
             if (!await StoreAsync(job, files, maxQueued))
@@ -48,40 +54,50 @@ internal sealed class JobIntake(Database database, TicketQueue tickets)
 
             throw;
         }
+        finally
+        {
+            _stores.Release();
+        }
 
         tickets.IssueSoon();
         return job;
     }
 
+    public void Dispose() => _stores.Dispose();
+
     private static IQueryable<Job> QueuedOf(DeblurContext db, string owner) =>
         db.Jobs.Where(job => job.Owner == owner && job.Status == JobStatus.Queued);
 
-    // An owner's jobs have consecutive turns, beginning with the one now being served. So a newcomer waits for one job of each owner.
+    // A newcomer waits for one job of each owner. Nobody joins the turn now being served, or it might never end.
     private static async Task<long> NextTurnAsync(DeblurContext db, string owner)
     {
         var current = await db.Jobs.Where(job => job.Status == JobStatus.Queued && job.Turn >= 0).MinAsync(job => (long?)job.Turn);
-        var ownLast = await QueuedOf(db, owner).MaxAsync(job => (long?)job.Turn);
-        return Math.Max(current ?? 0, ownLast + 1 ?? 0);
+        var ownLast = await QueuedOf(db, owner).Where(job => job.Turn >= 0).MaxAsync(job => (long?)job.Turn);
+        return Math.Max(current + 1 ?? 0, ownLast + TurnsPerRound ?? 0);
     }
 
     private async Task<bool> StoreAsync(Job job, IEnumerable<JobFile> files, int maxQueued)
     {
         await using var db = database.Open();
         await using var transaction = await database.BeginAsync(db);
-        db.Jobs.Add(job with { Turn = await NextTurnAsync(db, job.Owner) });
+
+        // Nobody sees this turn before the commit, and it has no bearing on the real one.
+        db.Jobs.Add(job with { Turn = Job.FrontOfQueue });
         await db.SaveChangesAsync();
         foreach (var file in files)
         {
             await PictureStore.WriteAsync(db, job.Id, file);
         }
 
-        // Locked last, so that an owner's uploads wait for each other's count and not for each other's files.
+        // Locked last, so that an owner's uploads wait for each other's count and turn, and not for each other's files.
         await database.LockOwnerAsync(db, job.Owner);
         if (await QueuedOf(db, job.Owner).CountAsync() > maxQueued)
         {
             return false;
         }
 
+        var turn = await NextTurnAsync(db, job.Owner);
+        await db.Jobs.Where(stored => stored.Id == job.Id).ExecuteUpdateAsync(set => set.SetProperty(stored => stored.Turn, turn));
         await transaction.CommitAsync();
         return true;
     }

@@ -16,6 +16,9 @@ internal abstract class Database
     /// <summary>Whether no other process can be using it.</summary>
     public abstract bool IsExclusive { get; }
 
+    /// <summary>How many uploads a process may write at once. Each holds a connection for as long as its files take.</summary>
+    public abstract int MostStoresAtOnce { get; }
+
     /// <summary>A context for one piece of work. It holds a connection only during a statement or a transaction.</summary>
     public abstract DeblurContext Open();
 

@@ -42,6 +42,7 @@ public class JobTests(Services services)
 
         var waited = await client.GetAsync(late.Path, ("Prefer", "wait=99999999999999999999"));
         waited.Job.Succeeded();
+        Assert.Equal("wait=60", waited.Headers["Preference-Applied"]);
         (await client.PostAsync(Jobs.Quick, ApiClient.Wait)).Expect(OK).Job.Succeeded();
     }
 
@@ -106,6 +107,20 @@ public class JobTests(Services services)
         (await client.DeleteAsync(running)).Expect(NoContent);
         (await client.DeleteAsync(running)).IsProblem(NotFound, "not_found");
         (await client.GetAsync($"{running.Path}/original")).IsProblem(NotFound, "not_found");
+    }
+
+    [Fact]
+    public async Task Delete_erases_the_rows_of_the_pictures_on_PostgreSQL()
+    {
+        var service = await services.OnAsync(Store.Postgres);
+        var client = service.NewOwner();
+        var job = (await client.RunAsync(Jobs.Quick)).Succeeded();
+        var countParts = $"SELECT count(*) FROM file_parts WHERE job_id = '{job.Id}'";
+        Assert.NotEqual(0L, await service.Deployment.SqlAsync(countParts));
+
+        (await client.DeleteAsync(job)).Expect(NoContent);
+
+        Assert.Equal(0L, await service.Deployment.SqlAsync(countParts));
     }
 
     [Theory, BothStores]

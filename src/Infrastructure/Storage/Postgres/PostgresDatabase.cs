@@ -29,6 +29,7 @@ internal sealed class PostgresDatabase : Database
         (_changes, _lease) = (changes, jobs.Lease);
         var connection = PostgresConnection.WithDefaults(storage.Postgres!);
         Location = $"PostgreSQL at {connection.Host}:{connection.Port}/{connection.Database}";
+        MostStoresAtOnce = Math.Max(1, connection.MaxPoolSize / 2);
         _pooled = connection.ToString();
         _dedicated = new NpgsqlConnectionStringBuilder(_pooled) { Pooling = false, KeepAlive = KeepAliveSeconds }.ToString();
         _options = Finish(new DbContextOptionsBuilder().UseNpgsql(_pooled), loggers);
@@ -37,6 +38,9 @@ internal sealed class PostgresDatabase : Database
     public override string Location { get; }
 
     public override bool IsExclusive => false;
+
+    /// <summary>Half of the pool, which leaves the rest to reads and the readiness check.</summary>
+    public override int MostStoresAtOnce { get; }
 
     public override DeblurContext Open() => new PostgresContext(_options);
 

@@ -28,6 +28,9 @@ internal sealed class SqliteDatabase : Database, IDisposable
 
     public override bool IsExclusive => true;
 
+    // A second writer would only block a thread.
+    public override int MostStoresAtOnce => 1;
+
     public override DeblurContext Open() => new SqliteContext(_options);
 
     public override async Task MigrateAsync()
