@@ -9,6 +9,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "A request met a fault in Deblur")]
     public static partial void RequestFaulted(this ILogger logger, Exception fault);
 
+    [LoggerMessage(LogLevel.Warning, "Tokens cannot be checked, because Auth__Jwt__Authority is wrong or does not answer: {Reason}")]
+    public static partial void IdentityProviderAway(this ILogger logger, string reason);
+
     [LoggerMessage(LogLevel.Information, "The webhook of job {JobId} was delivered")]
     public static partial void WebhookDelivered(this ILogger logger, Guid jobId);
 

@@ -15,7 +15,7 @@ internal static class AccessSetup
             LoopbackGuard.CheckAddresses(builder.Configuration);
         }
 
-        builder.Services.AddSingleton(settings).AddSingleton<Credentials>().AddSingleton<LinkSigner>();
+        builder.Services.AddSingleton(settings).AddSingleton<Credentials>().AddSingleton<TokenChecker>().AddSingleton<LinkSigner>();
         builder.Services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
             .WithOrigins([.. settings.Origins])
             .AllowAnyMethod()
@@ -32,6 +32,7 @@ internal static class AccessSetup
                     jwt.Authority = authority.OriginalString;
                     jwt.Audience = audience;
                     jwt.RequireHttpsMetadata = !authority.IsLoopback;
+                    jwt.BackchannelTimeout = TokenChecker.ProviderTimeout;
                     jwt.MapInboundClaims = false;
                     jwt.TokenValidationParameters.ClockSkew = ClockSkew;
                 });

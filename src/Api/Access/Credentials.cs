@@ -1,12 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
-using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Authentication.JwtBearer;
 
 namespace Deblur.Api.Access;
 
 /// <summary>Checks the keys and tokens in a request's headers.</summary>
-internal sealed class Credentials(AccessSettings settings)
+internal sealed class Credentials(AccessSettings settings, TokenChecker tokens)
 {
     public const string KeyHeader = "X-Api-Key";
 
@@ -21,8 +19,11 @@ internal sealed class Credentials(AccessSettings settings)
             return new Caller($"key:{owner}");
         }
 
-        var token = settings.Jwt is null ? null : await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme);
-        return token?.Principal?.FindFirst("sub")?.Value is { Length: > 0 } subject ? new Caller($"jwt:{subject}") : null;
+        return settings.Jwt is not null
+            && BearerIn(context.Request) is { } token
+            && await tokens.SubjectOfAsync(token, context) is { Length: > 0 } subject
+                ? new Caller($"jwt:{subject}")
+                : null;
     }
 
     /// <summary>A browser gives the admin key as the password, with any user name.</summary>
@@ -34,7 +35,9 @@ internal sealed class Credentials(AccessSettings settings)
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
     private static string? KeyIn(HttpRequest request) =>
-        request.Headers[KeyHeader].ToString() is { Length: > 0 } key ? key : Authorization(request, "Bearer ");
+        request.Headers[KeyHeader].ToString() is { Length: > 0 } key ? key : BearerIn(request);
+
+    private static string? BearerIn(HttpRequest request) => Authorization(request, "Bearer ");
 
     private static string? PasswordIn(HttpRequest request)
     {

@@ -36,6 +36,14 @@ internal sealed class LoopbackGuard(RequestDelegate next, AccessSettings setting
             throw new DeblurException(Problems.ForeignRequest, $"Without authentication the service answers only as localhost. {Advice}");
         }
 
+        // A proxy on this machine may rewrite Host, and would then pass on anybody's requests as local ones.
+        if (context.Request.Headers.Keys.FirstOrDefault(IsFromProxy) is { } header)
+        {
+            throw new DeblurException(
+                Problems.ForeignRequest,
+                $"The header {header} shows a proxy, and without authentication the service answers none. {Advice}");
+        }
+
         if (context.Request.Headers.Origin.ToString() is { Length: > 0 } origin && !IsWelcome(origin, context.Request))
         {
             throw new DeblurException(
@@ -47,6 +55,11 @@ internal sealed class LoopbackGuard(RequestDelegate next, AccessSettings setting
 
     private static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
+
+    private static bool IsFromProxy(string header) =>
+        header.Equals("Forwarded", StringComparison.OrdinalIgnoreCase)
+        || header.Equals("X-Real-IP", StringComparison.OrdinalIgnoreCase)
+        || header.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase);
 
     private bool IsWelcome(string origin, HttpRequest request) => settings.Origins
         .Append($"{request.Scheme}://{request.Headers.Host}")

@@ -26,10 +26,13 @@ internal static class Problems
     public const string TooManyRequests = "too_many_requests";
     public const string TooManyJobs = "too_many_jobs";
     public const string TooManyStreams = "too_many_streams";
+    public const string TooManyUploads = "too_many_uploads";
     public const string InternalError = Ending.InternalError;
     public const string DatabaseUnavailable = "database_unavailable";
+    public const string IdentityProviderUnavailable = "identity_provider_unavailable";
 
-    public static string[] OfEveryJobRoute { get; } = [Unauthorized, ForeignRequest, TooManyRequests, DatabaseUnavailable];
+    public static string[] OfEveryJobRoute { get; } =
+        [Unauthorized, ForeignRequest, TooManyRequests, DatabaseUnavailable, IdentityProviderUnavailable];
 
     public static IReadOnlyDictionary<string, (int Status, string Meaning)> All { get; } =
         new Dictionary<string, (int, string)>(ErrorCodes.Meanings.ToDictionary(
@@ -39,7 +42,8 @@ internal static class Problems
             [Unauthorized] = (401, "The key or token is missing or wrong."),
             [InvalidLink] = (401, "The link has expired, was changed, or is used for something other than reading its job."),
             [Forbidden] = (403, "The admin key is needed."),
-            [ForeignRequest] = (403, "Without authentication, requests for another host or from another site are refused."),
+            [ForeignRequest] =
+                (403, "Without authentication, requests for another host, from another site or through a proxy are refused."),
             [NotFound] = (404, "There is no such job or route."),
             [MethodNotAllowed] = (405, "The route does not take this HTTP method."),
             [NoResult] = (409, "The picture does not exist, because the job has not succeeded."),
@@ -55,8 +59,10 @@ internal static class Problems
             [TooManyRequests] = (429, "The owner has sent too many requests this minute."),
             [TooManyJobs] = (429, "The owner has too many queued jobs."),
             [TooManyStreams] = (429, "The owner has too many open streams and waits."),
+            [TooManyUploads] = (429, "The owner has too many uploads in progress."),
             [InternalError] = (500, "Deblur has a fault."),
             [DatabaseUnavailable] = (503, "The database is away."),
+            [IdentityProviderUnavailable] = (503, "The token cannot be checked, because the identity provider gives no keys."),
             [Ending.TimeLimitExceeded] = (422, "The job ran past the time limit."),
             [Ending.OutOfMemory] = (413, "The picture needs more memory than the worker has."),
             [Ending.WorkerLost] = (500, "The job's worker died each time that it was started."),

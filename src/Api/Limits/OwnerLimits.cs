@@ -4,7 +4,7 @@ using Deblur.Api.Errors;
 
 namespace Deblur.Api.Limits;
 
-/// <summary>Counts each owner's requests and open streams on this instance.</summary>
+/// <summary>Counts each owner's requests, open streams and uploads in progress on this instance.</summary>
 internal sealed class OwnerLimits(LimitsSettings settings) : IDisposable
 {
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
@@ -12,8 +12,8 @@ internal sealed class OwnerLimits(LimitsSettings settings) : IDisposable
     private readonly PartitionedRateLimiter<Caller> _requests = PartitionedRateLimiter.Create<Caller, string>(caller =>
         RateLimitPartition.GetFixedWindowLimiter(caller.Owner, _ => new() { PermitLimit = settings.RequestsPerMinute, Window = Window }));
 
-    private readonly PartitionedRateLimiter<Caller> _streams = PartitionedRateLimiter.Create<Caller, string>(caller =>
-        RateLimitPartition.GetConcurrencyLimiter(caller.Owner, _ => new() { PermitLimit = settings.MaxStreams }));
+    private readonly PartitionedRateLimiter<Caller> _streams = AtOnce(settings.MaxStreams);
+    private readonly PartitionedRateLimiter<Caller> _uploads = AtOnce(settings.MaxUploads);
 
     public void CountRequest(Caller caller, HttpResponse response)
     {
@@ -33,9 +33,18 @@ internal sealed class OwnerLimits(LimitsSettings settings) : IDisposable
     public IDisposable OpenStream(Caller caller) => TryOpenStream(caller) ?? throw new DeblurException(
         Problems.TooManyStreams, $"The limit is {settings.MaxStreams} open streams and waits. Close one, or ask without waiting.");
 
+    /// <summary>A place for one upload and its temporary files, until it is disposed.</summary>
+    public IDisposable BeginUpload(Caller caller) => _uploads.AttemptAcquire(caller) is { IsAcquired: true } place
+        ? place
+        : throw new DeblurException(Problems.TooManyUploads, $"The limit is {settings.MaxUploads} uploads at once. Wait for some to end.");
+
     public void Dispose()
     {
         _requests.Dispose();
         _streams.Dispose();
+        _uploads.Dispose();
     }
+
+    private static PartitionedRateLimiter<Caller> AtOnce(int most) => PartitionedRateLimiter.Create<Caller, string>(caller =>
+        RateLimitPartition.GetConcurrencyLimiter(caller.Owner, _ => new() { PermitLimit = most }));
 }

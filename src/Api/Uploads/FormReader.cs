@@ -9,7 +9,7 @@ using Microsoft.Net.Http.Headers;
 namespace Deblur.Api.Uploads;
 
 /// <summary>Reads a multipart form as it arrives: files onto disk, and text into memory.</summary>
-internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
+internal sealed class FormReader(HttpRequest request, int maxUploadBytes, TimeSpan idleTime) : IDisposable
 {
     private const int LongestText = 8 * 1024;
     private const int LongestBoundary = 256;
@@ -19,7 +19,7 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
     // Room for boundaries, headers and text, which do not count against the limit.
     private const int EnvelopeBytes = MostParts * LongestText;
 
-    private readonly CancellationToken _aborted = request.HttpContext.RequestAborted;
+    private readonly CancellationTokenSource _gone = CancellationTokenSource.CreateLinkedTokenSource(request.HttpContext.RequestAborted);
     private long _fileBytes;
 
     public async Task ReadIntoAsync(JobForm form)
@@ -30,7 +30,7 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
         }
 
         var reader = new MultipartReader(Boundary(), request.Body, BufferBytes);
-        ValueTask<MultipartSection?> NextAsync() => new(reader.ReadNextSectionAsync(_aborted));
+        ValueTask<MultipartSection?> NextAsync() => new(reader.ReadNextSectionAsync(_gone.Token));
         for (var parts = 1; await ReceiveAsync(NextAsync()) is { } part; parts++)
         {
             var name = PartName.Parse(part.ContentDisposition) ?? throw Malformed("A part of the form has no field name.");
@@ -38,12 +38,16 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
         }
     }
 
+    public void Dispose() => _gone.Dispose();
+
     private static DeblurException Malformed(string cause) =>
         new(Problems.MalformedRequest, $"{cause} Send multipart/form-data, as curl does with -F image=@photo.jpg.");
 
     // Only what goes wrong in receiving is the client's fault. A full disk is ours.
-    private static async ValueTask<T> ReceiveAsync<T>(ValueTask<T> receiving)
+    private async ValueTask<T> ReceiveAsync<T>(ValueTask<T> receiving)
     {
+        // Kestrel's least rate is an average over the body, so a fast start would buy hours of silence.
+        _gone.CancelAfter(idleTime);
         try
         {
             return await receiving;
@@ -51,6 +55,16 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
         catch (Exception fault) when (fault is IOException or InvalidDataException)
         {
             throw Malformed("The form is cut short or malformed.");
+        }
+        catch (OperationCanceledException)
+        {
+            // A client that is still there sees a broken connection, which it knows to try again.
+            request.HttpContext.Abort();
+            throw Malformed("The form stopped arriving.");
+        }
+        finally
+        {
+            _gone.CancelAfter(Timeout.InfiniteTimeSpan);
         }
     }
 
@@ -92,7 +106,7 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
     private async Task<string> ReadTextAsync(JobOption option, Stream body)
     {
         var bytes = new byte[LongestText + 1];
-        var length = await ReceiveAsync(body.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, _aborted));
+        var length = await ReceiveAsync(body.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, _gone.Token));
         var advice = option.Type == OptionType.File ? "Send it as a file, with a file name." : $"The limit is {LongestText} bytes.";
         return length <= LongestText
             ? Encoding.UTF8.GetString(bytes, 0, length)
@@ -102,10 +116,10 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes)
     private async Task CopyAsync(Stream body, Stream file)
     {
         using var buffer = MemoryPool<byte>.Shared.Rent(BufferBytes);
-        while (await ReceiveAsync(body.ReadAsync(buffer.Memory, _aborted)) is > 0 and var count)
+        while (await ReceiveAsync(body.ReadAsync(buffer.Memory, _gone.Token)) is > 0 and var count)
         {
             _fileBytes += count;
-            await (_fileBytes <= maxUploadBytes ? file.WriteAsync(buffer.Memory[..count], _aborted) : throw TooLarge());
+            await (_fileBytes <= maxUploadBytes ? file.WriteAsync(buffer.Memory[..count]) : throw TooLarge());
         }
     }
 

@@ -9,7 +9,7 @@ namespace Deblur.Api.Uploads;
 
 /// <summary>Makes a job from a request, or finds the one that an earlier try of that request made.</summary>
 internal sealed class JobCreator(
-    FormChecker checker, JobIntake intake, LimitsSettings limits, ILogger<JobCreator> logger)
+    FormChecker checker, JobIntake intake, LimitsSettings limits, OwnerLimits owners, ILogger<JobCreator> logger)
 {
     private const int LongestKey = 255;
     private const string FullQueueRetrySeconds = "5";
@@ -22,6 +22,7 @@ internal sealed class JobCreator(
     public async Task<Job> CreateAsync(HttpContext context, Caller caller)
     {
         var key = ReadKey(context.Request);
+        using var place = owners.BeginUpload(caller);
 
         // A full queue is refused before the upload is read. The key is looked up second, in case its job is what filled the queue.
         var full = await intake.CountQueuedAsync(caller.Owner) >= limits.MaxQueuedJobs;
@@ -32,7 +33,8 @@ internal sealed class JobCreator(
         }
 
         using var form = new JobForm();
-        await new FormReader(context.Request, limits.MaxUploadBytes).ReadIntoAsync(form);
+        using var reader = new FormReader(context.Request, limits.MaxUploadBytes, limits.UploadIdleTime);
+        await reader.ReadIntoAsync(form);
         var fingerprint = key is null ? null : await form.FingerprintAsync();
         job ??= await AddAsync(form, caller, key, fingerprint, context.RequestAborted) ?? throw QueueFull(context.Response);
         Activity.Current?.SetTag("deblur.job.id", job.Id);

@@ -23,7 +23,7 @@ internal static class UploadRoutes
         .WithMetadata(JobFollower.Prefer, JobCreator.IdempotencyKey)
         .WithErrors([.. ErrorCodes.Meanings.Keys])
         .WithErrors(Problems.MalformedRequest, Problems.NotFound, Problems.UploadTooLarge, Problems.MissingImage, Problems.TooManyJobs)
-        .WithErrors(Problems.KernelUnavailable, Problems.IdempotencyKeyReused, Problems.InvalidWebhook);
+        .WithErrors(Problems.KernelUnavailable, Problems.IdempotencyKeyReused, Problems.InvalidWebhook, Problems.TooManyUploads);
 
     private static async Task<Results<Ok<JobView>, Accepted<JobView>>> CreateAsync(
         HttpContext context, Caller caller, JobCreator creator, JobFollower follower, OwnerLimits limits, JobViews views)

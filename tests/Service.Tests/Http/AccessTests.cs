@@ -72,6 +72,27 @@ public class AccessTests(Services services)
         ApiClient With(string token) => new(service.Url, token);
     }
 
+    [Fact]
+    public async Task While_the_identity_provider_gives_no_keys_tokens_get_503_and_the_operator_is_told()
+    {
+        await using var identity = await IdentityProvider.StartAsync();
+        await using var service = Deployment.Embedded(
+            ("Auth__Jwt__Authority", identity.Url), ("Auth__Jwt__Audience", IdentityProvider.Audience), ("Auth__Keys__alice", "her-key"));
+        identity.IsAway = true;
+        var api = await service.StartApiAsync();
+        var client = new ApiClient(api.Url, identity.Token("bob"));
+
+        (await client.GetAsync("/v1/jobs")).IsProblem(ServiceUnavailable, "identity_provider_unavailable");
+        await api.LoggedAsync("Auth__Jwt__Authority is wrong or does not answer");
+        (await new ApiClient(api.Url, "her-key").GetAsync("/v1/jobs")).Expect(OK);
+        (await new ApiClient(api.Url, "a-wrong-key").GetAsync("/v1/jobs")).IsProblem(Unauthorized, "unauthorized");
+
+        identity.IsAway = false;
+        await Eventually.TrueAsync(async () => (await client.GetAsync("/v1/jobs")).Status == OK);
+        identity.IsAway = true;
+        (await client.GetAsync("/v1/jobs")).Expect(OK);
+    }
+
     [Theory, BothStores]
     public async Task A_link_reads_its_own_job_on_any_instance_and_does_nothing_else(Store store)
     {

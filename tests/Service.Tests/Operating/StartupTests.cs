@@ -54,6 +54,11 @@ public class StartupTests(Services services)
             (await client.GetAsync("/v1/jobs", header)).IsProblem(Forbidden, "foreign_request");
         }
 
+        foreach (var header in new[] { "Forwarded", "X-Forwarded-For", "x-forwarded-host", "X-Real-IP" })
+        {
+            (await client.GetAsync("/v1/jobs", (header, "127.0.0.1"))).IsProblem(Forbidden, "foreign_request", "proxy", "Auth__Keys__");
+        }
+
         (string, string)[] own =
             [("Host", "localhost:1"), ("Host", "[::1]"), ("Origin", api.Url.OriginalString), ("Origin", "http://localhost:3000")];
         foreach (var header in own)
@@ -74,8 +79,9 @@ public class StartupTests(Services services)
     {
         await using var service = Deployment.Embedded(("Auth__AllowAnonymous", "true"), ("Limits__RequestsPerMinute", "3"));
         var client = new ApiClient((await service.StartApiAsync()).Url);
+        (string, string)[] proxied = [("Host", "deblur.example"), ("X-Forwarded-Proto", "https")];
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => client.GetAsync("/v1/jobs", ("Host", "deblur.example"))));
+        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => client.GetAsync("/v1/jobs", proxied)));
 
         var refused = Assert.Single(answers, answer => answer.Status != OK);
         Assert.Equal("60", refused.IsProblem(TooManyRequests, "too_many_requests").Headers["Retry-After"]);

@@ -17,6 +17,9 @@ public sealed class IdentityProvider : IAsyncDisposable
 
     public string Url => _server.Url;
 
+    /// <summary>While set, it answers 404, as a wrong address would.</summary>
+    public bool IsAway { get; set; }
+
     public static async Task<IdentityProvider> StartAsync()
     {
         var provider = new IdentityProvider();
@@ -43,6 +46,12 @@ public sealed class IdentityProvider : IAsyncDisposable
 
     private Task AnswerAsync(HttpContext context)
     {
+        if (IsAway)
+        {
+            context.Response.StatusCode = StatusCodes.Status404NotFound;
+            return Task.CompletedTask;
+        }
+
         var key = _key.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64UrlEncoder.Encode(key.Modulus), Base64UrlEncoder.Encode(key.Exponent));
         return context.Request.Path == "/keys"

@@ -10,6 +10,7 @@ public sealed class RunningService(Deployment deployment, ServiceProcess api, Se
     public const int MaxPixels = 30_000_000;
     public const int MaxQueuedJobs = 6;
     public const int MaxStreams = 40;
+    public const int MaxUploads = 20;
 
     private const int Owners = 100;
 
@@ -39,6 +40,7 @@ public sealed class RunningService(Deployment deployment, ServiceProcess api, Se
         ("Limits__MaxPixels", $"{MaxPixels}"),
         ("Limits__MaxQueuedJobs", $"{MaxQueuedJobs}"),
         ("Limits__MaxStreams", $"{MaxStreams}"),
+        ("Limits__MaxUploads", $"{MaxUploads}"),
         ("Worker__Threads", "1"),
     ];
 
