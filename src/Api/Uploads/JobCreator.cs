@@ -8,7 +8,8 @@ using Deblur.Infrastructure.Jobs;
 namespace Deblur.Api.Uploads;
 
 /// <summary>Makes a job from a request, or finds the one that an earlier try of that request made.</summary>
-internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSettings limits, ILogger<JobCreator> logger)
+internal sealed class JobCreator(
+    FormChecker checker, JobIntake intake, LimitsSettings limits, OwnerLimits owners, ILogger<JobCreator> logger)
 {
     private const int LongestKey = 255;
     private const string FullQueueRetrySeconds = "5";
@@ -21,6 +22,7 @@ internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSe
     public async Task<Job> CreateAsync(HttpContext context, Caller caller)
     {
         var key = ReadKey(context.Request);
+        using var place = owners.BeginUpload(caller);
 
         // A full queue is refused before the upload is read. The key is looked up second, in case its job is what filled the queue.
         var full = await intake.CountQueuedAsync(caller.Owner) >= limits.MaxQueuedJobs;
@@ -31,9 +33,10 @@ internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSe
         }
 
         using var form = new JobForm();
-        await new FormReader(context.Request, limits.MaxUploadBytes).ReadIntoAsync(form);
+        using var reader = new FormReader(context.Request, limits.MaxUploadBytes, limits.UploadIdleTime);
+        await reader.ReadIntoAsync(form);
         var fingerprint = key is null ? null : await form.FingerprintAsync();
-        job ??= await AddAsync(form, caller, key, fingerprint) ?? throw QueueFull(context.Response);
+        job ??= await AddAsync(form, caller, key, fingerprint, context.RequestAborted) ?? throw QueueFull(context.Response);
         Activity.Current?.SetTag("deblur.job.id", job.Id);
         return job.Fingerprint == fingerprint ? job : throw new DeblurException(
             Problems.IdempotencyKeyReused,
@@ -46,10 +49,11 @@ internal sealed class JobCreator(FormChecker checker, JobIntake intake, LimitsSe
         var key => key,
     };
 
-    private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint)
+    private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint, CancellationToken aborted)
     {
         var (job, files) = await checker.CheckAsync(form, caller);
-        var stored = await intake.AddAsync(job with { IdempotencyKey = key, Fingerprint = fingerprint }, files, limits.MaxQueuedJobs);
+        var stored = await intake.AddAsync(
+            job with { IdempotencyKey = key, Fingerprint = fingerprint }, files, limits.MaxQueuedJobs, aborted);
         if (stored?.Id == job.Id)
         {
             logger.JobAccepted(job.Id, job.Width, job.Height, job.Settings.Method);
