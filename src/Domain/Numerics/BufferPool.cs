@@ -5,12 +5,13 @@ namespace Deblur.Numerics;
 /// <summary>Reuses pinned arrays, whose pages are already mapped and often still in the cache.</summary>
 internal static class BufferPool
 {
-    private const int LongestArray = 8 << 20;
+    private const int ShortestArray = 256, LargeArray = 1 << 16, LongestArray = 8 << 20;
+
+    // A job's planes change size from stage to stage, so an array may serve one this many times smaller.
+    private const int MostSlack = 16;
 
     // When a large array has to be made although this much lies idle, the idle ones are of sizes that are no longer in use.
-    private const long StaleFloats = 6 << 20;
-    private const int LargeArray = 1 << 16;
-    private const int ShortestArray = 256;
+    private const long StaleFloats = 16 << 20;
 
     private static readonly Lock Gate = new();
     private static readonly Dictionary<int, Stack<float[]>> Idle = [];
@@ -23,10 +24,14 @@ internal static class BufferPool
         bool stale;
         lock (Gate)
         {
-            if (Idle.TryGetValue(size, out var arrays) && arrays.TryPop(out var array))
+            var most = Math.Min(LongestArray, (long)MostSlack * size);
+            for (var tried = size; tried <= most; tried = SizeClass(tried + 1))
             {
-                _idleFloats -= size;
-                return array;
+                if (Idle.TryGetValue(tried, out var arrays) && arrays.TryPop(out var array))
+                {
+                    _idleFloats -= tried;
+                    return array;
+                }
             }
 
             stale = size >= LargeArray && _idleFloats > StaleFloats;

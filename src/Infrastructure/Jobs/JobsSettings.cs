@@ -7,7 +7,7 @@ namespace Deblur.Infrastructure.Jobs;
 /// <param name="Lease">How long a worker may be silent before its job is given to another.</param>
 internal sealed record JobsSettings(TimeSpan Retention, TimeSpan TimeLimit, TimeSpan Lease)
 {
-    private static readonly TimeSpan ShortestLease = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ShortestLease = TimeSpan.FromSeconds(2);
 
     public static JobsSettings Read(IConfiguration configuration)
     {

@@ -8,7 +8,7 @@ internal sealed class Heartbeat : IProgress<DeblurProgress>, IAsyncDisposable
 {
     private const int ProgressDigits = 3;
 
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
     private readonly PeriodicTimer _timer = new(Interval);
     private readonly CancellationTokenSource _lost = new();
