@@ -19,6 +19,6 @@ internal static class KnownBlur
         using var view = pyramid.CloseView(1, light, kernel.Size);
         using var judge = new Judge(view, work);
         using var finalist = new Finalist(weights.Clone(), judge);
-        return new Finding(kernel, light, Confidence.In(finalist, view, judge, work).Value);
+        return new Finding(kernel, light, Confidence.In(finalist, view, work).Value);
     }
 }

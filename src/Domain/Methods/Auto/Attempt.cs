@@ -14,9 +14,11 @@ internal sealed class Attempt(Pyramid pyramid, KernelWindow window, Light givenL
 
     private const double Searched = 0.7;
 
-    public Estimate Run(Schedule search, Light searchLight, Work work)
+    public SearchResult Search(Schedule schedule, Light light, SearchResult? earlier, Work work) =>
+        new KernelSearch(pyramid, light, window, schedule, stages).Run(earlier, work.Part(0, Searched));
+
+    public Estimate Finish(SearchResult found, Work work)
     {
-        using var found = new KernelSearch(pyramid, searchLight, window, search, stages).Run(work.Part(0, Searched));
         using var rough = window.At(found.Scale).Fit(found.Kernel, room: PolishRoom);
         var light = givenLight != Light.Auto ? givenLight
             : stages.HasFlag(Stages.Light) ? LightTest.Decide(pyramid, rough, found.Scale, work)
@@ -30,7 +32,13 @@ internal sealed class Attempt(Pyramid pyramid, KernelWindow window, Light givenL
             () => stages.HasFlag(Stages.Polish) ? Alternation.Improve(rough, view, Schedule.Polish, work.Part(Searched, 1)) : rough.Clone(),
             () => stages.HasFlag(Stages.Shapes) ? shapes.Near(rough, found.Proposal) : []);
         var ranked = ShapeFit.Rank(new Finalist(polished, judge), rivals);
-        var (winner, confidence) = Verdict.FirstTrusted(ranked, finalist => Confidence.In(finalist, view, judge, work));
+        var (winner, confidence) = Verdict.FirstTrusted(ranked, finalist => Confidence.In(finalist, view, work));
+
+        // A fitted shape has exact zeros, so it tells the light better than the rough kernel did.
+        if (givenLight == Light.Auto && light == Light.Linear && winner.Kind is KernelKind.Line or KernelKind.Defocus)
+        {
+            light = LightTest.Decide(pyramid, winner.Kernel, found.Scale, work);
+        }
 
         using var fullSize = window.Fit(winner.Kernel, 1 / found.Scale);
         ranked.ForEach(finalist => finalist.Dispose());

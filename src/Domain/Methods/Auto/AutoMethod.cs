@@ -1,5 +1,3 @@
-using Deblur.Kernels;
-
 namespace Deblur.Methods.Auto;
 
 /// <summary>Makes an attempt, and a bolder one if that leaves doubt, and then gives its verdict.</summary>
@@ -9,10 +7,6 @@ internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
 
     // Confidence that needs no second opinion, in a free kernel and in a simple shape.
     private const double Sure = 0.99, SureOfShape = 0.7;
-
-    // Two kernels are compared after a blur of this share of their spread, and disagree if they are then less similar than this.
-    private const double Leeway = 0.2, Agreement = 0.9;
-    private const double Credible = 0.15;
 
     private const double FirstShare = 0.8;
 
@@ -24,7 +18,9 @@ internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
         var pyramid = new Pyramid(subject, work);
         var largest = Math.Min((options.KernelSize ?? LargestKernel) | 1, OptionRules.LargestKernelFor(pyramid.ShorterSide));
         var attempt = new Attempt(pyramid, new KernelWindow(largest), options.Light, stages);
-        var first = attempt.Run(Schedule.Search, options.Light, work.Part(0, FirstShare));
+        var (firstWork, secondWork) = (work.Part(0, FirstShare), work.Part(FirstShare, 1));
+        using var found = attempt.Search(Schedule.Search, options.Light, earlier: null, firstWork);
+        var first = attempt.Finish(found, firstWork);
         var finding = Verdict.On(subject, first, options.Always);
         var sure = first.Confidence.Value > (first.Confidence.IsSimple ? SureOfShape : Sure) && finding.Advice == Outcome.Deblurred;
         if (sure || finding.Advice == Outcome.AlreadySharp || !stages.HasFlag(Stages.SecondOpinion))
@@ -32,17 +28,8 @@ internal sealed class AutoMethod(Stages stages = Stages.All) : IMethod
             return finding;
         }
 
-        var second = attempt.Run(Schedule.BoldSearch, first.Light, work.Part(FirstShare, 1));
-        var better = second.Confidence.Value > first.Confidence.Value ? second : first;
-        var disputed = Math.Min(first.Confidence.Value, second.Confidence.Value) > Credible && Likeness(first.Kernel, second.Kernel) < Agreement;
-        return Verdict.On(subject, disputed ? better with { Confidence = better.Confidence with { IsDoubted = true } } : better, options.Always);
-    }
-
-    private static double Likeness(Kernel a, Kernel b)
-    {
-        using Plane first = a.ToPlane(), second = b.ToPlane();
-        var sigma = (float)(Leeway * (1 + Math.Max(KernelMoments.Of(first).Spread, KernelMoments.Of(second).Spread)));
-        using Plane softFirst = first.Soften(sigma), softSecond = second.Soften(sigma);
-        return KernelSimilarity.Of(softFirst, softSecond);
+        // A kernel that was refused may still come out well by another path, so only a trusted one ends the second search early.
+        using var bold = attempt.Search(Schedule.BoldSearch, first.Light, finding.Advice == Outcome.Deblurred ? found : null, secondWork);
+        return bold.Retraces ? finding : Verdict.On(subject, Opinions.Reconcile(first, attempt.Finish(bold, secondWork)), options.Always);
     }
 }

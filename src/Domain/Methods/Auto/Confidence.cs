@@ -4,7 +4,7 @@ namespace Deblur.Methods.Auto;
 
 /// <summary>What speaks for and against a kernel, and from that the chance that restoring with it improves the picture.</summary>
 /// <param name="Spectral">The gain by <see cref="SpectralEvidence"/>.</param>
-/// <param name="Handedness">How much better its phase fits than its mirror image's, for each unit of that gain; 0 if it is symmetric.</param>
+/// <param name="Handedness">See <see cref="Finalist.Handedness"/>.</param>
 /// <param name="Undershoot">The logarithm of the mean square by which the sharp picture would be darker than black.</param>
 /// <param name="Mimicry">From 0 to 1: how much it looks like a piece of the scene, such as a horizon, and not like a blur.</param>
 /// <param name="IsSimple">Whether it is a line, a disc or a Gaussian, which have little freedom to fit the scene.</param>
@@ -12,7 +12,7 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
 {
     // From a logistic regression on whether the picture gained; docs/auto.md says on which cases.
     private const double Intercept = -13.3, SpectralWeight = 2.33, HandednessWeight = 18.5, UndershootWeight = -1.5;
-    private const double SpectralOffset = 0.01, HandednessOffset = 0.05, MostHandedness = 0.4;
+    private const double SpectralOffset = 0.01, MostHandedness = 0.4;
 
     // Too rare there to be fitted.
     private const double SimpleWeight = 0.7, MimicryWeight = -6, DoubtedWeight = -3;
@@ -43,19 +43,14 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
         + (IsSimple ? SimpleWeight : 0)
         + (IsDoubted ? DoubtedWeight : 0))));
 
-    public static Confidence In(Finalist finalist, View view, Judge judge, Work work)
+    public static Confidence In(Finalist finalist, View view, Work work)
     {
         var (kernel, merit) = (finalist.Kernel, finalist.Merit);
-        using var mirror = kernel.Clone();
-        mirror.Values.Reverse();
-        var (mirrored, undershoot) = work.Both(() => judge.Phase(mirror), () => MeasureUndershoot(kernel, view));
-        var spectral = Math.Max(0, merit.Spectral);
-        var handedness = (merit.Phase - mirrored) / (spectral + HandednessOffset);
-
+        var (handedness, undershoot) = work.Both(() => finalist.Handedness, () => MeasureUndershoot(kernel, view));
         var (extent, simple) = (kernel.Extent(), finalist.Kind != KernelKind.Shake);
         var cloudy = Ramp((double)merit.Weights / extent, PathWidth, CloudWidth);
         var even = Ramp(extent, ShortExtent, LongExtent) * Ramp(handedness, LongHandedness, LongHandedness / 2);
-        return new Confidence(spectral, handedness, undershoot, simple ? 0 : Math.Max(cloudy, even), simple);
+        return new Confidence(Math.Max(0, merit.Spectral), handedness, undershoot, simple ? 0 : Math.Max(cloudy, even), simple);
     }
 
     private static double Ramp(double value, double zeroAt, double oneAt) => Math.Clamp((value - zeroAt) / (oneAt - zeroAt), 0, 1);

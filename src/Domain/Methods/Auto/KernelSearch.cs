@@ -5,6 +5,12 @@ namespace Deblur.Methods.Auto;
 /// <summary>The best kernel at the finest scale that still shows the blur, and the best line or disc that was proposed on the way.</summary>
 internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal) : IDisposable
 {
+    /// <summary>The best kernel at each level.</summary>
+    public required IReadOnlyDictionary<int, Kernel> Leaders { get; init; }
+
+    /// <summary>Whether the search stopped early because it had come upon an earlier one's kernel, and so had nothing new to find.</summary>
+    public required bool Retraces { get; init; }
+
     public void Dispose()
     {
         Kernel.Dispose();
@@ -39,23 +45,35 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private const double FadedShare = 0.7;
     private const int FadedExtent = 25;
 
+    private const double RetracingLikeness = 0.95;
+
     private static readonly double LevelStep = Math.Sqrt(2);
 
     private (Plane Shape, double Scale, double Merit)? _proposal;
 
-    public SearchResult Run(Work work)
+    public SearchResult Run(SearchResult? earlier, Work work)
     {
         var level = (int)Math.Max(0, Math.Min(
             Math.Round(Math.Log((double)window.Largest / NewbornSpan, LevelStep)),
             Math.Log((double)pyramid.ShorterSide / LeastViewSide, LevelStep)));
         List<Candidate> population = [];
+        Dictionary<int, Kernel> leaders = [];
+        var retraces = false;
         for (var peak = 0.0; ; level--)
         {
             var improved = Advance(population, ScaleOf(level), work.Part(ScaleOf(level + 1), ScaleOf(level)));
             var count = !stages.HasFlag(Stages.Rivals) ? 1 : level <= FineLevels ? FineSurvivors : Survivors;
             population = Population.Select(improved, count, level == 0 ? 0 : LeastSurvivingExtent);
-            peak = Math.Max(peak, population.FirstOrDefault()?.Merit.Spectral ?? 0);
-            if (level == 0 || (population is [var leader, ..] && HasFaded(leader, peak)))
+            if (population is not [var leader, ..])
+            {
+                continue;
+            }
+
+            leaders[level] = leader.Kernel.Finish();
+            peak = Math.Max(peak, leader.Merit.Spectral);
+            retraces = population.Count == 1 && IsSettled(leader) && earlier?.Leaders.GetValueOrDefault(level) is { } known
+                && KernelSimilarity.Of(known, leaders[level]) > RetracingLikeness;
+            if (level == 0 || retraces || HasFaded(leader, peak))
             {
                 break;
             }
@@ -64,8 +82,14 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         population.Skip(1).ToList().ForEach(loser => loser.Kernel.Dispose());
         using var shape = _proposal?.Shape;
         var scale = ScaleOf(level);
-        return new SearchResult(population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null);
+        return new SearchResult(population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null)
+        {
+            Leaders = leaders,
+            Retraces = retraces,
+        };
     }
+
+    private static bool IsSettled(Candidate leader) => leader.Merit.Total > SettledMerit && leader.Kernel.Extent() >= SettledExtent;
 
     private static double ScaleOf(int level) => Math.Pow(LevelStep, -level);
 
@@ -76,7 +100,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private Candidate[] Advance(List<Candidate> survivors, double scale, Work work)
     {
         var windows = window.At(scale);
-        var settled = survivors is [var leader, ..] && leader.Merit.Total > SettledMerit && leader.Kernel.Extent() >= SettledExtent;
+        var settled = survivors is [var leader, ..] && IsSettled(leader);
         var starts = survivors.ConvertAll(survivor => survivor with { Kernel = windows.Fit(survivor.Kernel, LevelStep) });
         survivors.ForEach(survivor => survivor.Kernel.Dispose());
 

@@ -10,13 +10,16 @@ internal static class LightTest
     {
         var size = Math.Max(kernel.Width, kernel.Height);
         var (linear, stored) = work.Both(() => Score(Light.Linear), () => Score(Light.Stored));
-        return linear > stored + Bias ? Light.Linear : Light.Stored;
 
-        double Score(Light light)
+        // The spectrum alone can favour linear light for the way it hides the noise in shadows, so the phase may overrule it.
+        var lead = linear.Spectral - stored.Spectral;
+        return lead > Bias && lead > stored.Phase - linear.Phase ? Light.Linear : Light.Stored;
+
+        Merit Score(Light light)
         {
             using var view = pyramid.CloseView(scale, light, size);
-            using var evidence = new SpectralEvidence(view);
-            return evidence.Fit(kernel).Gain;
+            using var judge = new Judge(view, work);
+            return judge.Score(kernel);
         }
     }
 }

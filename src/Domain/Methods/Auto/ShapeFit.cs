@@ -14,6 +14,9 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
     private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
     private const double AmpleGain = 0.2;
 
+    // A hand's curved path has a direction. An estimate with ample gain and less handedness than this is a line with clutter round it.
+    private const double LeastHandedness = 0.03, LineAllowance = 0.5;
+
     // The search changes a shape's size by these shares.
     private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
 
@@ -45,9 +48,17 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
         var free = merit with { Weights = (int)(merit.Weights * Math.Clamp(Math.Pow(merit.Spectral / AmpleGain, 2), 0, 1)) };
         return [.. shapes.Prepend(estimate).OrderByDescending(finalist => finalist == estimate ? free.Total : Standing(finalist))];
 
-        // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's.
-        double Standing(Finalist shape) =>
-            new Merit(shape.Merit.Spectral, Math.Min(shape.Merit.Phase, merit.Phase), Weights(shape)).Total + shape.Allowance * shape.Merit.Spectral;
+        double Standing(Finalist shape) => new Merit(shape.Merit.Spectral, Phase(shape), Weights(shape)).Total + Allowance(shape) * shape.Merit.Spectral;
+
+        // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's, nor a
+        // Gaussian's that of a disc which explains the spectrum better.
+        double Phase(Finalist shape) => shapes
+            .Where(disc => shape.Kind == KernelKind.Gaussian && disc.Kind == KernelKind.Defocus && disc.Merit.Spectral > shape.Merit.Spectral)
+            .Concat([shape, estimate])
+            .Min(finalist => finalist.Merit.Phase);
+
+        double Allowance(Finalist shape) =>
+            shape.Kind == KernelKind.Line && merit.Spectral > AmpleGain && estimate.Handedness < LeastHandedness ? LineAllowance : shape.Allowance;
 
         // A line that is only a piece of a long path must not win by being short.
         int Weights(Finalist shape) =>
