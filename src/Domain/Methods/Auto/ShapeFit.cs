@@ -14,8 +14,8 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
     private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
     private const double AmpleGain = 0.2;
 
-    // A hand's curved path has a direction. An estimate with ample gain and less handedness than this is a line with clutter round it.
-    private const double LeastHandedness = 0.03, LineAllowance = 0.5;
+    // A hand's curved path has a direction. An estimate with this gain, and less handedness than this, is a line with clutter round it.
+    private const double ClearGain = 0.15, LeastHandedness = 0.03, LineAllowance = 0.5;
 
     // The search changes a shape's size by these shares.
     private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
@@ -58,7 +58,7 @@ internal sealed class ShapeFit(View view, Judge judge, Work work)
             .Min(finalist => finalist.Merit.Phase);
 
         double Allowance(Finalist shape) =>
-            shape.Kind == KernelKind.Line && merit.Spectral > AmpleGain && estimate.Handedness < LeastHandedness ? LineAllowance : shape.Allowance;
+            shape.Kind == KernelKind.Line && merit.Spectral > ClearGain && estimate.Handedness < LeastHandedness ? LineAllowance : shape.Allowance;
 
         // A line that is only a piece of a long path must not win by being short.
         int Weights(Finalist shape) =>
