@@ -34,7 +34,7 @@ internal static class Alternation
             weight *= Math.Min(MostEnergy, (float)kernel.Dot(kernel));
             sketch.Draw(transfer, Math.Max(weight, WeightPerVariance * view.Noise * view.Noise));
             using var fitted = kernel;
-            fit.Improve(fitted, transfer, sketch);
+            fit.Improve(fitted, transfer, sketch, work);
             kernel = fitted.Reframe(fitted.Width, fitted.Height);
         }
 

@@ -24,9 +24,10 @@ internal sealed class KernelFit(View view, Plane softness, Schedule schedule)
     private const float HazeSigma = 0.8f;
 
     /// <summary>Improves the kernel in place. The sketch was drawn with <paramref name="transfer"/>, which includes the softness.</summary>
-    public void Improve(Plane kernel, Spectrum transfer, Sketch sketch)
+    public void Improve(Plane kernel, Spectrum transfer, Sketch sketch, Work work)
     {
-        using Gradients edges = view.GradientsOf(sketch.Edges), errors = view.GradientsOf(sketch.Residual);
+        var gradients = work.Both(() => view.GradientsOf(sketch.Edges), () => view.GradientsOf(sketch.Residual));
+        using Gradients edges = gradients.Item1, errors = gradients.Item2;
         using var power = view.Laplacian.Like();
         Correlate(edges, errors, transfer, power);
         power.AddScaled(view.Laplacian, Smoothness * view.Area * view.Noise * view.Noise / (float)kernel.Dot(kernel));

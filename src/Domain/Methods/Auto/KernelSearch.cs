@@ -45,7 +45,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private const double FadedShare = 0.7;
     private const int FadedExtent = 25;
 
-    private const double RetracingLikeness = 0.95;
+    private const double RetracingLikeness = 0.9;
 
     private static readonly double LevelStep = Math.Sqrt(2);
 
