@@ -28,8 +28,8 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
     // A hand's path is thin: from the first of these to the second, weights for each pixel of its extent become a cloud.
     private const double PathWidth = 10, CloudWidth = 18;
 
-    // And a long one is far from symmetric: from the first extent to the second, it must have this much handedness.
-    private const double ShortExtent = 30, LongExtent = 60, LongHandedness = 0.035;
+    // And it has a direction, which a scene's own softness lacks: from the first handedness to the second, it becomes symmetric.
+    private const double PathHandedness = 0.05, EvenHandedness = 0.025;
 
     /// <summary>Whether another attempt found a different, credible kernel, or noise kept a Gaussian from being checked.</summary>
     public bool IsDoubted { get; init; }
@@ -47,9 +47,9 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
     {
         var (kernel, merit) = (finalist.Kernel, finalist.Merit);
         var (handedness, undershoot) = work.Both(() => finalist.Handedness, () => MeasureUndershoot(kernel, view));
-        var (extent, simple) = (kernel.Extent(), finalist.Kind != KernelKind.Shake);
-        var cloudy = Ramp((double)merit.Weights / extent, PathWidth, CloudWidth);
-        var even = Ramp(extent, ShortExtent, LongExtent) * Ramp(handedness, LongHandedness, LongHandedness / 2);
+        var simple = finalist.Kind != KernelKind.Shake;
+        var cloudy = Ramp((double)merit.Weights / kernel.Extent(), PathWidth, CloudWidth);
+        var even = Ramp(handedness, PathHandedness, EvenHandedness);
         return new Confidence(Math.Max(0, merit.Spectral), handedness, undershoot, simple ? 0 : Math.Max(cloudy, even), simple);
     }
 

@@ -1,0 +1,61 @@
+using Deblur.Kernels;
+using Deblur.Methods.Auto;
+
+namespace Deblur.Tests.Methods.Auto;
+
+public class StageTests
+{
+    private static readonly Kernel Hook = Scenes.Hook(21);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void The_true_kernel_tells_its_light(int seed)
+    {
+        Assert.Equal(Light.Linear, LightOf(Photograph.FromCamera(Hook, seed: seed)));
+        Assert.Equal(Light.Stored, LightOf(Photograph.Of(Hook, 280, 280, noise: 0.01f, seed)));
+    }
+
+    [Fact]
+    public void A_free_kernel_with_no_direction_may_be_a_piece_of_the_scene()
+    {
+        var bow = Scenes.Trace(21, t => (0.9 * Math.Sin(2 * Math.PI * t), 0.9 * Math.Sin(4 * Math.PI * t)));
+        Assert.Equal(1, ConfidenceIn(bow).Mimicry);
+        Assert.Equal(0, ConfidenceIn(Hook).Mimicry);
+    }
+
+    [Fact]
+    public void A_second_search_ends_early_only_on_the_first_ones_path()
+    {
+        using Subject subject = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, null, Work.Alone),
+            other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, null, Work.Alone);
+        using SearchResult first = Search(subject, Schedule.Search, null), unrelated = Search(other, Schedule.Search, null);
+        using SearchResult again = Search(subject, Schedule.BoldSearch, first), anew = Search(subject, Schedule.BoldSearch, unrelated);
+
+        Assert.True(again.Retraces);
+        Assert.False(anew.Retraces);
+        Assert.True(again.Scale < anew.Scale);
+
+        // A search goes on while a rival lives, so these have none.
+        static SearchResult Search(Subject subject, Schedule schedule, SearchResult? earlier) =>
+            new KernelSearch(new Pyramid(subject, Work.Alone), Light.Stored, new KernelWindow(91), schedule, Stages.All & ~Stages.Rivals)
+                .Run(earlier, Work.Alone);
+    }
+
+    private static Light LightOf(Photograph photograph)
+    {
+        using var subject = new Subject(photograph.Blurred, null, Work.Alone);
+        using var kernel = photograph.Kernel.ToPlane();
+        return LightTest.Decide(new Pyramid(subject, Work.Alone), kernel, 1, Work.Alone);
+    }
+
+    private static Confidence ConfidenceIn(Kernel kernel)
+    {
+        using var subject = new Subject(Photograph.Of(kernel, 280, 280).Blurred, null, Work.Alone);
+        using var view = new Pyramid(subject, Work.Alone).CloseView(1, Light.Stored, kernel.Width);
+        using var judge = new Judge(view, Work.Alone);
+        using var finalist = new Finalist(kernel.ToPlane(), judge);
+        return Confidence.In(finalist, view, Work.Alone);
+    }
+}
