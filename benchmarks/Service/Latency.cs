@@ -17,7 +17,7 @@ internal static class Latency
             "overhead of a waited job, 768 x 512, median", $"{overhead:F0} ms", $"under {MustMilliseconds}", overhead < MustMilliseconds);
 
         var large = Form.Of(Jobs.Picture(4000, 3000, ".jpg[Q=95]")).With("kernel", Jobs.Kernel);
-        Bench.Report("the same for 12 megapixels, which need two previews", $"{await OverheadAsync(client, large, bench.Count(3)):F0} ms");
+        Bench.Report("the same for 12 megapixels", $"{await OverheadAsync(client, large, bench.Count(3)):F0} ms");
 
         var busy = await Bench.RepeatAsync(4 * Environment.ProcessorCount, 1, _ => client.SubmitAsync(Jobs.Endless));
         await client.UntilAsync(busy[0], job => job.Status == "running");
