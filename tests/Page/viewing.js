@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { button, middleRow, openJob, rerun, viewerReady } from "./support/actions.js";
+import { button, fingersOn, middleRow, openJob, rerun, viewerReady } from "./support/actions.js";
 import { PHONE } from "./support/browser.js";
 import { BLOBS, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
 import { scenario, service } from "./support/world.js";
@@ -7,6 +7,8 @@ import { scenario, service } from "./support/world.js";
 const WIDER_THAN_ITS_PREVIEW = stripes("wide.bmp", 4096);
 
 const zoomOf = async (page) => parseInt(await page.locator("#viewer .level").textContent());
+
+const apart = (gap) => [-gap, gap].map((offset) => [0.5 + offset, 0.3]);
 
 scenario("zoom reaches the single pixels of a picture that is larger than its preview", {}, async (page) => {
   const job = await service.submit(WIDER_THAN_ITS_PREVIEW);
@@ -59,21 +61,8 @@ scenario("the mouse moves the divider and zooms, and another run keeps the zoom"
 
 scenario("fingers pinch to zoom and draw an area", { device: PHONE }, async (page) => {
   await openJob(page, await service.submit(SAMPLE, KNOWN_BLUR));
-  const session = await page.context().newCDPSession(page);
-
-  // Each step has a point for each finger, in fractions of the frame.
-  async function touch(...steps) {
-    const { x, y, width, height } = await page.locator("#viewer .frame").boundingBox();
-    for (const [index, fingers] of steps.entries()) {
-      const touchPoints = fingers.map(([across, down], id) => ({ id, x: x + across * width, y: y + down * height }));
-      await session.send("Input.dispatchTouchEvent", { type: index === 0 ? "touchStart" : "touchMove", touchPoints });
-    }
-
-    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-  }
-
+  const touch = await fingersOn(page);
   const fitted = await zoomOf(page);
-  const apart = (gap) => [-gap, gap].map((offset) => [0.5 + offset, 0.3]);
   await touch(apart(0.15), apart(0.22), apart(0.3));
   assert.ok(Math.abs((await zoomOf(page)) / fitted - 2) < 0.05);
 
@@ -82,4 +71,23 @@ scenario("fingers pinch to zoom and draw an area", { device: PHONE }, async (pag
   await touch([[0.1, 0.1]], [[0.3, 0.3]], [[0.6, 0.5]]);
   const drawn = (await page.locator("#area-readout").textContent()).match(/\d+/g);
   [0.5, 0.4, 0.1, 0.1].forEach((fraction, index) => assert.ok(Math.abs(drawn[index] - fraction * 488) < 3, `${drawn}`));
+});
+
+scenario("the tap after a flick counts, and a finger still scrolls past a picture that fits", { device: PHONE }, async (page) => {
+  await openJob(page, await service.submit(SAMPLE, KNOWN_BLUR));
+  const touch = await fingersOn(page);
+  const flick = () => touch(...[0.9, 0.7, 0.5, 0.3, 0.1].map((across) => [[across, 0.3]]));
+  const zoomed = page.locator("#viewer .frame.zoomed");
+
+  await flick();
+  await button(page, "1:1").tap();
+  await zoomed.waitFor();
+
+  await flick();
+  await button(page, "Fit").tap();
+  await zoomed.waitFor({ state: "detached" });
+
+  const before = await page.evaluate(() => scrollY);
+  await touch(...[0.9, 0.7, 0.5, 0.3].map((down) => [[0.2, down]]));
+  await page.waitForFunction((top) => scrollY > top + 100, before);
 });

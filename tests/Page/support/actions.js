@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 
+const SECONDS_A_STEP = 0.01;
+
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 
 export const headline = (page, name) => page.locator("#job").getByRole("heading", { name }).waitFor();
@@ -33,6 +35,22 @@ export const middleRow = (canvas) =>
     const { data } = element.getContext("2d").getImageData(0, Math.floor(element.height / 2), element.width, 1);
     return [...data].filter((_, index) => index % 4 === 0);
   });
+
+/** Gives a function that makes a quick gesture on the viewer. Each step has a point for each finger, in fractions of the frame. */
+export async function fingersOn(page) {
+  const session = await page.context().newCDPSession(page);
+  return async (...steps) => {
+    const { x, y, width, height } = await page.locator("#viewer .frame").boundingBox();
+
+    // Stated times give the fingers the same speed on a busy machine.
+    const start = Date.now() / 1000;
+    for (const [index, fingers] of [...steps, []].entries()) {
+      const type = index === 0 ? "touchStart" : index < steps.length ? "touchMove" : "touchEnd";
+      const touchPoints = fingers.map(([across, down], id) => ({ id, x: x + across * width, y: y + down * height }));
+      await session.send("Input.dispatchTouchEvent", { type, touchPoints, timestamp: start + index * SECONDS_A_STEP });
+    }
+  };
+}
 
 export async function tabTo(page, target) {
   for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {

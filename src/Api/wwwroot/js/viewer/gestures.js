@@ -1,5 +1,7 @@
 // Zoom and pan by mouse, touch and keyboard.
 
+import { preventFlings } from "./flicks.js";
+
 /** @import { Point, View } from "./view.js" */
 
 /** @typedef {(point: Point) => void} Drag Called with each new position in the frame. */
@@ -60,6 +62,7 @@ export function attachGestures(frame, view, claimDrag) {
   frame.ondblclick = (event) => (view.isFitted ? view.zoomTo(Math.max(1, 3 * view.scale), pointOf(event)) : view.fit());
   frame.onkeydown = (event) => pressKey(view, event);
   frame.addEventListener("wheel", (event) => turnWheel(view, event, pointOf(event)), { passive: false });
+  preventFlings(frame);
 }
 
 /** @param {View} view @param {Point} still @param {Point} from @param {Point} to */
