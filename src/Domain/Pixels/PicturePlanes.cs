@@ -9,8 +9,6 @@ internal static class PicturePlanes
     // Black that ends in a step within one pixel is a caption's ink.
     private const int InkUpTo = (int)(0.04 * ushort.MaxValue), InkStep = (int)(0.25 * ushort.MaxValue);
 
-    // Rec. 601, in thousandths: whole numbers make grey stored as RGB come out exactly as grey does.
-    private const int Red = 299, Green = 587, Blue = 114;
     private const float SampleUnit = 1f / ushort.MaxValue;
 
     public static Plane Channel(this Picture picture, int channel, Region region)
@@ -95,14 +93,16 @@ internal static class PicturePlanes
             var linear = Srgb.Table;
             for (int x = 0, i = 0; x < row.Length; x++, i += step)
             {
-                row[x] = (Red * linear[samples[i]] + Green * linear[samples[i + green]] + Blue * linear[samples[i + blue]]) * 1e-3f;
+                var (r, g, b) = (linear[samples[i]], linear[samples[i + green]], linear[samples[i + blue]]);
+                row[x] = (Rec601.Red * r + Rec601.Green * g + Rec601.Blue * b) * 1e-3f;
             }
         }
         else
         {
             for (int x = 0, i = 0; x < row.Length; x++, i += step)
             {
-                row[x] = (Red * samples[i] + Green * samples[i + green] + Blue * samples[i + blue]) * (SampleUnit * 1e-3f);
+                var (r, g, b) = (samples[i], samples[i + green], samples[i + blue]);
+                row[x] = (Rec601.Red * r + Rec601.Green * g + Rec601.Blue * b) * (SampleUnit * 1e-3f);
             }
         }
 

@@ -8,7 +8,7 @@ internal sealed class TileObservation : IDisposable
 {
     private const int FillReach = 12;
     private const float FillDoubt = 1e-3f;
-    private const float ClippedFrom = 0.95f;
+    private const float ClippingFadesInFrom = 0.95f;
     private const float NotableClipping = 1e-4f;
     private const float ClippedSteepness = 2000f;
 
@@ -79,7 +79,7 @@ internal sealed class TileObservation : IDisposable
         return result;
 
         static Vector<float> Clipped(Vector<float> value) =>
-            Vector.MaxNative(value - new Vector<float>(ClippedFrom), Vector<float>.Zero) / (1 - ClippedFrom);
+            Vector.MaxNative(value - new Vector<float>(ClippingFadesInFrom), Vector<float>.Zero) / (1 - ClippingFadesInFrom);
     }
 
     // An unknown value is replaced by the known ones nearby, or far from any by their mean, so that it has no say even as a start.
