@@ -27,6 +27,6 @@ internal static class CaseFolder
     private static Picture Decode(byte[] bytes)
     {
         var file = PictureFile.Open(bytes, long.MaxValue);
-        return PictureDecoder.Decode(file, Work.Alone, CancellationToken.None).Picture;
+        return PictureDecoder.Decode(file, RunContext.Alone, CancellationToken.None).Picture;
     }
 }

@@ -7,6 +7,7 @@ public sealed record DeblurOptions
 {
     internal const double MinSmoothing = 0.01;
     internal const double MaxSmoothing = 100;
+    internal const double MinFocalLength = 1, MaxFocalLength = 65535;
 
     /// <summary>The name of one of <see cref="Deblurrer.Methods"/>, in any letter case.</summary>
     public string Method { get; init; } = "auto";
@@ -14,8 +15,23 @@ public sealed record DeblurOptions
     /// <summary>The most pixels that the blur can span. Left out, it is found; an even number is rounded up.</summary>
     public int? KernelSize { get; init; }
 
-    /// <summary>Where to measure the blur. The whole picture is restored all the same.</summary>
+    /// <summary>Where to measure the blur. <see cref="Restore"/> says where it is then removed.</summary>
     public Region? Region { get; init; }
+
+    /// <summary>Whether the blur is the same everywhere.</summary>
+    public BlurModel Blur { get; init; }
+
+    /// <summary>Where the blur is removed.</summary>
+    public RestoreScope Restore { get; init; }
+
+    /// <summary>A picture of the input's shape, at any size: the blur is measured and removed where it is white, and not where it is black.</summary>
+    public Picture? Mask { get; init; }
+
+    /// <summary>The lens's focal length in millimetres, as its 35 mm equivalent. It helps with a turning camera, and may be left out.</summary>
+    public double? FocalLength { get; init; }
+
+    /// <summary>The <see cref="DeblurResult.Field"/> of a picture of this size, which replaces the estimate.</summary>
+    public BlurField? Field { get; init; }
 
     /// <summary>A known kernel, which replaces the estimate.</summary>
     public Kernel? Kernel { get; init; }

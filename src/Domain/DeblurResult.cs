@@ -33,8 +33,11 @@ public sealed class DeblurResult
     /// <summary>The light in which the blur was removed.</summary>
     public Light Light { get; internal init; }
 
-    /// <summary>The blur that was removed; null where the picture is unchanged.</summary>
-    public Kernel? Kernel { get; internal init; }
+    /// <summary>The blur that was removed, at every place; null where the picture is unchanged.</summary>
+    public BlurField? Field { get; internal init; }
+
+    /// <summary>The same at the centre of the picture, or of its blurred part.</summary>
+    public Kernel? Kernel => Field?.Kernel;
 
     /// <summary>What the user should know, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];

@@ -7,6 +7,7 @@ namespace Deblur;
 internal static class OptionRules
 {
     private const int MinKernelSize = 3;
+    private const double ShapeTolerance = 0.01;
 
     /// <summary>The shortest side on which a blur can be measured at all.</summary>
     public const int MinMeasurableSide = 32;
@@ -25,6 +26,12 @@ internal static class OptionRules
             throw new DeblurException("invalid_value", "light must be auto, linear or stored.");
         }
 
+        CheckScope(options);
+        if (options.FocalLength is { } focalLength)
+        {
+            CheckRange("focalLength", focalLength, DeblurOptions.MinFocalLength, DeblurOptions.MaxFocalLength);
+        }
+
         foreach (var (name, value) in options.Parameters)
         {
             CheckParameter(method, name, value);
@@ -35,11 +42,17 @@ internal static class OptionRules
     public static void Check(DeblurOptions options, int width, int height)
     {
         Check(options);
-        CheckKernelFits("kernel", options.Kernel, width, height);
+        CheckKernelFits("kernel", options.Kernel ?? options.Field?.Kernel, width, height);
         CheckKernelFits("reference kernel", options.ReferenceKernel, width, height);
         if (options.Reference is { } reference)
         {
             CheckReference(reference.Width, reference.Height, width, height);
+        }
+
+        options.Field?.CheckFits(width, height);
+        if (options.Mask is { } mask)
+        {
+            CheckMask(mask.Width, mask.Height, width, height);
         }
 
         if (options.Region is { } region)
@@ -58,7 +71,34 @@ internal static class OptionRules
         }
     }
 
+    /// <summary>A mask of any size will do if it has the picture's shape, but for the rounding of its sides.</summary>
+    public static void CheckMask(int maskWidth, int maskHeight, int width, int height)
+    {
+        if (Math.Abs((long)maskWidth * height - (long)maskHeight * width) > width + height + ShapeTolerance * maskWidth * height)
+        {
+            throw new DeblurException(
+                "mask_shape_mismatch",
+                $"The mask is {maskWidth} x {maskHeight} and the picture is {width} x {height}. They must have the same shape.");
+        }
+    }
+
     public static MethodInfo FindMethod(string name) => MethodCatalogue.Named(name).Info;
+
+    private static void CheckScope(DeblurOptions options)
+    {
+        var fault = options switch
+        {
+            _ when !Enum.IsDefined(options.Blur) => "blur must be auto, uniform or varying.",
+            _ when !Enum.IsDefined(options.Restore) => "restore must be auto, region or all.",
+            { Restore: RestoreScope.Region, Region: null } => "restore is 'region', and there is no region. Give one, or leave restore out.",
+            { Kernel: not null, Field: not null } => "There is both a known kernel and a known field. Give one of them.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new DeblurException("invalid_value", fault);
+        }
+    }
 
     private static void CheckKernelSize(int? size, MethodInfo method)
     {

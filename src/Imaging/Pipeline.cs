@@ -20,23 +20,23 @@ internal static class Pipeline
 
     /// <exception cref="DeblurException">The input is at fault, and trying again will not help.</exception>
     public static JobOutput Run(JobInput job, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default) =>
-        Work.Run(work => Run(job, work, cancellation), job.Cores, progress, cancellation);
+        RunContext.Run(run => Run(job, run, cancellation), job.Cores, progress, cancellation);
 
-    private static JobOutput Run(JobInput job, Work work, CancellationToken cancellation)
+    private static JobOutput Run(JobInput job, RunContext run, CancellationToken cancellation)
     {
         Vips.Start();
         var start = Stopwatch.GetTimestamp();
         var file = PictureFile.Open(job.Image, job.MaxPixels);
         Check(job.Settings, file.Header, job.Kernel?.Kernel, referenceKernel: job.ReferenceKernel?.Kernel);
-        var input = PictureDecoder.Decode(file, work, cancellation);
+        var input = PictureDecoder.Decode(file, run, cancellation);
         var options = job.Settings.ToOptions() with
         {
             Kernel = job.Kernel?.Kernel,
-            Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, work, cancellation),
+            Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, run, cancellation),
             ReferenceKernel = job.ReferenceKernel?.Kernel,
         };
         var (result, originalPreview) = WithPreview(
-            () => Deblurrer.Run(input.Picture, options, work), () => Preview.OfOriginal(file, input, cancellation));
+            () => Deblurrer.Run(input.Picture, options, run), () => Preview.OfOriginal(file, input, cancellation));
 
         List<string> warnings =
             [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
@@ -56,16 +56,16 @@ internal static class Pipeline
         return new JobOutput(encoded, report, result.Kernel) { OriginalPreview = originalPreview, ResultPreview = resultPreview };
 
         (T, EncodedPicture?) WithPreview<T>(Func<T> step, Func<EncodedPicture?> preview) =>
-            job.WithPreviews ? work.Both(step, preview) : (step(), null);
+            job.WithPreviews ? run.Both(step, preview) : (step(), null);
     }
 
-    private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, Work work, CancellationToken cancellation)
+    private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, RunContext run, CancellationToken cancellation)
     {
         try
         {
             var file = PictureFile.Open(bytes, maxPixels);
             OptionRules.CheckReference(file.Header.Width, file.Header.Height, image.Width, image.Height);
-            return PictureDecoder.Decode(file, work, cancellation).Picture;
+            return PictureDecoder.Decode(file, run, cancellation).Picture;
         }
         catch (DeblurException fault) when (fault.Code != ErrorCodes.ReferenceSizeMismatch)
         {

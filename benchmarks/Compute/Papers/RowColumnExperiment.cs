@@ -20,7 +20,7 @@ internal static class RowColumnExperiment
             using Plane blurred = Trial.Grey(trial.Case.Blurred), kernel = trial.Kernel.ToPlane(), truth = kernel.Reframe(size, size);
             blurred.Scale(1, -(float)blurred.Mean());
             using var support = RowColumnMethod.FindSupport(
-                blurred, size, ParameterValues.Defaults, Work.Alone, pass => counts.Add(pass.Sum()));
+                blurred, size, ParameterValues.Defaults, RunContext.Alone, pass => counts.Add(pass.Sum()));
             using var widened = RowColumnMethod.Widened(support);
             var line = truth.Values.ToArray().Count(weight => weight >= LineShare * truth.Max());
             var inside = $"{support.Dot(truth):P0} | {widened.Dot(truth):P0}";

@@ -24,7 +24,7 @@ internal static class SpectralExperiment
     {
         using Plane blurred = Trial.Grey(trial.Case.Blurred), sharp = Trial.Grey(trial.Case.Sharp), truth = trial.Kernel.ToPlane();
         var size = trial.Kernel.Size;
-        using var regulariser = SpectralMethod.Regulariser(blurred, size, ParameterValues.Defaults, Work.Alone);
+        using var regulariser = SpectralMethod.Regulariser(blurred, size, ParameterValues.Defaults, RunContext.Alone);
         using Plane none = KernelCleanup.Point(size, size), square = truth.Reframe(size, size), minimiser = regulariser.Minimiser();
         var atTruth = regulariser.ValueAt(square);
         return

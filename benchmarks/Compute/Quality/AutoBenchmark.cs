@@ -2,6 +2,8 @@ using Deblur.Methods.Auto;
 using Deblur.Metrics;
 using Deblur.Pixels;
 using Deblur.Restoration;
+using Deblur.Search;
+using Deblur.Survey;
 
 namespace Deblur.Benchmarks.Quality;
 
@@ -54,9 +56,9 @@ internal static class AutoBenchmark
 
     private static Attempt[] Attempts(IEnumerable<Case> cases, Stages stages, bool detail) => [.. cases.AsParallel().Select(@case =>
     {
-        using var subject = new Subject(@case.Blurred, null, Work.Alone);
-        var finding = new AutoMethod(stages).Find(subject, new DeblurOptions(), Work.Alone);
-        var restored = Restorer.Restore(subject, finding.Kernel ?? Kernel.Point, finding.Light, 1, Work.Alone, detail);
+        using var survey = new PictureSurvey(@case.Blurred, null, RunContext.Alone);
+        var finding = new AutoMethod(stages).Find(survey, new DeblurOptions(), RunContext.Alone);
+        var restored = Restorer.Restore(survey, finding.Kernel ?? Kernel.Point, finding.Light, 1, RunContext.Alone, detail);
         using var sharp = @case.Sharp.Brightness(@case.Sharp.Bounds);
         using var fidelity = new Fidelity(sharp, @case.KernelSize);
         return new Attempt(Psnr(@case.Blurred), Psnr(restored), finding.Confidence, finding.Advice == Outcome.Deblurred);

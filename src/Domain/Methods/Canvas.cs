@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Deblur.Kernels;
 
 namespace Deblur.Methods;
 

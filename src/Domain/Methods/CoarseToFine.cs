@@ -9,12 +9,12 @@ namespace Deblur.Methods;
 internal sealed record CoarseToFine(double Growth, double CoarsestSize, Kernel Start)
 {
     /// <summary>Improves <paramref name="kernel"/> in place, for one level's copy of the picture.</summary>
-    public delegate void Refine(Plane blurred, Plane kernel, Work work);
+    public delegate void Refine(Plane blurred, Plane kernel, RunContext run);
 
     /// <summary>A start for methods that would never leave a point.</summary>
     public static Kernel TwoPixels { get; } = new([0, 1, 1], 3, 1);
 
-    public Plane Estimate(Plane blurred, int kernelSize, Refine refine, Work work)
+    public Plane Estimate(Plane blurred, int kernelSize, Refine refine, RunContext run)
     {
         var coarsest = Math.Max(0, (int)Math.Round(Math.Log(kernelSize / CoarsestSize, Growth)));
         var kernel = Start.ToPlane();
@@ -30,7 +30,7 @@ internal sealed record CoarseToFine(double Growth, double CoarsestSize, Kernel S
 
             int width = (int)Math.Round(blurred.Width * scale), height = (int)Math.Round(blurred.Height * scale);
             using var copy = level == 0 ? blurred.Clone() : blurred.Resize(width, height);
-            refine(copy, kernel, work.Part(level == coarsest ? 0 : Math.Pow(scale / Growth, 2), scale * scale));
+            refine(copy, kernel, run.Part(level == coarsest ? 0 : Math.Pow(scale / Growth, 2), scale * scale));
         }
 
         return kernel;

@@ -1,24 +1,26 @@
+using Deblur.Decision;
+using Deblur.Evidence;
 using Deblur.Kernels;
-using Deblur.Methods.Auto;
+using Deblur.Survey;
 
 namespace Deblur.Methods;
 
 /// <summary>What the picture has to say of a kernel that the user or a published method gave.</summary>
 internal static class KnownBlur
 {
-    public static Finding Assess(Subject subject, Kernel kernel, Light light, Work work)
+    public static Finding Assess(PictureSurvey survey, Kernel kernel, Light light, RunContext run)
     {
-        var pyramid = new Pyramid(subject, work);
-        if (kernel.IsPoint || kernel.Size > pyramid.ShorterSide || subject.WhyUnmeasurable() is not null)
+        var pyramid = new Pyramid(survey, run);
+        if (kernel.IsPoint || kernel.Size > pyramid.ShorterSide || survey.WhyUnmeasurable() is not null)
         {
             return new Finding(kernel, light == Light.Auto ? Light.Stored : light, Confidence: 0);
         }
 
         using var weights = kernel.ToPlane();
-        light = light == Light.Auto ? LightTest.Decide(pyramid, weights, 1, work) : light;
+        light = light == Light.Auto ? LightTest.Decide(pyramid, weights, 1, run) : light;
         using var view = pyramid.CloseView(1, light, kernel.Size);
-        using var judge = new Judge(view, work);
-        using var finalist = new Finalist(weights.Clone(), judge);
-        return new Finding(kernel, light, Confidence.In(finalist, view, work).Value);
+        using var scorer = new KernelScorer(view, run);
+        using var scored = new ScoredKernel(weights.Clone(), scorer);
+        return new Finding(kernel, light, Confidence.In(scored, view, run).Value);
     }
 }

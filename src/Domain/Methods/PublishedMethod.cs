@@ -1,6 +1,8 @@
+using Deblur.Decision;
 using Deblur.Kernels;
 using Deblur.Methods.Auto;
 using Deblur.Pixels;
+using Deblur.Survey;
 
 namespace Deblur.Methods;
 
@@ -13,35 +15,35 @@ internal abstract class PublishedMethod : IMethod
 
     public abstract MethodInfo Info { get; }
 
-    public Finding Find(Subject subject, DeblurOptions options, Work work)
+    public Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
     {
         var warnings = new List<string>();
         var (size, light) = options.KernelSize is { } given
             ? (given | 1, options.Light)
-            : Survey(subject, options, warnings, work.Part(0, SurveyShare));
-        var largest = OptionRules.LargestKernelFor(Math.Min(subject.Area.Width, subject.Area.Height));
+            : SizeAndLight(survey, options, warnings, run.Part(0, SurveyShare));
+        var largest = OptionRules.LargestKernelFor(Math.Min(survey.Area.Width, survey.Area.Height));
         if (size > largest)
         {
             warnings.Add($"A blur of {size} pixels cannot be measured in so small a picture, so the kernel was limited to {largest}.");
             size = largest;
         }
 
-        using var blurred = subject.Picture.Brightness(subject.Window(WindowSide(size)), light);
-        var rest = work.Part(options.KernelSize is null ? SurveyShare : 0, 1);
+        using var blurred = survey.Picture.Brightness(survey.Window(WindowSide(size)), light);
+        var rest = run.Part(options.KernelSize is null ? SurveyShare : 0, 1);
         using var estimate = Estimate(blurred, size, new ParameterValues(options.Parameters), rest);
-        var finding = KnownBlur.Assess(subject, estimate.Finish(), light, work);
+        var finding = KnownBlur.Assess(survey, estimate.Finish(), light, run);
         return Annotate(finding with { Warnings = warnings }, blurred);
     }
 
     /// <summary>A kernel of an odd size, at most half the picture's shorter side, from brightness from 0 to 1.</summary>
-    public Plane Estimate(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    public Plane Estimate(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run)
     {
         using var stretched = Stretched(blurred);
-        return Solve(stretched, kernelSize, parameters, work);
+        return Solve(stretched, kernelSize, parameters, run);
     }
 
     /// <summary>The paper's algorithm, on a picture of standard contrast.</summary>
-    protected abstract Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work);
+    protected abstract Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run);
 
     /// <summary>The side of the part of a large picture to estimate from.</summary>
     protected virtual int WindowSide(int kernelSize) => Math.Max(384, 6 * kernelSize);
@@ -61,10 +63,10 @@ internal abstract class PublishedMethod : IMethod
     }
 
     // Only the size and the light are taken from auto, never its kernel.
-    private (int Size, Light Light) Survey(Subject subject, DeblurOptions options, List<string> warnings, Work work)
+    private (int Size, Light Light) SizeAndLight(PictureSurvey survey, DeblurOptions options, List<string> warnings, RunContext run)
     {
-        var survey = new AutoMethod().Find(subject, options, work);
-        using var kernel = (survey.Kernel ?? Kernel.Point).ToPlane();
+        var found = new AutoMethod().Find(survey, options, run);
+        using var kernel = (found.Kernel ?? Kernel.Point).ToPlane();
         var support = kernel.Support();
         var size = Math.Max(support.Width, support.Height);
         if (size > Info.MaxKernelSize)
@@ -72,6 +74,6 @@ internal abstract class PublishedMethod : IMethod
             warnings.Add($"The blur seems to span {size} pixels, and {Info.Name} is limited to {Info.MaxKernelSize}. Try the method auto.");
         }
 
-        return (Math.Min((size + SizeMargin) | 1, Info.MaxKernelSize), survey.Light);
+        return (Math.Min((size + SizeMargin) | 1, Info.MaxKernelSize), found.Light);
     }
 }

@@ -1,4 +1,5 @@
 using Deblur.Pixels;
+using Deblur.Survey;
 
 namespace Deblur.Metrics;
 
@@ -6,10 +7,10 @@ namespace Deblur.Metrics;
 internal static class Measurements
 {
     /// <summary>What needs no reference.</summary>
-    public static QualityMetrics Blind(Subject subject, Picture result)
+    public static QualityMetrics Blind(PictureSurvey survey, Picture result)
     {
-        using var after = result.Brightness(subject.Sample);
-        return new QualityMetrics { Noise = subject.Noise, SharpnessBefore = subject.Sharpness, SharpnessAfter = Sharpness.Of(after) };
+        using var after = result.Brightness(survey.Sample);
+        return new QualityMetrics { Noise = survey.Noise, SharpnessBefore = survey.Sharpness, SharpnessAfter = Sharpness.Of(after) };
     }
 
     /// <summary>Adds the comparison with the sharp picture, and with the restoration from the true kernel where there is one.</summary>

@@ -1,5 +1,6 @@
 using Deblur.Kernels;
 using Deblur.Pixels;
+using Deblur.Survey;
 
 namespace Deblur.Restoration;
 
@@ -15,17 +16,17 @@ internal static class EffectiveNoise
     private const float MostLeak = 1.5f;
     private const float MostRatio = 4f;
 
-    public static float Of(Subject subject, Kernel kernel)
+    public static float Of(PictureSurvey survey, Kernel kernel)
     {
-        var fine = Math.Max(Least, subject.Noise);
-        var sample = subject.Sample;
+        var fine = Math.Max(Least, survey.Noise);
+        var sample = survey.Sample;
         if (Math.Min(sample.Width, sample.Height) < Math.Max(OptionRules.MinMeasurableSide, kernel.Size))
         {
             return fine;
         }
 
         var fft = Fft.Covering(sample.Width, sample.Height);
-        using Plane weights = kernel.ToPlane(), seen = Periodogram(subject.Picture, sample, fft);
+        using Plane weights = kernel.ToPlane(), seen = Periodogram(survey.Picture, sample, fft);
         using var transfer = fft.Transfer(weights);
         using Plane passed = transfer.Power(), squares = fft.ResponseSum(frequency => frequency * frequency);
 

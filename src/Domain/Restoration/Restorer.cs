@@ -1,4 +1,5 @@
 using Deblur.Pixels;
+using Deblur.Survey;
 
 namespace Deblur.Restoration;
 
@@ -7,25 +8,25 @@ internal static class Restorer
 {
     private const int FeatherReach = 1;
 
-    public static Picture Restore(Subject subject, Kernel kernel, Light light, double smoothing, Work work, bool recoverDetail = true)
+    public static Picture Restore(PictureSurvey survey, Kernel kernel, Light light, double smoothing, RunContext run, bool recoverDetail = true)
     {
-        var picture = subject.Picture;
+        var picture = survey.Picture;
         if (kernel.IsPoint)
         {
             return picture;
         }
 
-        var tiling = new Tiling(subject.Content, kernel);
-        using var blur = new TileBlur(tiling.Fft, kernel, light, EffectiveNoise.Of(subject, kernel) * (float)smoothing);
+        var tiling = new Tiling(survey.Content, kernel);
+        using var blur = new TileBlur(tiling.Fft, kernel, light, EffectiveNoise.Of(survey, kernel) * (float)smoothing);
         using var restorer = new TileRestorer(blur, recoverDetail);
         var colours = picture.IsGrey() ? 1 : picture.Colours;
         var samples = GC.AllocateUninitializedArray<ushort>(picture.Samples.Length);
-        if (picture.HasAlpha || subject.Content != picture.Bounds)
+        if (picture.HasAlpha || survey.Content != picture.Bounds)
         {
             picture.Samples.CopyTo(samples);
         }
 
-        work.For(tiling.Tiles.Count, (index, part) =>
+        run.For(tiling.Tiles.Count, (index, part) =>
         {
             var tile = tiling.Tiles[index];
             using var observed = new TileObservation(picture, tile.Seen, colours, blur);

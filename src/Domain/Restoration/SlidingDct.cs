@@ -92,7 +92,7 @@ internal static unsafe class SlidingDct
 
         for (nint x = 0; x < width + Side; x += T.Count)
         {
-            Octet<T>.Load(rows + (x < width ? x : x - width), step).Dct().Store(target + x, stride);
+            DctColumn<T>.Load(rows + (x < width ? x : x - width), step).Dct().Store(target + x, stride);
         }
     }
 
@@ -102,8 +102,8 @@ internal static unsafe class SlidingDct
     {
         for (nint x = 0; x < width; x += T.Count)
         {
-            var gains = Octet<T>.Load(guide + x, 1).Dct().WienerGains(noise, *(T*)(scale + x));
-            Octet<T>.Load(values + x, 1).Dct().Times(gains).InverseDct().Store(taps + x, stride);
+            var gains = DctColumn<T>.Load(guide + x, 1).Dct().WienerGains(noise, *(T*)(scale + x));
+            DctColumn<T>.Load(values + x, 1).Dct().Times(gains).InverseDct().Store(taps + x, stride);
         }
     }
 
@@ -120,7 +120,7 @@ internal static unsafe class SlidingDct
         var share = T.All((float)RowStep / (Side * Side));
         for (nint x = 0; x < width; x += T.Count)
         {
-            *(T*)(target + x) = share * Octet<T>.Load(taps + x, stride - 1).Sum();
+            *(T*)(target + x) = share * DctColumn<T>.Load(taps + x, stride - 1).Sum();
         }
     }
 
@@ -130,7 +130,7 @@ internal static unsafe class SlidingDct
     {
         for (nint x = 0; x < target.Width; x += T.Count)
         {
-            Octet<T>.Load(values + x, stride).InverseDct().Store(rows + x, stride);
+            DctColumn<T>.Load(values + x, stride).InverseDct().Store(rows + x, stride);
         }
 
         for (var j = 0; j < Side; j++)

@@ -7,7 +7,7 @@ internal sealed class TileBlur : IDisposable
 {
     public TileBlur(Fft fft, Kernel kernel, Light light, float noise)
     {
-        (Fft, Light, Noise, Intrusions) = (fft, light, noise, new Intrusions(kernel, light, noise));
+        (Fft, Light, Noise, ImpossibleEdges) = (fft, light, noise, new ImpossibleEdges(kernel, light, noise));
         (KernelSize, IsSimple) = (kernel.Size, kernel.Kind != KernelKind.Shake);
         using var weights = kernel.ToPlane();
         Transfer = fft.Transfer(weights);
@@ -16,7 +16,7 @@ internal sealed class TileBlur : IDisposable
 
     public Fft Fft { get; }
 
-    public Intrusions Intrusions { get; }
+    public ImpossibleEdges ImpossibleEdges { get; }
 
     public int KernelSize { get; }
 

@@ -30,7 +30,7 @@ internal sealed class TileObservation : IDisposable
             Srgb.ToLinear(channels[0]);
         }
 
-        Intruding = blur.Intrusions.Find(channels[0]);
+        Intruding = blur.ImpossibleEdges.Find(channels[0]);
         if (Intruding is not null)
         {
             using var clear = Intruding.Clone();
@@ -54,7 +54,7 @@ internal sealed class TileObservation : IDisposable
 
     public bool IsClipped { get; }
 
-    /// <summary>What <see cref="Intrusions"/> found, in a plane without the FFT's padding.</summary>
+    /// <summary>What <see cref="ImpossibleEdges"/> found, in a plane without the FFT's padding.</summary>
     public Plane? Intruding { get; }
 
     public void Dispose()

@@ -28,19 +28,19 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
     private readonly DetailRecovery _detail = new(blur);
 
     /// <summary>The sharp tile's channels, as stored.</summary>
-    public Planes Restore(TileObservation observed, Work work)
+    public Planes Restore(TileObservation observed, RunContext run)
     {
-        var brightness = RestoreBrightness(observed, work.Step(0, 2));
+        var brightness = RestoreBrightness(observed, run.Step(0, 2));
         using var guide = observed.Values.Count > 1 ? ColourGuide(brightness) : null;
         var channels = new Planes(observed.Values.Count, channel =>
-            channel == 0 ? brightness : RestoreColour(observed.Values[channel], observed.Known, guide, work.Step(1 + channel, 4)));
+            channel == 0 ? brightness : RestoreColour(observed.Values[channel], observed.Known, guide, run.Step(1 + channel, 4)));
         Opponent.ToRgb(channels);
         return channels;
     }
 
     public void Dispose() => _detail.Dispose();
 
-    private Plane RestoreBrightness(TileObservation observed, Work work)
+    private Plane RestoreBrightness(TileObservation observed, RunContext run)
     {
         var linear = blur.Light == Light.Linear;
         using var variances = Variances(observed.Values[0]);
@@ -62,7 +62,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
             Iterations = linear && observed.IsClipped ? ClippedIterations : Iterations,
             FloorPenalty = linear ? LinearFloorPenalty : FloorPenalty,
         };
-        using var estimate = TotalVariation.Solve(problem, blur, work);
+        using var estimate = TotalVariation.Solve(problem, blur, run);
         if (recoverDetail)
         {
             return _detail.Refine(estimate, observed, variances);
@@ -77,7 +77,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
     }
 
     // Colour stays in stored values: in linear light, its small errors become fringes in the shadows beside bright things.
-    private Plane RestoreColour(Plane seen, Plane known, Plane? guide, Work work)
+    private Plane RestoreColour(Plane seen, Plane known, Plane? guide, RunContext run)
     {
         var problem = new VariationProblem(seen, known, known, ColourWeightPerNoise * blur.Noise)
         {
@@ -86,7 +86,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
             Threshold = ColourThreshold,
             Iterations = ColourIterations,
         };
-        return TotalVariation.Solve(problem, blur, work);
+        return TotalVariation.Solve(problem, blur, run);
     }
 
     // How far each value may be from k∗x, as a multiple of the noise's variance. Noise is about even in stored values, so in linear light

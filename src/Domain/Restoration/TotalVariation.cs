@@ -54,13 +54,13 @@ internal sealed class TotalVariation : IDisposable
         (_rows, _data, _prior) = (Plane.Uninitialised(width, 5), blur.Fft.NewSpectrum(), blur.Fft.NewSpectrum());
     }
 
-    public static Plane Solve(VariationProblem problem, TileBlur blur, Work work)
+    public static Plane Solve(VariationProblem problem, TileBlur blur, RunContext run)
     {
         using var solver = new TotalVariation(problem, blur);
         var sharp = problem.Seen.Clone();
         for (var iteration = 0; iteration < problem.Iterations; iteration++)
         {
-            work.Report((double)iteration / problem.Iterations);
+            run.Report((double)iteration / problem.Iterations);
             solver.ShrinkGradients(sharp, iteration == 0 ? 1 : Relaxation);
             if (problem.FloorPenalty > 0)
             {

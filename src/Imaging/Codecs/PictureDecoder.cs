@@ -9,7 +9,7 @@ internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata,
 /// <summary>From a file to an upright <see cref="Picture"/>.</summary>
 internal static class PictureDecoder
 {
-    public static DecodedPicture Decode(PictureFile file, Work work, CancellationToken cancellation) => file.Read(stored =>
+    public static DecodedPicture Decode(PictureFile file, RunContext run, CancellationToken cancellation) => file.Read(stored =>
     {
         List<string> warnings = [];
         if (file.Header.Pages > 1)
@@ -37,11 +37,11 @@ internal static class PictureDecoder
             metadata = metadata with { PixelsPerMillimetre = (image.Xres, image.Yres) };
         }
 
-        return new DecodedPicture(image.Compute(upright => ToPicture(upright, work), cancellation), metadata, warnings);
+        return new DecodedPicture(image.Compute(upright => ToPicture(upright, run), cancellation), metadata, warnings);
     });
 
     // The decoder's rows go straight into the picture's array, so no other copy exists. Rows of 8 bits fill its second half.
-    private static unsafe Picture ToPicture(Image image, Work work)
+    private static unsafe Picture ToPicture(Image image, RunContext run)
     {
         var samples = GC.AllocateUninitializedArray<ushort>(image.Width * image.Height * image.Bands);
         var skipped = image.Format == Enums.BandFormat.Uchar ? samples.Length : 0;
@@ -52,7 +52,7 @@ internal static class PictureDecoder
             using var target = Image.NewFromMemory((nint)decoded, size, image.Width, image.Height, image.Bands, image.Format);
 
             // Fresh memory is slow at its first use, so a spare core takes that cost for the half that the decoder leaves alone.
-            work.Both(() => image.Write(target), () => samples.AsSpan(0, skipped / sizeof(ushort)).Clear());
+            run.Both(() => image.Write(target), () => samples.AsSpan(0, skipped / sizeof(ushort)).Clear());
             Widen(new ReadOnlySpan<byte>(decoded, skipped), samples);
         }
 

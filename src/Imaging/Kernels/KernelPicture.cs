@@ -20,7 +20,7 @@ internal static class KernelPicture
         {
             var file = PictureFile.Open(bytes, PictureHeader.DefaultMaxPixels);
             KernelFile.CheckSize(file.Header.Width, file.Header.Height);
-            return PictureDecoder.Decode(file, Work.Alone, CancellationToken.None).Picture;
+            return PictureDecoder.Decode(file, RunContext.Alone, CancellationToken.None).Picture;
         }
         catch (DeblurException fault) when (fault.Code == ErrorCodes.TooManyPixels)
         {

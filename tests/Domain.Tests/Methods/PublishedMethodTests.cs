@@ -51,11 +51,11 @@ public class PublishedMethodTests
     public void Each_parameter_matters_and_gives_a_kernel_at_both_ends_of_its_range(string name)
     {
         var method = (PublishedMethod)MethodCatalogue.Named(name);
-        using Plane blurred = Scenes.Channel(Small), usual = method.Estimate(blurred, 11, ParameterValues.Defaults, Work.Alone);
+        using Plane blurred = Scenes.Channel(Small), usual = method.Estimate(blurred, 11, ParameterValues.Defaults, RunContext.Alone);
         Assert.All(method.Info.Parameters, parameter =>
         {
             var ends = new[] { parameter.Min, parameter.Max }
-                .Select(value => method.Estimate(blurred, 11, new(new Dictionary<string, double> { [parameter.Name] = value }), Work.Alone))
+                .Select(value => method.Estimate(blurred, 11, new(new Dictionary<string, double> { [parameter.Name] = value }), RunContext.Alone))
                 .ToList();
             ends.ForEach(AssertIsKernel);
 
@@ -75,7 +75,7 @@ public class PublishedMethodTests
             foreach (var size in new[] { 3, 15 })
             {
                 var method = (PublishedMethod)MethodCatalogue.Named(name);
-                AssertIsKernel(method.Estimate(Plane.From(32, 33, scene), size, ParameterValues.Defaults, Work.Alone));
+                AssertIsKernel(method.Estimate(Plane.From(32, 33, scene), size, ParameterValues.Defaults, RunContext.Alone));
             }
         }
     }
@@ -99,10 +99,10 @@ public class PublishedMethodTests
         var method = (PublishedMethod)MethodCatalogue.Named(name);
         using var cancellation = new CancellationTokenSource();
         var reports = new List<double>();
-        var work = new Work(new CoreBudget(1), new Listener(report => Cancel(report.Fraction)), cancellation.Token);
+        var run = new RunContext(new CoreBudget(1), new Listener(report => Cancel(report.Fraction)), cancellation.Token);
         using var blurred = Scenes.Noise(210, 210, 1);
         var size = method.Info.MaxKernelSize;
-        Assert.Throws<OperationCanceledException>(() => method.Estimate(blurred, size, ParameterValues.Defaults, work));
+        Assert.Throws<OperationCanceledException>(() => method.Estimate(blurred, size, ParameterValues.Defaults, run));
         Assert.Equal(2, reports.Count);
         Assert.InRange(reports[1], 0, 0.2);
 
@@ -132,7 +132,7 @@ public class PublishedMethodTests
     }
 
     private static Kernel Estimate(string method, Plane blurred, int size) =>
-        ((PublishedMethod)MethodCatalogue.Named(method)).Estimate(blurred, size, ParameterValues.Defaults, Work.Alone).Finish();
+        ((PublishedMethod)MethodCatalogue.Named(method)).Estimate(blurred, size, ParameterValues.Defaults, RunContext.Alone).Finish();
 
     private static void AssertIsKernel(Plane kernel)
     {

@@ -1,5 +1,6 @@
 using Deblur.Kernels;
 using Deblur.Metrics;
+using Deblur.Survey;
 
 namespace Deblur.Tests.Metrics;
 

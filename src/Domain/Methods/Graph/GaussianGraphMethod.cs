@@ -22,10 +22,10 @@ internal sealed class GaussianGraphMethod : PublishedMethod
         41,
         [Sigma, Beta, GraphMethod.Mu, GraphMethod.Epsilon, Blur, Iterations, Order]);
 
-    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run)
     {
         using Canvas pixels = Canvas.OfPixels(blurred, kernelSize), gradients = Canvas.OfGradients(blurred, kernelSize);
-        using var skeleton = Skeleton(pixels.Blurred[0], parameters, work);
+        using var skeleton = Skeleton(pixels.Blurred[0], parameters, run);
         var kernel = KernelCleanup.Point(kernelSize, kernelSize);
         for (var pass = 0; pass < KernelPasses; pass++)
         {
@@ -35,7 +35,7 @@ internal sealed class GaussianGraphMethod : PublishedMethod
         return kernel;
     }
 
-    private static Plane Skeleton(Plane blurred, ParameterValues parameters, Work work)
+    private static Plane Skeleton(Plane blurred, ParameterValues parameters, RunContext run)
     {
         using var graph = new PixelGraph(blurred.Width, blurred.Height, parameters[Sigma], parameters[GraphMethod.Epsilon]);
         using var bend = blurred.Like();
@@ -43,8 +43,8 @@ internal sealed class GaussianGraphMethod : PublishedMethod
         var (a, beta, iterations) = ((double)parameters[Blur], parameters[Beta], parameters.Count(Iterations));
         for (var iteration = 0; iteration < iterations; iteration++)
         {
-            work.Report((double)iteration / iterations);
-            Lanczos.Filter(Laplacian, Response, blurred, skeleton, parameters.Count(Order), work);
+            run.Report((double)iteration / iterations);
+            Lanczos.Filter(Laplacian, Response, blurred, skeleton, parameters.Count(Order), run);
             graph.Reweight(skeleton);
 
             // Eq. 27, less the 2β that the prior's own smoothing adds to the fit: it would otherwise pile up, and turn a positive.

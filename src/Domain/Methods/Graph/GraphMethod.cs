@@ -23,25 +23,25 @@ internal sealed class GraphMethod : PublishedMethod
     public override MethodInfo Info { get; } = new(
         "rgtv", "Camera shake in scenes with strong, clean edges.", 101, [Sigma, Beta, Mu, Epsilon, Iterations, Reweightings]);
 
-    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work) => Pyramid.Estimate(
-        blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, (float)blurred.Width / level.Width, parameters, part), work);
+    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run) => Pyramid.Estimate(
+        blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, (float)blurred.Width / level.Width, parameters, part), run);
 
     // Algorithm 1.
-    private static void Refine(Plane blurred, Plane kernel, float reduction, ParameterValues parameters, Work work)
+    private static void Refine(Plane blurred, Plane kernel, float reduction, ParameterValues parameters, RunContext run)
     {
         using Canvas pixels = Canvas.OfPixels(blurred, kernel.Width), gradients = Canvas.OfGradients(blurred, kernel.Width);
         using var skeleton = pixels.Blurred.Map(plane => plane.Clone());
         var (beta, iterations) = (parameters[Beta] * MathF.Pow(reduction, BetaExponent), parameters.Count(Iterations));
         for (var iteration = 0; iteration < iterations; iteration++, beta /= BetaDecay)
         {
-            work.Report((double)iteration / iterations);
-            RestoreSkeleton(skeleton, pixels, kernel, beta, parameters, work);
+            run.Report((double)iteration / iterations);
+            RestoreSkeleton(skeleton, pixels, kernel, beta, parameters, run);
             SkeletonKernel.Improve(kernel, skeleton[0], gradients, parameters[Mu], WeakEnergy);
         }
     }
 
     // Algorithm 2.
-    private static void RestoreSkeleton(Planes skeleton, Canvas canvas, Plane kernel, float beta, ParameterValues parameters, Work work)
+    private static void RestoreSkeleton(Planes skeleton, Canvas canvas, Plane kernel, float beta, ParameterValues parameters, RunContext run)
     {
         using var transfer = canvas.Fft.Transfer(kernel);
         using var power = transfer.Power();
@@ -49,7 +49,7 @@ internal sealed class GraphMethod : PublishedMethod
         for (var pass = 0; pass < parameters.Count(Reweightings); pass++)
         {
             using var rightSide = canvas.Correlated(transfer, 0);
-            ConjugateGradients.Improve(skeleton[0], Apply, rightSide, SolverSteps, work);
+            ConjugateGradients.Improve(skeleton[0], Apply, rightSide, SolverSteps, run);
             canvas.Refill(transfer, skeleton);
             graph.Reweight(skeleton[0]);
         }

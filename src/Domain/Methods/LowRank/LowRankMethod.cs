@@ -24,11 +24,11 @@ internal sealed class LowRankMethod : PublishedMethod
         101,
         [Lambda, Tau, Mu, Delta, Threshold, Iterations, KernelIterations]);
 
-    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work) =>
-        Pyramid.Estimate(blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, parameters, part), work);
+    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run) =>
+        Pyramid.Estimate(blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, parameters, part), run);
 
     // Algorithm 2.
-    private static void Refine(Plane blurred, Plane kernel, ParameterValues parameters, Work work)
+    private static void Refine(Plane blurred, Plane kernel, ParameterValues parameters, RunContext run)
     {
         using var canvas = Canvas.OfGradients(blurred, kernel.Width);
         var area = Canvas.RelativeArea(canvas.Seen);
@@ -39,12 +39,12 @@ internal sealed class LowRankMethod : PublishedMethod
         var iterations = parameters.Count(Iterations);
         for (var iteration = 0; iteration < iterations; iteration++)
         {
-            work.Report((double)iteration / iterations);
+            run.Report((double)iteration / iterations);
             using var transfer = canvas.Fft.Transfer(kernel);
-            imageStep.Improve(sharp, canvas, transfer, work);
+            imageStep.Improve(sharp, canvas, transfer, run);
             canvas.Refill(transfer, sharp);
             using var equations = canvas.Equations(sharp, kernel.Width);
-            kernelStep.Improve(kernel, equations, work);
+            kernelStep.Improve(kernel, equations, run);
         }
 
         kernel.DropFaint(parameters[Threshold]);

@@ -9,7 +9,7 @@ internal sealed class LowRankStep(float mu, float tau, float delta, int iteratio
     private const int SolverSteps = 6;
     private const int ProximalSteps = 10;
 
-    public void Improve(Plane kernel, KernelEquations equations, Work work)
+    public void Improve(Plane kernel, KernelEquations equations, RunContext run)
     {
         for (var j = 0; j < iterations; j++)
         {
@@ -17,7 +17,7 @@ internal sealed class LowRankStep(float mu, float tau, float delta, int iteratio
             var tie = j == 0 ? 0 : mu * MathF.Exp(j - iterations);
             using var rightSide = equations.RightSide.Clone();
             rightSide.AddScaled(kernel, tie);
-            ConjugateGradients.Improve(kernel, Apply, rightSide, SolverSteps, work);
+            ConjugateGradients.Improve(kernel, Apply, rightSide, SolverSteps, run);
             if (tau > 0)
             {
                 LowerRank(kernel);

@@ -17,7 +17,7 @@ internal sealed class NormalisedSparsity(float lambda, float area)
     /// <summary>Scales a blurred gradient to the norm that λ assumes.</summary>
     public void Standardise(Plane gradient) => gradient.Scale(StandardNorm / Math.Max(Norm(gradient), LeastNorm));
 
-    public void Improve(Planes sharp, Canvas canvas, Spectrum transfer, Work work)
+    public void Improve(Planes sharp, Canvas canvas, Spectrum transfer, RunContext run)
     {
         using Plane power = transfer.Power(), product = canvas.Fft.NewPlane();
         for (var channel = 0; channel < sharp.Count; channel++)
@@ -30,7 +30,7 @@ internal sealed class NormalisedSparsity(float lambda, float area)
                 using var ahead = sharp[channel].Clone();
                 for (var inner = 0; inner < InnerSteps; inner++)
                 {
-                    work.ThrowIfCancelled();
+                    run.ThrowIfCancelled();
                     canvas.Filter(ahead, power, product);
                     Shrink(sharp[channel], ahead, product, correlated, threshold, inner / (inner + 3f));
                 }

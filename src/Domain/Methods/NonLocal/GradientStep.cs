@@ -11,13 +11,13 @@ internal sealed class GradientStep(float eta, int patchRadius, int steps)
     // Keeps eq. 12 from 0 / 0 in a flat picture.
     private const float LeastEta = 1e-9f;
 
-    public void Improve(Planes sharp, Canvas canvas, Spectrum transfer, Work work)
+    public void Improve(Planes sharp, Canvas canvas, Spectrum transfer, RunContext run)
     {
         using var power = transfer.Power();
         for (var channel = 0; channel < sharp.Count; channel++)
         {
             using Plane weights = Weights(sharp[channel]), rightSide = canvas.Correlated(transfer, channel);
-            ConjugateGradients.Improve(sharp[channel], Apply, rightSide, steps, work);
+            ConjugateGradients.Improve(sharp[channel], Apply, rightSide, steps, run);
 
             void Apply(Plane source, Plane product)
             {

@@ -29,20 +29,20 @@ internal sealed class NonLocalMethod : PublishedMethod
         101,
         [PatchSize, Eta, Ridge, FrequencyWeights, Sparsity, Iterations, SolverSteps]);
 
-    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run)
     {
         var area = Canvas.RelativeArea(blurred.Bounds);
         var eta = parameters[Eta];
         using var rough = Pyramid.Estimate(
-            blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, eta, area, parameters, part), work.Part(0, 0.7));
+            blurred, kernelSize, (level, kernel, part) => Refine(level, kernel, eta, area, parameters, part), run.Part(0, 0.7));
         rough.DropFaint(CoreShare);
         var polished = rough.Reframe(kernelSize, kernelSize);
-        Refine(blurred, polished, LastEtaShare * eta, area, parameters, work.Part(0.7, 1));
+        Refine(blurred, polished, LastEtaShare * eta, area, parameters, run.Part(0.7, 1));
         return polished;
     }
 
     // The two steps of eq. 11, in turn.
-    private static void Refine(Plane blurred, Plane kernel, float relativeEta, float area, ParameterValues parameters, Work work)
+    private static void Refine(Plane blurred, Plane kernel, float relativeEta, float area, ParameterValues parameters, RunContext run)
     {
         using var canvas = Canvas.OfGradients(blurred, kernel.Width);
         using var sharp = canvas.Blurred.Map(gradient => gradient.Clone());
@@ -52,9 +52,9 @@ internal sealed class NonLocalMethod : PublishedMethod
         var iterations = parameters.Count(Iterations);
         for (var iteration = 0; iteration < iterations; iteration++)
         {
-            work.Report((double)iteration / iterations);
+            run.Report((double)iteration / iterations);
             using var transfer = canvas.Fft.Transfer(kernel);
-            gradientStep.Improve(sharp, canvas, transfer, work);
+            gradientStep.Improve(sharp, canvas, transfer, run);
             canvas.Refill(transfer, sharp);
             using var equations = canvas.Equations(sharp, kernel.Width, ridge);
             KernelStep.Improve(kernel, equations, parameters[Sparsity] * area);

@@ -53,7 +53,7 @@ internal sealed class LiftedProblem : IDisposable
     public Plane Factors { get; }
 
     /// <summary>Algorithm 1, from where the factors are, with the kernel confined to where <paramref name="support"/> is 1.</summary>
-    public void Solve(Plane support, GroupNorm prior, Schedule schedule, Work work)
+    public void Solve(Plane support, GroupNorm prior, Schedule schedule, RunContext run)
     {
         support.Values.CopyTo(_support.Values);
         Confine(Factors);
@@ -61,7 +61,7 @@ internal sealed class LiftedProblem : IDisposable
         var sigma = schedule.Sigma;
         for (var round = 0; round < schedule.Rounds; round++, sigma *= schedule.Rho)
         {
-            Lbfgs.Minimise(Factors, Cost, schedule.Steps, work.Step(round, schedule.Rounds));
+            Lbfgs.Minimise(Factors, Cost, schedule.Steps, run.Step(round, schedule.Rounds));
             Blur.Apply(Factors, _predicted);
             _constraint.Tighten(_predicted, sigma);
         }

@@ -38,7 +38,7 @@ internal sealed class RowColumnMethod : PublishedMethod
         [RowLambda, ColumnLambda, RowSigma, ColumnSigma, Rho, Rounds, Rank, Threshold, ImageThreshold, Symmetric]);
 
     /// <summary>The row stage: eq. 5, solved and thresholded until the kernel's support is stable. That is a plane of 0 and 1.</summary>
-    public static Plane FindSupport(Plane blurred, int kernelSize, ParameterValues parameters, Work work, Action<Plane>? onPass = null)
+    public static Plane FindSupport(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run, Action<Plane>? onPass = null)
     {
         using var point = KernelCleanup.Point(kernelSize, kernelSize);
         using var start = point.Gaussian(StartSpread);
@@ -47,7 +47,7 @@ internal sealed class RowColumnMethod : PublishedMethod
         var support = Plane.Filled(kernelSize, kernelSize, 1);
         for (var (pass, before) = (0, 0.0); pass < MostPasses && support.Sum() != before; pass++)
         {
-            problem.Solve(support, rows, new Schedule(parameters[RowSigma], 1, 1, RowSteps), work.Step(pass, MostPasses));
+            problem.Solve(support, rows, new Schedule(parameters[RowSigma], 1, 1, RowSteps), run.Step(pass, MostPasses));
             using var lengths = rows.Lengths(problem.Factors);
             before = support.Sum();
             KeepAtLeast(support, lengths, parameters[Threshold] * lengths.Sum() / before);
@@ -69,23 +69,23 @@ internal sealed class RowColumnMethod : PublishedMethod
 
     protected override int WindowSide(int kernelSize) => Math.Max(288, 8 * kernelSize);
 
-    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run)
     {
-        using var line = FindSupport(blurred, kernelSize, parameters, work.Part(0, 0.6));
+        using var line = FindSupport(blurred, kernelSize, parameters, run.Part(0, 0.6));
         using var support = Widened(line);
-        using var rough = SolveColumns(blurred, line, support, parameters[ColumnSigma], parameters, work.Part(0.6, 0.8));
+        using var rough = SolveColumns(blurred, line, support, parameters[ColumnSigma], parameters, run.Part(0.6, 0.8));
         KeepAtLeast(support, rough, CoreShare * rough.Max());
-        return SolveColumns(blurred, support, support, CoreSigmaFactor * parameters[ColumnSigma], parameters, work.Part(0.8, 1));
+        return SolveColumns(blurred, support, support, CoreSigmaFactor * parameters[ColumnSigma], parameters, run.Part(0.8, 1));
     }
 
     // Eq. 6 at rank one, where Z is the kernel. At a higher rank, each part of the picture takes a blur of its own.
-    private static Plane SolveColumns(Plane blurred, Plane start, Plane support, float sigma, ParameterValues parameters, Work work)
+    private static Plane SolveColumns(Plane blurred, Plane start, Plane support, float sigma, ParameterValues parameters, RunContext run)
     {
         using var problem = Lift(blurred, start, 1, parameters);
         var (z, h) = (problem.Blur.Z, problem.Blur.H);
         var root = MathF.Sqrt(h.Length);
         var columns = new GroupNorm(h, z, 2 * parameters[ColumnLambda] / root, ColumnEpsilon / root, ColumnKnee / root);
-        problem.Solve(support, columns, new Schedule(sigma, parameters[Rho], parameters.Count(Rounds), ColumnSteps), work);
+        problem.Solve(support, columns, new Schedule(sigma, parameters[Rho], parameters.Count(Rounds), ColumnSteps), run);
         var kernel = Plane.From(z.Column(problem.Factors, 0), support.Width, support.Height);
         kernel.Normalise();
         return kernel;

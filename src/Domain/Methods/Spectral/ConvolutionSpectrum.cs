@@ -18,8 +18,8 @@ internal sealed class ConvolutionSpectrum
 
     /// <param name="features">The filtered picture, L(B).</param>
     /// <param name="side">The sampling size, s.</param>
-    /// <param name="work">The time grows with s⁶.</param>
-    public ConvolutionSpectrum(Plane features, int side, Work work)
+    /// <param name="run">The time grows with s⁶.</param>
+    public ConvolutionSpectrum(Plane features, int side, RunContext run)
     {
         (_side, _rows) = (side, new double[side * side][]);
         using var lags = Autocorrelation(features, side);
@@ -27,7 +27,7 @@ internal sealed class ConvolutionSpectrum
         var column = new double[_rows.Length];
         for (var i = 0; i < _rows.Length; i++)
         {
-            work.Report(Math.Pow((double)i / _rows.Length, 3));
+            run.Report(Math.Pow((double)i / _rows.Length, 3));
             for (var j = 0; j < i; j++)
             {
                 column[j] = lags[side - 1 + i % side - j % side, side - 1 + i / side - j / side];
@@ -69,7 +69,7 @@ internal sealed class ConvolutionSpectrum
     }
 
     /// <summary>H of eq. 15, for kernels of this size. It is Toeplitz: entry (p, q) lies at p − q from this plane's centre.</summary>
-    public Plane Hessian(int kernelSize, Work work)
+    public Plane Hessian(int kernelSize, RunContext run)
     {
         var fft = Fft.Covering(_side + kernelSize, _side + kernelSize);
         using var placed = Plane.Zeros(fft.Width, fft.Height);
@@ -78,7 +78,7 @@ internal sealed class ConvolutionSpectrum
         // The rows only grow, so each covers the one before.
         foreach (var row in _rows)
         {
-            work.ThrowIfCancelled();
+            run.ThrowIfCancelled();
             for (var j = 0; j < row.Length; j++)
             {
                 placed[j % _side, j / _side] = (float)row[j];

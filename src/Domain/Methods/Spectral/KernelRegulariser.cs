@@ -1,3 +1,5 @@
+using Deblur.Kernels;
+
 namespace Deblur.Methods.Spectral;
 
 /// <summary>Eq. 12: the convex h(K), which is low for a kernel that passes little of what the blurred picture lacks.</summary>
@@ -8,9 +10,9 @@ internal sealed class KernelRegulariser : IDisposable
     private readonly Plane _hessian;
     private readonly KernelEquations _equations;
 
-    public KernelRegulariser(Plane features, int kernelSize, int samplingSize, Work work)
+    public KernelRegulariser(Plane features, int kernelSize, int samplingSize, RunContext run)
     {
-        _hessian = new ConvolutionSpectrum(features, samplingSize, work).Hessian(kernelSize, work);
+        _hessian = new ConvolutionSpectrum(features, samplingSize, run).Hessian(kernelSize, run);
         var fft = Fft.Covering(2 * kernelSize, 2 * kernelSize);
         using var response = Response(fft);
         using var nothing = new Spectrum(Plane.Zeros(response.Width, response.Height), Plane.Zeros(response.Width, response.Height));

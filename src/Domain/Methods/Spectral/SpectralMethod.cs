@@ -1,3 +1,4 @@
+using Deblur.Decision;
 using Deblur.Kernels;
 
 namespace Deblur.Methods.Spectral;
@@ -28,27 +29,27 @@ internal sealed class SpectralMethod : PublishedMethod
     public static double Sharpness(Plane picture)
     {
         using var edges = ConvolutionSpectrum.Edges(picture, (float)EdgeScale.Default);
-        return new ConvolutionSpectrum(edges, SharpnessSampling, Work.Alone).SmallestEigenvalue() / Math.Sqrt(edges.Length);
+        return new ConvolutionSpectrum(edges, SharpnessSampling, RunContext.Alone).SmallestEigenvalue() / Math.Sqrt(edges.Length);
     }
 
-    public static KernelRegulariser Regulariser(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    public static KernelRegulariser Regulariser(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run)
     {
         using var edges = ConvolutionSpectrum.Edges(blurred, parameters[EdgeScale]);
-        return new KernelRegulariser(edges, kernelSize, (int)(parameters[Sampling] * kernelSize), work);
+        return new KernelRegulariser(edges, kernelSize, (int)(parameters[Sampling] * kernelSize), run);
     }
 
     protected override Finding Annotate(Finding finding, Plane blurred) => finding with { SpectralSharpness = Sharpness(blurred) };
 
-    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, Work work)
+    protected override Plane Solve(Plane blurred, int kernelSize, ParameterValues parameters, RunContext run)
     {
-        using var regulariser = Regulariser(blurred, kernelSize, parameters, work.Part(0, RegulariserShare));
+        using var regulariser = Regulariser(blurred, kernelSize, parameters, run.Part(0, RegulariserShare));
         if (parameters.IsOn(RegulariserOnly))
         {
             return regulariser.Minimiser();
         }
 
-        var alternation = new Alternation(parameters[Alpha], parameters[Lambda], parameters.Count(Iterations));
-        var kernel = alternation.Run(blurred, regulariser, work.Part(RegulariserShare, 1));
+        var alternation = new SpectralSolver(parameters[Alpha], parameters[Lambda], parameters.Count(Iterations));
+        var kernel = alternation.Run(blurred, regulariser, run.Part(RegulariserShare, 1));
         kernel.DropFaint(FaintShare);
         return kernel;
     }

@@ -11,7 +11,7 @@ internal static unsafe class RealFft<T>
 {
     public static void Forward(FftLength rows, FftLength columns, Plane source, Spectrum target)
     {
-        using var scratch = Scratch(rows, columns, out var work);
+        using var scratch = Scratch(rows, columns, out var run);
         for (var x = 0; x < source.Width; x += 2 * T.Count)
         {
             var count = Math.Min(2 * T.Count, source.Width - x);
@@ -19,40 +19,40 @@ internal static unsafe class RealFft<T>
             if (count % T.Count != 0)
             {
                 scratch.Values.Clear();
-                CopyRows(strip, work, count, source.Height);
-                strip = work;
+                CopyRows(strip, run, count, source.Height);
+                strip = run;
             }
 
-            StripFft<T>.Scrambled(columns, strip, work);
-            Separate(columns, work, target, x, count);
+            StripFft<T>.Scrambled(columns, strip, run);
+            Separate(columns, run, target, x, count);
         }
 
         for (var band = 0; band < target.Re.Height; band++)
         {
-            StripFft<T>.Sorted(rows, Band(target, band), work, Band(target, band));
+            StripFft<T>.Sorted(rows, Band(target, band), run, Band(target, band));
         }
     }
 
     public static void Inverse(FftLength rows, FftLength columns, Spectrum source, Plane target)
     {
-        using var scratch = Scratch(rows, columns, out var work);
+        using var scratch = Scratch(rows, columns, out var run);
         for (var band = 0; band < source.Re.Height; band++)
         {
-            StripFft<T>.Sorted(rows, Band(source, band).Swapped, work, Band(source, band).Swapped);
+            StripFft<T>.Sorted(rows, Band(source, band).Swapped, run, Band(source, band).Swapped);
         }
 
         for (var x = 0; x < target.Width; x += 2 * T.Count)
         {
             var count = Math.Min(2 * T.Count, target.Width - x);
-            Join(columns.Length, source, x, count, 1f / target.Length, work);
+            Join(columns.Length, source, x, count, 1f / target.Length, run);
             if (count == 2 * T.Count)
             {
-                StripFft<T>.Sorted(columns, work.Swapped, work.Swapped, ColumnsAt(target, x).Swapped);
+                StripFft<T>.Sorted(columns, run.Swapped, run.Swapped, ColumnsAt(target, x).Swapped);
                 continue;
             }
 
             using var narrow = Scratch(rows, columns, out var sorted);
-            StripFft<T>.Sorted(columns, work.Swapped, work.Swapped, sorted.Swapped);
+            StripFft<T>.Sorted(columns, run.Swapped, run.Swapped, sorted.Swapped);
             CopyRows(sorted, ColumnsAt(target, x), count, target.Height);
         }
     }
@@ -60,7 +60,7 @@ internal static unsafe class RealFft<T>
     // Z = A + iB, where A and B are the transforms of real columns, so A(k) = (Z(k) + Z*(−k)) / 2 and B(k) = (Z(k) − Z*(−k)) / 2i.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private static void Separate(FftLength columns, Strip work, Spectrum target, int x, int count)
+    private static void Separate(FftLength columns, Strip run, Spectrum target, int x, int count)
     {
         var memory = stackalloc float[(4 * T.Count + 2) * Lanes.Most];
         Strip a = Tile(memory, 0), b = Tile(memory, 1);
@@ -70,8 +70,8 @@ internal static unsafe class RealFft<T>
         {
             for (var lane = 0; lane < T.Count; lane++, k = k + 1 == slots.Length ? 0 : k + 1)
             {
-                work.Load(slots[k], out T re, out T im);
-                work.Load(slots[k == 0 ? 0 : slots.Length - k], out T mirrorRe, out T mirrorIm);
+                run.Load(slots[k], out T re, out T im);
+                run.Load(slots[k == 0 ? 0 : slots.Length - k], out T mirrorRe, out T mirrorIm);
                 a.Store(lane, half * (re + mirrorRe), half * (im - mirrorIm));
                 b.Store(lane, half * (im + mirrorIm), half * (mirrorRe - re));
             }
@@ -85,7 +85,7 @@ internal static unsafe class RealFft<T>
     // The reverse of Separate.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private static void Join(int height, Spectrum source, int x, int count, float scale, Strip work)
+    private static void Join(int height, Spectrum source, int x, int count, float scale, Strip run)
     {
         var memory = stackalloc float[(4 * T.Count + 2) * Lanes.Most];
         Strip a = Tile(memory, 0), b = Tile(memory, 1);
@@ -99,8 +99,8 @@ internal static unsafe class RealFft<T>
             {
                 a.Load(lane, out T aRe, out T aIm);
                 b.Load(lane, out T bRe, out T bIm);
-                work.Store(k == 0 ? 0 : height - k, factor * (aRe + bIm), factor * (bRe - aIm));
-                work.Store(k, factor * (aRe - bIm), factor * (bRe + aIm));
+                run.Store(k == 0 ? 0 : height - k, factor * (aRe + bIm), factor * (bRe - aIm));
+                run.Store(k, factor * (aRe - bIm), factor * (bRe + aIm));
             }
         }
     }

@@ -6,17 +6,17 @@ namespace Deblur.Numerics;
 internal static unsafe class StripFft<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Leaves the transform in <paramref name="work"/>, in the order of <see cref="FftLength.Slots"/>.</summary>
-    public static void Scrambled(FftLength plan, Strip source, Strip work) => Run(plan, source, work, work, sort: false);
+    /// <summary>Leaves the transform in <paramref name="run"/>, in the order of <see cref="FftLength.Slots"/>.</summary>
+    public static void Scrambled(FftLength plan, Strip source, Strip run) => Run(plan, source, run, run, sort: false);
 
     /// <summary>Writes the transform in order. The three strips may overlap only as source and work, or as source and target.</summary>
-    public static void Sorted(FftLength plan, Strip source, Strip work, Strip target) => Run(plan, source, work, target, sort: true);
+    public static void Sorted(FftLength plan, Strip source, Strip run, Strip target) => Run(plan, source, run, target, sort: true);
 
-    private static void Run(FftLength plan, Strip source, Strip work, Strip target, bool sort)
+    private static void Run(FftLength plan, Strip source, Strip run, Strip target, bool sort)
     {
         foreach (var pass in plan.Passes)
         {
-            var to = pass.Span == pass.Radix ? target : work;
+            var to = pass.Span == pass.Radix ? target : run;
             switch (pass.Radix)
             {
                 case 8: Pass<Radix8>(plan, pass, source, to, sort); break;
@@ -26,7 +26,7 @@ internal static unsafe class StripFft<T>
                 default: Pass<Radix2>(plan, pass, source, to, sort); break;
             }
 
-            source = work;
+            source = run;
         }
     }
 

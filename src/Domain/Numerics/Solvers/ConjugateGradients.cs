@@ -13,7 +13,7 @@ internal static class ConjugateGradients
     private const float Tolerance = 1e-12f;
 
     /// <summary>Takes at most <paramref name="steps"/> steps from the given <paramref name="solution"/>.</summary>
-    public static void Improve(Plane solution, SymmetricOperator apply, Plane rightSide, int steps, Work work)
+    public static void Improve(Plane solution, SymmetricOperator apply, Plane rightSide, int steps, RunContext run)
     {
         using Plane residual = rightSide.Clone(), product = solution.Like();
         apply(solution, product);
@@ -23,7 +23,7 @@ internal static class ConjugateGradients
         var energy = TensorPrimitives.SumOfSquares(residual.Values);
         for (var step = 0; step < steps && energy > enough; step++)
         {
-            work.ThrowIfCancelled();
+            run.ThrowIfCancelled();
             apply(direction, product);
             var length = energy / TensorPrimitives.Dot(direction.Values, product.Values);
             if (!(length > 0 && float.IsFinite(length)))

@@ -10,7 +10,7 @@ internal static class Lanczos
     private const float Breakdown = 1e-5f;
 
     /// <summary>target ≈ f(A)·source, as ‖source‖·V·f(H)·e₁ for an orthonormal V with that order of columns, and H = VᵀAV.</summary>
-    public static void Filter(SymmetricOperator apply, Func<double, double> f, Plane source, Plane target, int order, Work work)
+    public static void Filter(SymmetricOperator apply, Func<double, double> f, Plane source, Plane target, int order, RunContext run)
     {
         var length = TensorPrimitives.Norm(source.Values);
         target.Values.Clear();
@@ -21,7 +21,7 @@ internal static class Lanczos
 
         using var basis = new Planes(order + 1, _ => source.Like());
         TensorPrimitives.Divide(source.Values, length, basis[0].Values);
-        var tridiagonal = Tridiagonalise(apply, basis, work).Evd(Symmetricity.Symmetric);
+        var tridiagonal = Tridiagonalise(apply, basis, run).Evd(Symmetricity.Symmetric);
         var vectors = tridiagonal.EigenVectors;
         var gains = tridiagonal.EigenValues.Select((value, j) => length * f(value.Real) * vectors[0, j]).ToArray();
         for (var i = 0; i < gains.Length; i++)
@@ -30,12 +30,12 @@ internal static class Lanczos
         }
     }
 
-    private static Matrix<double> Tridiagonalise(SymmetricOperator apply, Planes basis, Work work)
+    private static Matrix<double> Tridiagonalise(SymmetricOperator apply, Planes basis, RunContext run)
     {
         var (diagonal, beside) = (new List<float>(), new List<float>());
         for (var i = 0; i + 1 < basis.Count; i++)
         {
-            work.ThrowIfCancelled();
+            run.ThrowIfCancelled();
             var next = basis[i + 1];
             apply(basis[i], next);
             if (i > 0)

@@ -18,7 +18,7 @@ internal static class Lbfgs
     private const float FirstStep = 0.01f;
 
     /// <summary>Takes at most <paramref name="steps"/> steps from the point, and stops where none lowers the value.</summary>
-    public static void Minimise(Plane point, SmoothFunction function, int steps, Work work)
+    public static void Minimise(Plane point, SmoothFunction function, int steps, RunContext run)
     {
         using Planes moves = new(Memory, _ => point.Like()), changes = new(Memory, _ => point.Like());
         using Plane gradient = point.Like(), direction = point.Like();
@@ -27,7 +27,7 @@ internal static class Lbfgs
         var scale = FirstStep * Math.Max(1, TensorPrimitives.Norm(point.Values)) / TensorPrimitives.Norm(gradient.Values);
         for (var step = 0; step < steps && float.IsNormal(scale); step++)
         {
-            work.Report((double)step / steps);
+            run.Report((double)step / steps);
             Direct(step);
 
             // The oldest pair has had its last use, so it is free to hold the trial point and its gradient.
@@ -67,9 +67,9 @@ internal static class Lbfgs
         bool Search(Plane trial, Plane trialGradient)
         {
             var (slope, length) = (TensorPrimitives.Dot(gradient.Values, direction.Values), 1f);
-            for (var attempt = 0; attempt < MostBacktracks && slope > 0; attempt++, length *= Backtrack)
+            for (var pass = 0; pass < MostBacktracks && slope > 0; pass++, length *= Backtrack)
             {
-                work.ThrowIfCancelled();
+                run.ThrowIfCancelled();
                 TensorPrimitives.MultiplyAdd(direction.Values, -length, point.Values, trial.Values);
                 if (function(trial, trialGradient) is var reached && reached < value - SufficientDecrease * length * slope)
                 {

@@ -75,8 +75,8 @@ public class AutoTests
     {
         var disc = new Kernel(Plane.From(13, 13, (x, y) => Math.Clamp(6 - float.Hypot(x - 6, y - 6), 0, 1)).Values, 13, 13);
         var background = Photograph.Of(disc, 420, 320, noise);
-        var subject = Scenes.Blur(Scenes.Channel(background.Sharp), Kernel.Point, noise);
-        var portrait = Photograph.Edit(background.Blurred, (x, y, value) => float.Hypot(x - 200, y - 170) < 60 ? subject[x, y] : value);
+        var survey = Scenes.Blur(Scenes.Channel(background.Sharp), Kernel.Point, noise);
+        var portrait = Photograph.Edit(background.Blurred, (x, y, value) => float.Hypot(x - 200, y - 170) < 60 ? survey[x, y] : value);
         Assert.Same(portrait, Deblurrer.Deblur(portrait).Picture);
     }
 

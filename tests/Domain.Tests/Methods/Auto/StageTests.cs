@@ -1,5 +1,8 @@
+using Deblur.Decision;
+using Deblur.Evidence;
 using Deblur.Kernels;
-using Deblur.Methods.Auto;
+using Deblur.Search;
+using Deblur.Survey;
 
 namespace Deblur.Tests.Methods.Auto;
 
@@ -28,34 +31,34 @@ public class StageTests
     [Fact]
     public void A_second_search_ends_early_only_on_the_first_ones_path()
     {
-        using Subject subject = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, null, Work.Alone),
-            other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, null, Work.Alone);
-        using SearchResult first = Search(subject, Schedule.Search, null), unrelated = Search(other, Schedule.Search, null);
-        using SearchResult again = Search(subject, Schedule.BoldSearch, first), anew = Search(subject, Schedule.BoldSearch, unrelated);
+        using PictureSurvey survey = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, null, RunContext.Alone),
+            other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, null, RunContext.Alone);
+        using SearchResult first = Search(survey, Schedule.Search, null), unrelated = Search(other, Schedule.Search, null);
+        using SearchResult again = Search(survey, Schedule.BoldSearch, first), anew = Search(survey, Schedule.BoldSearch, unrelated);
 
         Assert.True(again.Retraces);
         Assert.False(anew.Retraces);
         Assert.True(again.Scale < anew.Scale);
 
         // A search goes on while a rival lives, so these have none.
-        static SearchResult Search(Subject subject, Schedule schedule, SearchResult? earlier) =>
-            new KernelSearch(new Pyramid(subject, Work.Alone), Light.Stored, new KernelWindow(91), schedule, Stages.All & ~Stages.Rivals)
-                .Run(earlier, Work.Alone);
+        static SearchResult Search(PictureSurvey survey, Schedule schedule, SearchResult? earlier) =>
+            new KernelSearch(new Pyramid(survey, RunContext.Alone), Light.Stored, new KernelWindow(91), schedule, Stages.All & ~Stages.Rivals)
+                .Run(earlier, RunContext.Alone);
     }
 
     private static Light LightOf(Photograph photograph)
     {
-        using var subject = new Subject(photograph.Blurred, null, Work.Alone);
+        using var survey = new PictureSurvey(photograph.Blurred, null, RunContext.Alone);
         using var kernel = photograph.Kernel.ToPlane();
-        return LightTest.Decide(new Pyramid(subject, Work.Alone), kernel, 1, Work.Alone);
+        return LightTest.Decide(new Pyramid(survey, RunContext.Alone), kernel, 1, RunContext.Alone);
     }
 
     private static Confidence ConfidenceIn(Kernel kernel)
     {
-        using var subject = new Subject(Photograph.Of(kernel, 280, 280).Blurred, null, Work.Alone);
-        using var view = new Pyramid(subject, Work.Alone).CloseView(1, Light.Stored, kernel.Width);
-        using var judge = new Judge(view, Work.Alone);
-        using var finalist = new Finalist(kernel.ToPlane(), judge);
-        return Confidence.In(finalist, view, Work.Alone);
+        using var survey = new PictureSurvey(Photograph.Of(kernel, 280, 280).Blurred, null, RunContext.Alone);
+        using var view = new Pyramid(survey, RunContext.Alone).CloseView(1, Light.Stored, kernel.Width);
+        using var scorer = new KernelScorer(view, RunContext.Alone);
+        using var scored = new ScoredKernel(kernel.ToPlane(), scorer);
+        return Confidence.In(scored, view, RunContext.Alone);
     }
 }

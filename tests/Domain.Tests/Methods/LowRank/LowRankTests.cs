@@ -33,7 +33,7 @@ public class LowRankTests
         double Error(float tau)
         {
             using var kernel = KernelCleanup.Point(21, 21);
-            new LowRankStep(1, tau, 1e-3f, 4).Improve(kernel, equations, Work.Alone);
+            new LowRankStep(1, tau, 1e-3f, 4).Improve(kernel, equations, RunContext.Alone);
             return (kernel.ToVector() - truth.ToVector()).L1Norm();
         }
     }
@@ -45,7 +45,7 @@ public class LowRankTests
         var step = new NormalisedSparsity(0.25f, 1);
         step.Standardise(canvas.Blurred[0]);
         using var sharp = canvas.Blurred.Map(plane => plane.Clone());
-        step.Improve(sharp, canvas, canvas.Fft.Transfer(KernelCleanup.Point(3, 3)), Work.Alone);
+        step.Improve(sharp, canvas, canvas.Fft.Transfer(KernelCleanup.Point(3, 3)), RunContext.Alone);
 
         var blurred = canvas.Blurred[0].ToVector();
         var threshold = 1 / (2 * 0.25 * blurred.L2Norm());

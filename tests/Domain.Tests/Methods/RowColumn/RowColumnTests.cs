@@ -74,7 +74,7 @@ public class RowColumnTests
         var prior = rows ? new GroupNorm(z, h, 0.5f, 0.01f) : new GroupNorm(h, z, 0.5f, 0.01f, 0.05f);
 
         // One round, so that the multipliers are not zero.
-        problem.Solve(Plane.Filled(5, 5, 1), prior, new Schedule(2, 1, 1, 2), Work.Alone);
+        problem.Solve(Plane.Filled(5, 5, 1), prior, new Schedule(2, 1, 1, 2), RunContext.Alone);
         using Plane point = problem.Factors.Clone(), gradient = point.Like(), unused = point.Like();
         point.AddScaled(Scenes.Noise(point.Width, point.Height, 2), 0.1f);
         problem.Lagrangian(point, gradient, prior, 2);
@@ -101,7 +101,7 @@ public class RowColumnTests
         var counts = new List<double>();
         using var blurred = Scenes.Blur(Scenes.Leaves(140, 140, 1), Line);
         blurred.Scale(1, -0.5f);
-        using var support = RowColumnMethod.FindSupport(blurred, 21, ParameterValues.Defaults, Work.Alone, pass => counts.Add(pass.Sum()));
+        using var support = RowColumnMethod.FindSupport(blurred, 21, ParameterValues.Defaults, RunContext.Alone, pass => counts.Add(pass.Sum()));
         Assert.Equal(counts[^2], counts[^1]);
         Assert.InRange(counts[^1], 10, 45);
         Assert.InRange(RowColumnMethod.Widened(support).Dot(Line.ToPlane().Reframe(21, 21)), 0.9, 1.001);
@@ -118,7 +118,7 @@ public class RowColumnTests
         {
             var counts = new List<double>();
             var parameters = new ParameterValues(new Dictionary<string, double> { ["rank"] = rank, ["rowSigma"] = 10 });
-            RowColumnMethod.FindSupport(blurred, 17, parameters, Work.Alone, pass => counts.Add(pass.Sum())).Dispose();
+            RowColumnMethod.FindSupport(blurred, 17, parameters, RunContext.Alone, pass => counts.Add(pass.Sum())).Dispose();
             return counts;
         }
     }
@@ -129,7 +129,7 @@ public class RowColumnTests
     public void A_slanted_line_is_recovered(int symmetric)
     {
         var parameters = new ParameterValues(new Dictionary<string, double> { ["symmetric"] = symmetric });
-        using var found = new RowColumnMethod().Estimate(Scenes.Blur(Scenes.Leaves(140, 140, 1), Line), 17, parameters, Work.Alone);
+        using var found = new RowColumnMethod().Estimate(Scenes.Blur(Scenes.Leaves(140, 140, 1), Line), 17, parameters, RunContext.Alone);
         Assert.InRange(KernelSimilarity.Of(found.Finish(), Line), 0.85, 1);
     }
 }

@@ -13,7 +13,7 @@ public class SpectralTests
         var svd = Dense.FullConvolution(features, 7).Svd();
         var blur = Dense.FullConvolution(kernel, 7);
         var expected = Enumerable.Range(0, 49).Sum(i => Math.Pow((blur * svd.VT.Row(i)).L2Norm() / svd.S[i], 2));
-        using var regulariser = new KernelRegulariser(features, 5, 7, Work.Alone);
+        using var regulariser = new KernelRegulariser(features, 5, 7, RunContext.Alone);
         Assert.Equal(1, regulariser.ValueAt(kernel) / expected, 1e-3);
     }
 
@@ -22,7 +22,7 @@ public class SpectralTests
     {
         using var features = Scenes.Noise(14, 11, 2).Gaussian(0.5f);
         var expected = Dense.FullConvolution(features, 6).Svd().S.Minimum();
-        Assert.Equal(1, new ConvolutionSpectrum(features, 6, Work.Alone).SmallestEigenvalue() / expected, 5e-3);
+        Assert.Equal(1, new ConvolutionSpectrum(features, 6, RunContext.Alone).SmallestEigenvalue() / expected, 5e-3);
     }
 
     [Fact]
@@ -30,7 +30,7 @@ public class SpectralTests
     {
         using var truth = Plane.Filled(5, 5, 0.04f);
         using var blurred = Scenes.Blur(Scenes.Leaves(120, 100, 1), truth.Finish(), 0.001f);
-        using var regulariser = SpectralMethod.Regulariser(blurred, 5, ParameterValues.Defaults, Work.Alone);
+        using var regulariser = SpectralMethod.Regulariser(blurred, 5, ParameterValues.Defaults, RunContext.Alone);
         double least = regulariser.ValueAt(regulariser.Minimiser()), noBlur = regulariser.ValueAt(KernelCleanup.Point(5, 5));
         Assert.InRange(regulariser.ValueAt(truth), least, noBlur / 50);
     }

@@ -13,7 +13,7 @@ public class SolverTests
     {
         var matrix = Dense.PositiveDefinite(35, seed);
         using Plane rightSide = Scenes.Noise(7, 5, seed), solution = Scenes.Noise(7, 5, seed + 100);
-        ConjugateGradients.Improve(solution, matrix.AsOperator(), rightSide, 60, Work.Alone);
+        ConjugateGradients.Improve(solution, matrix.AsOperator(), rightSide, 60, RunContext.Alone);
         Dense.AssertClose(matrix.Solve(rightSide.ToVector()), solution, 1e-4);
     }
 
@@ -21,7 +21,7 @@ public class SolverTests
     public void Conjugate_gradients_stay_put_on_a_matrix_of_zeros()
     {
         using Plane rightSide = Plane.Filled(3, 3, 1), solution = Plane.Filled(3, 3, 2);
-        ConjugateGradients.Improve(solution, (_, product) => product.Values.Clear(), rightSide, 5, Work.Alone);
+        ConjugateGradients.Improve(solution, (_, product) => product.Values.Clear(), rightSide, 5, RunContext.Alone);
         Assert.All(solution.Values.ToArray(), value => Assert.Equal(2, value));
     }
 
@@ -32,7 +32,7 @@ public class SolverTests
         var matrix = Dense.PositiveDefinite(35, seed);
         var eigen = matrix.Evd(Symmetricity.Symmetric);
         using Plane source = Scenes.Noise(7, 5, seed), target = source.Like();
-        Lanczos.Filter(matrix.AsOperator(), value => 1 / (1 + value), source, target, 14, Work.Alone);
+        Lanczos.Filter(matrix.AsOperator(), value => 1 / (1 + value), source, target, 14, RunContext.Alone);
         var gains = eigen.EigenValues.Map(value => 1 / (1 + value.Real));
         Dense.AssertClose(eigen.EigenVectors * gains.PointwiseMultiply(source.ToVector() * eigen.EigenVectors), target, 1e-4);
     }
@@ -41,7 +41,7 @@ public class SolverTests
     public void Lanczos_stops_when_the_source_is_an_eigenvector()
     {
         using Plane source = Scenes.Noise(4, 4, 1), target = source.Like();
-        Lanczos.Filter((3 * Matrix<double>.Build.DenseIdentity(16)).AsOperator(), value => value * value, source, target, 10, Work.Alone);
+        Lanczos.Filter((3 * Matrix<double>.Build.DenseIdentity(16)).AsOperator(), value => value * value, source, target, 10, RunContext.Alone);
         Dense.AssertClose(9 * source.ToVector(), target, 1e-5);
     }
 
@@ -77,7 +77,7 @@ public class SolverTests
     public void L_BFGS_follows_Rosenbrocks_valley_to_its_end()
     {
         using var point = Plane.From([-1.2f, 1], 2, 1);
-        Lbfgs.Minimise(point, Rosenbrock, 1000, Work.Alone);
+        Lbfgs.Minimise(point, Rosenbrock, 1000, RunContext.Alone);
         Assert.Equal(1, point[0, 0], 1e-2);
         Assert.Equal(1, point[1, 0], 1e-2);
 

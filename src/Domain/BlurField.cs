@@ -1,0 +1,55 @@
+namespace Deblur;
+
+/// <summary>How a blur differs across a picture.</summary>
+public enum FieldKind
+{
+    /// <summary>It does not: one kernel blurs everything.</summary>
+    Uniform,
+
+    /// <summary>As a turning camera makes it.</summary>
+    Camera,
+
+    /// <summary>One part is blurred, and the rest is not.</summary>
+    Local,
+}
+
+/// <summary>The blur at every place of a picture. Immutable.</summary>
+public abstract class BlurField
+{
+    private protected BlurField()
+    {
+    }
+
+    /// <summary>How it differs from place to place.</summary>
+    public abstract FieldKind Kind { get; }
+
+    /// <summary>The kernel at the centre of the picture, or of its blurred part.</summary>
+    public abstract Kernel Kernel { get; }
+
+    /// <summary>The picture that it belongs to; null if it suits any.</summary>
+    internal abstract Region? Frame { get; }
+
+    /// <summary>The light in which it was removed, so that a saved field reproduces its result; auto if that is not known.</summary>
+    internal Light Light { get; private set; }
+
+    /// <summary>What a point of light in column <paramref name="x"/> of row <paramref name="y"/> looks like.</summary>
+    public abstract Kernel KernelAt(int x, int y);
+
+    internal BlurField In(Light light)
+    {
+        var copy = (BlurField)MemberwiseClone();
+        copy.Light = light;
+        return copy;
+    }
+
+    internal void CheckFits(int width, int height)
+    {
+        if (Frame is { } frame && (frame.Width, frame.Height) != (width, height))
+        {
+            throw new DeblurException(
+                "field_size_mismatch",
+                $"The field is of a picture of {frame.Width} x {frame.Height}, and this picture is {width} x {height}. "
+                + "A blur that varies fits only the size that it was found at.");
+        }
+    }
+}

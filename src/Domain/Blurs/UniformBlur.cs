@@ -1,0 +1,13 @@
+namespace Deblur.Blurs;
+
+/// <summary>One kernel for the whole picture.</summary>
+internal sealed class UniformBlur(Kernel kernel) : BlurField
+{
+    public override FieldKind Kind => FieldKind.Uniform;
+
+    public override Kernel Kernel => kernel;
+
+    internal override Region? Frame => null;
+
+    public override Kernel KernelAt(int x, int y) => kernel;
+}

@@ -1,0 +1,74 @@
+using Deblur.Blurs;
+using Deblur.Decision;
+using Deblur.Kernels;
+using Deblur.Methods;
+using Deblur.Metrics;
+using Deblur.Restoration;
+using Deblur.Survey;
+
+namespace Deblur;
+
+/// <summary>The stages of one call, in order: survey the picture, find the blur, remove it, and measure the result.</summary>
+internal static class Deblurring
+{
+    private const double MeasuringShare = 0.02;
+
+    // A picture of this many pixels takes about as long to restore as to estimate from.
+    private const double BalancedPixels = 1e6;
+
+    /// <summary>The options have been checked.</summary>
+    public static DeblurResult Run(Picture picture, DeblurOptions options, RunContext run)
+    {
+        var estimated = options.Kernel is null ? BalancedPixels / (BalancedPixels + (double)picture.Width * picture.Height) : 0;
+        estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
+        var estimating = run.Part(0, estimated, "estimating");
+        estimating.Report(0);
+        using var survey = new PictureSurvey(picture, options.Region, estimating.Part(0, 0));
+        var finding = Find(survey, options, estimating);
+
+        var restores = finding.Kernel is not null && (finding.Advice == Outcome.Deblurred || options.Always);
+        var kernel = restores ? finding.Kernel : null;
+        var restoring = run.Part(estimated, 1 - MeasuringShare, "restoring");
+        var result = kernel is null ? picture : Restorer.Restore(survey, kernel, finding.Light, options.Smoothing, restoring);
+
+        var metrics = Measure(survey, result, kernel ?? Kernel.Point, finding, options, run.Part(1 - MeasuringShare, 1, "measuring"));
+        return new DeblurResult(result, metrics)
+        {
+            Outcome = restores ? Outcome.Deblurred : finding.Advice,
+            Confidence = finding.Confidence,
+            Light = finding.Light,
+            Field = kernel is null ? null : new UniformBlur(kernel).In(finding.Light),
+            Warnings = finding.Warnings,
+        };
+    }
+
+    private static Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
+    {
+        if ((options.Kernel ?? options.Field?.Kernel) is { } known)
+        {
+            return KnownBlur.Assess(survey, known, options.Light, run);
+        }
+
+        return survey.WhyUnmeasurable() is { } reason
+            ? new Finding(null, options.Light == Light.Auto ? Light.Stored : options.Light, 0, Outcome.Uncertain) { Warnings = [reason] }
+            : MethodCatalogue.Named(options.Method).Find(survey, options, run);
+    }
+
+    private static QualityMetrics Measure(PictureSurvey survey, Picture result, Kernel kernel, Finding finding, DeblurOptions options, RunContext run)
+    {
+        var truth = options.ReferenceKernel;
+        var metrics = Measurements.Blind(survey, result) with
+        {
+            SpectralSharpness = finding.SpectralSharpness,
+            KernelSimilarity = truth is null ? null : KernelSimilarity.Of(kernel, truth),
+        };
+        if (options.Reference is { } reference)
+        {
+            var ideal = truth is null ? null : Restorer.Restore(survey, truth, finding.Light, options.Smoothing, run);
+            metrics = metrics.Against(reference, survey.Picture, result, ideal, (truth ?? kernel).Size);
+        }
+
+        run.Report(1);
+        return metrics;
+    }
+}

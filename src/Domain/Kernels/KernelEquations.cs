@@ -1,0 +1,87 @@
+using System.Numerics;
+
+namespace Deblur.Kernels;
+
+/// <summary>
+/// The normal equations of ‖k∗x − y‖² in k, summed over pairs of planes x and y. The two correlations are cut to the kernel's lags
+/// once, so that applying XᵀX takes only an FFT of twice the kernel's size.
+/// </summary>
+internal sealed class KernelEquations : IDisposable
+{
+    private readonly Fft _fft;
+    private readonly Plane _response, _placed;
+    private readonly Spectrum _spectrum;
+
+    /// <param name="fft">The transform of x and y, which should fade to zero at their borders.</param>
+    /// <param name="power">The sum of |X|², to which a ridge or any other response may be added.</param>
+    /// <param name="cross">The sum of conj(X)·Y; destroyed.</param>
+    /// <param name="width">The kernel's, odd, and at most half the transform's.</param>
+    /// <param name="height">The same.</param>
+    public KernelEquations(Fft fft, Plane power, Spectrum cross, int width, int height)
+    {
+        using var correlation = fft.NewPlane();
+        fft.Inverse(cross, correlation);
+        RightSide = Plane.Uninitialised(width, height);
+        RightSide.TakeFromOrigin(correlation);
+
+        power.Values.CopyTo(cross.Re.Values);
+        cross.Im.Values.Clear();
+        fft.Inverse(cross, correlation);
+        using var lags = Plane.Zeros(2 * width - 1, 2 * height - 1);
+        lags.TakeFromOrigin(correlation);
+        Diagonal = correlation[0, 0];
+
+        _fft = Fft.Covering(lags.Width, lags.Height);
+        _spectrum = _fft.Transfer(lags);
+        _response = _spectrum.Re.Clone();
+        _placed = _fft.NewPlane();
+        Norm = _response.Max();
+    }
+
+    /// <summary>Xᵀy.</summary>
+    public Plane RightSide { get; }
+
+    /// <summary>Each diagonal entry of XᵀX: the energy of x.</summary>
+    public float Diagonal { get; }
+
+    /// <summary>No less than the largest eigenvalue of XᵀX.</summary>
+    public float Norm { get; }
+
+    /// <summary>product = XᵀX·kernel.</summary>
+    public void Apply(Plane kernel, Plane product)
+    {
+        _placed.Values.Clear();
+        _placed.Paste(kernel, 0, 0);
+        _fft.Forward(_placed, _spectrum);
+        _spectrum.Multiply(_response);
+        _fft.Inverse(_spectrum, _placed);
+        product.Paste(_placed, 0, 0);
+    }
+
+    /// <summary>Improves the kernel towards the least ½‖k∗x − y‖² + ½·ridge·‖k‖² + Σ penalties·k with k ≥ 0, by accelerated projected gradient.</summary>
+    public void SolveNonNegative(Plane kernel, float ridge, Plane penalties, int steps)
+    {
+        using Plane ahead = kernel.Clone(), product = kernel.Like();
+        var rate = 1 / (Norm + ridge + float.Epsilon);
+        for (var step = 0; step < steps; step++)
+        {
+            Apply(ahead, product);
+            var momentum = step / (step + 3f);
+            Span<Vector<float>> k = kernel.Vectors, z = ahead.Vectors, az = product.Vectors, b = RightSide.Vectors, l1 = penalties.Vectors;
+            for (var i = 0; i < k.Length; i++)
+            {
+                var next = Vector.MaxNative(z[i] - rate * (az[i] + ridge * z[i] - b[i] + l1[i]), Vector<float>.Zero);
+                z[i] = next + momentum * (next - k[i]);
+                k[i] = next;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        RightSide.Dispose();
+        _response.Dispose();
+        _placed.Dispose();
+        _spectrum.Dispose();
+    }
+}

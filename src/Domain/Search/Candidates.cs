@@ -1,0 +1,42 @@
+using Deblur.Evidence;
+using Deblur.Kernels;
+
+namespace Deblur.Search;
+
+/// <summary>A kernel, how well it does at this scale, and how well at all scales so far.</summary>
+internal sealed record Candidate(Plane Kernel, Merit Merit = default, double Standing = 0)
+{
+    // A long blur shows best at coarse scales, and must not lose to a short one that fits only the finest detail.
+    private const double Memory = 0.4;
+
+    public Candidate Succeeded(Plane kernel, Merit merit) => new(kernel, merit, merit.Total + Memory * Math.Max(0, Standing));
+}
+
+/// <summary>Chooses the candidates that go on to the next scale.</summary>
+internal static class Candidates
+{
+    private const double SameKernel = 0.95;
+    private const double Hopeless = 0.08;
+
+    /// <summary>The best few that differ and span at least <paramref name="leastExtent"/>, best first. The rest are disposed of.</summary>
+    public static List<Candidate> Select(IEnumerable<Candidate> candidates, int count, int leastExtent)
+    {
+        var kept = new List<Candidate>();
+        foreach (var candidate in candidates.OrderByDescending(candidate => candidate.Standing))
+        {
+            if (kept.Count < count && candidate.Kernel.Extent() >= leastExtent && kept.All(better => IsRival(candidate, better)))
+            {
+                kept.Add(candidate);
+            }
+            else
+            {
+                candidate.Kernel.Dispose();
+            }
+        }
+
+        return kept;
+    }
+
+    private static bool IsRival(Candidate candidate, Candidate better) =>
+        better.Standing - candidate.Standing < Hopeless && KernelSimilarity.Of(better.Kernel, candidate.Kernel) < SameKernel;
+}

@@ -1,0 +1,151 @@
+using Deblur.Evidence;
+using Deblur.Kernels;
+using Deblur.Survey;
+
+namespace Deblur.Search;
+
+/// <summary>The best kernel at the finest scale that still shows the blur, and the best line or disc that was proposed on the way.</summary>
+internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal) : IDisposable
+{
+    /// <summary>The best kernel at each level.</summary>
+    public required IReadOnlyDictionary<int, Kernel> Leaders { get; init; }
+
+    /// <summary>Whether the search stopped early because it had come upon an earlier one's kernel, and so had nothing new to find.</summary>
+    public required bool Retraces { get; init; }
+
+    public void Dispose()
+    {
+        Kernel.Dispose();
+        Proposal?.Dispose();
+    }
+}
+
+/// <summary>
+/// Finds a kernel of unknown size. One estimate is chaotic, and succeeds only if it starts at a scale where the blur spans a few pixels.
+/// So new candidates start at every scale, from coarse to fine, and only the best few go on to the next.
+/// </summary>
+internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow window, Schedule schedule, Stages stages)
+{
+    // A newborn is a blob, since a point tends to stay one. It suits a blur of about NewbornSpan pixels.
+    private const int NewbornSize = 11, NewbornSpan = 6;
+    private const double NewbornSigma = 1.2;
+
+    // The next scale's newborn stands in for a kernel smaller than this.
+    private const int LeastSurvivingExtent = 5;
+
+    // Coarse scales are cheap, so more candidates go on from them.
+    private const int Survivors = 3, FineSurvivors = 2, FineLevels = 2;
+
+    private const int LeastViewSide = 36, ViewSide = 352, ViewSideInKernels = 5, LeastViewKernel = 15;
+
+    // Once a kernel this large does this well, a start that is finer still cannot be the answer, unless it is a proposal
+    // with this share of its merit.
+    private const int SettledExtent = 14;
+    private const double SettledMerit = 0.09, ChallengerShare = 0.5;
+
+    // When a large kernel's evidence has fallen to this share of its peak, finer scales would add only noise.
+    private const double FadedShare = 0.7;
+    private const int FadedExtent = 25;
+
+    private const double RetracingLikeness = 0.9;
+
+    private static readonly double LevelStep = Math.Sqrt(2);
+
+    private (Plane Shape, double Scale, double Merit)? _proposal;
+
+    public SearchResult Run(SearchResult? earlier, RunContext run)
+    {
+        var level = (int)Math.Max(0, Math.Min(
+            Math.Round(Math.Log((double)window.Largest / NewbornSpan, LevelStep)),
+            Math.Log((double)pyramid.ShorterSide / LeastViewSide, LevelStep)));
+        List<Candidate> population = [];
+        Dictionary<int, Kernel> leaders = [];
+        var retraces = false;
+        for (var peak = 0.0; ; level--)
+        {
+            var improved = Advance(population, ScaleOf(level), run.Part(ScaleOf(level + 1), ScaleOf(level)));
+            var count = !stages.HasFlag(Stages.Rivals) ? 1 : level <= FineLevels ? FineSurvivors : Survivors;
+            population = Candidates.Select(improved, count, level == 0 ? 0 : LeastSurvivingExtent);
+            if (population is not [var leader, ..])
+            {
+                continue;
+            }
+
+            leaders[level] = leader.Kernel.Finish();
+            peak = Math.Max(peak, leader.Merit.Spectral);
+            retraces = population.Count == 1 && IsSettled(leader) && earlier?.Leaders.GetValueOrDefault(level) is { } known
+                && KernelSimilarity.Of(known, leaders[level]) > RetracingLikeness;
+            if (level == 0 || retraces || HasFaded(leader, peak))
+            {
+                break;
+            }
+        }
+
+        population.Skip(1).ToList().ForEach(loser => loser.Kernel.Dispose());
+        using var shape = _proposal?.Shape;
+        var scale = ScaleOf(level);
+        return new SearchResult(population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null)
+        {
+            Leaders = leaders,
+            Retraces = retraces,
+        };
+    }
+
+    private static bool IsSettled(Candidate leader) => leader.Merit.Total > SettledMerit && leader.Kernel.Extent() >= SettledExtent;
+
+    private static double ScaleOf(int level) => Math.Pow(LevelStep, -level);
+
+    // Evidence that has collapsed, not just faded, belonged to a kernel that was never right.
+    private static bool HasFaded(Candidate leader, double peak) =>
+        peak > SettledMerit && leader.Kernel.Extent() >= FadedExtent && leader.Merit.Spectral / (FadedShare * peak) is > 0.5 and < 1;
+
+    private Candidate[] Advance(List<Candidate> survivors, double scale, RunContext run)
+    {
+        var windows = window.At(scale);
+        var settled = survivors is [var leader, ..] && IsSettled(leader);
+        var starts = survivors.ConvertAll(survivor => survivor with { Kernel = windows.Fit(survivor.Kernel, LevelStep) });
+        survivors.ForEach(survivor => survivor.Kernel.Dispose());
+
+        var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height)).Append(Math.Min(windows.Largest, LeastViewKernel)).Max();
+        using var view = pyramid.View(scale, light, Math.Max(ViewSide, ViewSideInKernels * size), size);
+        if (!settled)
+        {
+            using var blob = KernelShapes.Gaussian(NewbornSigma);
+            starts.Add(new Candidate(blob.Reframe(Math.Min(NewbornSize, windows.Largest), Math.Min(NewbornSize, windows.Largest))));
+        }
+
+        // The judge and the proposal are the first piece of work, so that the other starts need not wait for them.
+        var scorer = new Lazy<KernelScorer>(() => new KernelScorer(view, run));
+        var challenge = settled ? ChallengerShare * survivors[0].Merit.Total : double.MinValue;
+        var improved = run.Map<Candidate?, Candidate?>([null, .. starts], (start, part) =>
+            (start ?? Propose(view, scale, scorer.Value, challenge)) is { } from ? Improve(from, part) : null);
+        scorer.Value.Dispose();
+        return [.. improved.OfType<Candidate>()];
+
+        Candidate Improve(Candidate start, RunContext part)
+        {
+            using var from = start.Kernel;
+            var kernel = KernelRefiner.Improve(from, view, schedule, part);
+            return start.Succeeded(kernel, scorer.Value.Score(kernel));
+        }
+    }
+
+    private Candidate? Propose(ScaledWindow view, double scale, KernelScorer scorer, double leastMerit)
+    {
+        var windows = window.At(scale);
+        using var proposal = stages.HasFlag(Stages.Proposals) ? Cepstrum.Propose(view, windows.Largest) : null;
+        if (proposal is null)
+        {
+            return null;
+        }
+
+        var merit = scorer.Score(proposal).Total;
+        if (_proposal is null || merit > _proposal.Value.Merit)
+        {
+            _proposal?.Shape.Dispose();
+            _proposal = (proposal.Clone(), scale, merit);
+        }
+
+        return merit > leastMerit ? new Candidate(windows.Fit(proposal)) : null;
+    }
+}

@@ -1,0 +1,14 @@
+namespace Deblur.Search;
+
+/// <summary>The parts of <c>auto</c> that the ablation benchmark leaves out, one at a time, to show what each is worth.</summary>
+[Flags]
+internal enum Stages
+{
+    Rivals = 1,
+    Proposals = 2,
+    Light = 4,
+    Polish = 8,
+    Shapes = 16,
+    SecondOpinion = 32,
+    All = Rivals | Proposals | Light | Polish | Shapes | SecondOpinion,
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+
+namespace Deblur.Survey;
+
+/// <summary>How much say each pixel of a view has in the kernel.</summary>
+internal static class WindowWeights
+{
+    private const float FadeInKernels = 0.15f;
+    private const float SpoiltShare = 0.02f;
+    private const float BerthInKernels = 0.55f;
+    private const float LeastClearShare = 0.25f;
+    private const float PaperShare = 0.25f;
+    private const float BusyReachInKernels = 0.5f;
+    private const float QuietEnergy = 0.4f;
+
+    /// <summary>Weights in a plane like <paramref name="padded"/>, of which only the top left was seen.</summary>
+    public static Plane For(Plane padded, Region seen, Plane unusable, int kernelSize)
+    {
+        var weights = Plane.Zeros(padded.Width, padded.Height);
+        var reach = Math.Max(1, (int)MathF.Round(FadeInKernels * kernelSize));
+        using var across = Plane.From(seen.Width, 1, (x, _) => Fade(x, seen.Width, reach));
+        for (var y = 0; y < seen.Height; y++)
+        {
+            Pointwise.AddScaled(weights.Row(y)[..seen.Width], across.Values, Fade(y, seen.Height, reach));
+        }
+
+        if (unusable.Max() > SpoiltShare)
+        {
+            KeepClearOf(unusable, (int)MathF.Ceiling(BerthInKernels * kernelSize), weights);
+        }
+
+        return weights;
+    }
+
+    /// <summary>Turns down the busiest parts, so that a fence or a tree does not drown the isolated edges elsewhere.</summary>
+    public static void Equalise(Plane weights, Plane padded, int kernelSize)
+    {
+        using Plane squares = padded.Like(), dy = padded.Like();
+        Differences.Gradient(padded, squares, dy);
+        squares.SetSumOfSquares(squares, dy);
+        var reach = 2 + (int)(BusyReachInKernels * kernelSize);
+        using Plane boxed = squares.BoxMean(reach), local = boxed.BoxMean(reach);
+        var mean = (float)(local.Dot(weights) / (weights.Sum() + 1)) + 1e-12f;
+        Span<Vector<float>> weight = weights.Vectors, energy = local.Vectors;
+        for (var i = 0; i < weight.Length; i++)
+        {
+            weight[i] /= Vector.SquareRoot((Vector.Abs(energy[i]) / mean + new Vector<float>(QuietEnergy)) / (1 + QuietEnergy));
+        }
+    }
+
+    private static float Fade(int at, int length, int reach) => Math.Clamp((Math.Min(at, length - 2 - at) + 1f - reach / 2) / (2 * reach), 0, 1);
+
+    // Where little would be left, the spoilt pixels get a narrower berth, and at last none. So does white paper at once: its
+    // edges are all that there is to go by.
+    private static void KeepClearOf(Plane unusable, int berth, Plane weights)
+    {
+        using var spoilt = unusable.Clone();
+        spoilt.Threshold(SpoiltShare);
+        var narrowest = spoilt.Mean() > PaperShare ? berth : 1;
+        for (; berth >= narrowest; berth /= 2)
+        {
+            using var far = spoilt.Dilate(berth + berth / 2);
+            far.Scale(-1, 1);
+            if (far.Mean() > LeastClearShare)
+            {
+                using Plane faded = far.BoxMean(berth), placed = faded.Crop(weights.Bounds);
+                weights.Multiply(placed);
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Deblur.Blurs;
+
+namespace Deblur.Imaging;
+
+/// <summary>A <see cref="BlurField"/> as a file. Numbers are written exactly, so that a saved field reproduces its result.</summary>
+internal static partial class FieldJson
+{
+    public const int MaxBytes = 8 << 20;
+
+    private const int Version = 1;
+    private const int MostPoses = 50_000;
+    private const string Invalid = "invalid_field";
+
+    /// <summary>Whether a file that was given as a kernel is meant as a field: a JSON object, where CSV starts with a number.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> bytes) => WithoutMark(bytes).TrimStart(" \t\r\n"u8).StartsWith("{"u8);
+
+    public static byte[] Write(BlurField field)
+    {
+        var (camera, part) = (field as CameraBlur, (field as LocalBlur)?.Part);
+        var document = new Document(Version, field.Kind)
+        {
+            Light = field.Light,
+            Width = field.Frame?.Width,
+            Height = field.Frame?.Height,
+            Weights = camera is null ? [.. field.Kernel.Weights.ToArray().Chunk(field.Kernel.Width)] : null,
+            FocalLength = camera?.Lens.FocalLength,
+            Poses = camera?.Poses.Select(pose => new[] { pose.X, pose.Y, pose.Roll, pose.Weight }).ToArray(),
+            Part = part is null ? null : new Grid(part.Columns, part.Shares.ToArray()),
+        };
+        return JsonSerializer.SerializeToUtf8Bytes(document, Context.Default.Document);
+    }
+
+    /// <exception cref="DeblurException">The file is damaged, too large, or of a later version.</exception>
+    public static BlurField Read(ReadOnlySpan<byte> bytes)
+    {
+        Require(bytes.Length <= MaxBytes, $"it has {bytes.Length} bytes, and the limit is {MaxBytes}");
+        var document = Parse(WithoutMark(bytes));
+        Require(document.Version == Version, $"it is of version {document.Version}, and this program reads version {Version}");
+        Require(Enum.IsDefined(document.Light), "its light is not auto, linear or stored");
+        BlurField field = document.Kind switch
+        {
+            FieldKind.Uniform => new UniformBlur(KernelOf(document)),
+            FieldKind.Camera => CameraOf(document),
+            FieldKind.Local => new LocalBlur(KernelOf(document), PartOf(document)),
+            _ => throw Refusal("its kind is not uniform, camera or local"),
+        };
+        return field.In(document.Light);
+    }
+
+    private static Document Parse(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(bytes, Context.Default.Document) ?? throw Refusal("it is empty");
+        }
+        catch (JsonException fault)
+        {
+            throw Refusal($"it is cut short, or is not JSON with a version and a kind, at {Spelling.Quote(fault.Path ?? "$")}");
+        }
+    }
+
+    private static Kernel KernelOf(Document document) =>
+        document.Weights is [{ Length: > 0 and var width }, ..] rows && rows.All(row => row?.Length == width)
+            ? new Kernel([.. rows.SelectMany(row => row!)], width, rows.Length)
+            : throw Refusal("its weights are missing, or their rows differ in length");
+
+    private static CameraBlur CameraOf(Document document)
+    {
+        var frame = FrameOf(document);
+        var lens = new Lens(frame.Width, frame.Height, document.FocalLength ?? 0);
+        Require(float.IsFinite(lens.FocalLength) && lens.FocalLength >= 1, "its focalLength is missing, or under a pixel");
+        Require(document.Poses?.Length is > 0 and <= MostPoses, $"it must have from 1 to {MostPoses} poses");
+        var poses = Array.ConvertAll(document.Poses!, numbers => numbers is [var x, var y, var roll, >= 0 and <= 1 and var weight]
+            ? new Pose(x, y, roll, weight)
+            : throw Refusal("a pose is not x, y, roll and a weight from 0 to 1"));
+        Require(
+            poses.All(pose => Math.Max(Math.Abs(pose.Roll), Math.Max(Math.Abs(pose.X), Math.Abs(pose.Y))) <= Kernel.MaxSize),
+            $"a pose moves the picture by over {Kernel.MaxSize} pixels");
+        Require(poses.Any(pose => float.IsNormal(pose.Weight)), "none of its poses has any weight");
+        return new CameraBlur(lens, poses);
+    }
+
+    private static Coverage PartOf(Document document) =>
+        document.Part is { Columns: > 0, Shares.Length: > 0 } grid && grid.Shares.Length % grid.Columns == 0
+            ? new Coverage(FrameOf(document), grid.Shares, grid.Columns)
+            : throw Refusal("its part is missing, or its shares do not fill whole rows");
+
+    private static Region FrameOf(Document document) => document is { Width: > 0 and int width, Height: > 0 and int height }
+        ? new Region(0, 0, width, height)
+        : throw Refusal("its picture's width and height are missing");
+
+    private static ReadOnlySpan<byte> WithoutMark(ReadOnlySpan<byte> bytes) => bytes.StartsWith("\uFEFF"u8) ? bytes["\uFEFF"u8.Length..] : bytes;
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw Refusal(otherwise);
+        }
+    }
+
+    private static DeblurException Refusal(string reason) => new(Invalid, $"The saved field cannot be used: {reason}.");
+
+    private sealed record Document(int Version, [property: JsonConverter(typeof(CamelCaseEnumConverter<FieldKind>))] FieldKind Kind)
+    {
+        [JsonConverter(typeof(CamelCaseEnumConverter<Light>))]
+        public Light Light { get; set; }
+
+        public int? Width { get; set; }
+
+        public int? Height { get; set; }
+
+        public float[]?[]? Weights { get; set; }
+
+        public float? FocalLength { get; set; }
+
+        public float[]?[]? Poses { get; set; }
+
+        public Grid? Part { get; set; }
+    }
+
+    private sealed record Grid(int Columns, byte[] Shares);
+
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        RespectRequiredConstructorParameters = true)]
+    [JsonSerializable(typeof(Document))]
+    private sealed partial class Context : JsonSerializerContext;
+}
