@@ -14,10 +14,10 @@ internal sealed class DeblurCommand(Request request, CancellationToken cancellat
     private void Deblur(string input, JobInput job)
     {
         var output = _batch.Destination.Claim(input, Extension(input, job));
-        var kernelPath = _batch.Destination.ClaimKernel(output);
+        var blurFiles = _batch.Destination.ClaimBlur(output);
         var result = Terminal.RunWithProgress(_batch.Label(input), job, cancellation);
         Disk.Write(output, result.Picture.Bytes, request.Force);
-        Disk.WriteKernel(kernelPath, result.Kernel, request.Force);
+        blurFiles?.Write(result.Field, request.Force);
         _batch.Reporter.Succeeded(input, output, result.Report);
     }
 

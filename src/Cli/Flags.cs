@@ -19,7 +19,9 @@ internal sealed class Flags
         HelpName = "PATH",
     };
 
-    private readonly Option<bool> _saveKernel = Switch("--save-kernel", "Write the kernel beside the result, as NAME.kernel.csv.");
+    private readonly Option<bool> _saveKernel = Switch(
+        "--save-kernel", "Write the kernel beside the result, as NAME.kernel.csv, and a blur that varies as NAME.field.json too.");
+
     private readonly Option<bool> _json = Switch("--json", "Print one line of JSON for each result.");
     private readonly Option<bool> _force = Switch("--force", "Replace files that exist.");
     private readonly Option<string> _threads = new("--threads") { Description = "The most cores to use. [default: all]", HelpName = "N" };
@@ -49,6 +51,7 @@ internal sealed class Flags
         var job = new JobInput([], JobSettings.Parse(fields))
         {
             Kernel = Load(JobOptions.Kernel, KernelFile.Read),
+            Mask = Load(JobOptions.Mask, bytes => bytes),
             Reference = Load(JobOptions.Reference, bytes => bytes),
             ReferenceKernel = Load(JobOptions.ReferenceKernel, KernelFile.Read),
             MaxPixels = Count(parsed, _maxPixels) ?? PictureHeader.DefaultMaxPixels,

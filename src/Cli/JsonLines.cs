@@ -11,6 +11,7 @@ internal sealed record ResultLine(
     double Confidence,
     [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
     KernelSummary? Kernel,
+    FieldSummary? Field,
     JobMetrics Metrics,
     IReadOnlyList<string> Warnings);
 

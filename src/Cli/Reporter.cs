@@ -12,7 +12,8 @@ internal sealed class Reporter(bool json)
         if (json)
         {
             var line = new ResultLine(
-                input, output, method, report.Outcome, report.Confidence, report.Light, report.Kernel, report.Metrics, report.Warnings);
+                input, output, method, report.Outcome, report.Confidence, report.Light,
+                report.Kernel, report.Field, report.Metrics, report.Warnings);
             Console.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
             return;
         }
@@ -68,6 +69,7 @@ internal sealed class Reporter(bool json)
         [
             Describe(report.Outcome),
             report.Kernel is null ? "left unchanged" : $"{Describe(report.Kernel)}, {report.Light.ToString().ToLowerInvariant()} light",
+            report.Field?.Kind switch { FieldKind.Camera => "a turning camera", FieldKind.Local => "in one part", _ => null },
             $"confidence {report.Confidence:0.00}",
             metrics.Psnr is null ? null : $"PSNR {metrics.Psnr:0.00} dB, SSIM {metrics.Ssim:0.000}, ISNR {metrics.Isnr:0.00} dB",
             metrics.ErrorRatio is null ? null : $"error ratio {metrics.ErrorRatio:0.00}",

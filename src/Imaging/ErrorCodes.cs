@@ -23,6 +23,9 @@ internal static class ErrorCodes
     public const string InvalidKernel = "invalid_kernel";
     public const string KernelTooLarge = "kernel_too_large";
     public const string ReferenceSizeMismatch = "reference_size_mismatch";
+    public const string MaskShapeMismatch = "mask_shape_mismatch";
+    public const string InvalidField = "invalid_field";
+    public const string FieldSizeMismatch = "field_size_mismatch";
 
     /// <summary>Each code with its meaning.</summary>
     public static IReadOnlyDictionary<string, string> Meanings { get; } = new Dictionary<string, string>
@@ -39,6 +42,9 @@ internal static class ErrorCodes
         [InvalidKernel] = "The kernel file cannot be read, or its weights are not a blur.",
         [KernelTooLarge] = "The kernel is larger than the limit or than the picture.",
         [ReferenceSizeMismatch] = "The reference and the picture differ in size.",
+        [MaskShapeMismatch] = "The mask and the picture differ in shape.",
+        [InvalidField] = "The saved field is damaged, too large, or of a later version.",
+        [FieldSizeMismatch] = "The saved field is of a picture of another size.",
     };
 
     public static FaultKind KindOf(string code) => code switch

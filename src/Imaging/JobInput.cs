@@ -7,6 +7,9 @@ internal sealed record JobInput(byte[] Image, JobSettings Settings)
 {
     public KernelFile? Kernel { get; init; }
 
+    /// <summary>The file of a picture that is white where the blur is to be measured and removed.</summary>
+    public byte[]? Mask { get; init; }
+
     /// <summary>The sharp picture's file.</summary>
     public byte[]? Reference { get; init; }
 
@@ -23,9 +26,11 @@ internal sealed record JobInput(byte[] Image, JobSettings Settings)
 /// <summary>All that a job makes.</summary>
 /// <param name="Picture">The result's file.</param>
 /// <param name="Report">What was found.</param>
-/// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
-internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, Kernel? Kernel)
+/// <param name="Field">The blur that was removed; null where the picture is unchanged.</param>
+internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, BlurField? Field)
 {
+    public Kernel? Kernel => Field?.Kernel;
+
     /// <summary>Null unless it was asked for, and where the file is its own preview.</summary>
     public EncodedPicture? OriginalPreview { get; init; }
 

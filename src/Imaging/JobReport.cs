@@ -9,7 +9,13 @@ internal sealed record JobReport(
     [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
     KernelSummary? Kernel,
     JobMetrics Metrics,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>Null where <see cref="Kernel"/> is. A report that was stored without it had one kernel.</summary>
+    public FieldSummary? Field { get => field ?? (Kernel is null ? null : new FieldSummary(FieldKind.Uniform)); init; }
+}
+
+internal sealed record FieldSummary([property: JsonConverter(typeof(CamelCaseEnumConverter<FieldKind>))] FieldKind Kind);
 
 internal sealed record KernelSummary(
     int Width, int Height, [property: JsonConverter(typeof(CamelCaseEnumConverter<KernelKind>))] KernelKind Kind);

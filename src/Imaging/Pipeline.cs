@@ -7,9 +7,21 @@ internal static class Pipeline
 {
     /// <summary>Refuses whatever can be refused from headers alone.</summary>
     public static void Check(
-        JobSettings settings, PictureHeader image, Kernel? kernel = null, PictureHeader? reference = null, Kernel? referenceKernel = null)
+        JobSettings settings,
+        PictureHeader image,
+        Kernel? kernel = null,
+        PictureHeader? reference = null,
+        Kernel? referenceKernel = null,
+        BlurField? field = null,
+        PictureHeader? mask = null)
     {
-        OptionRules.Check(settings.ToOptions() with { Kernel = kernel, ReferenceKernel = referenceKernel }, image.Width, image.Height);
+        var options = settings.ToOptions() with { Kernel = field is null ? kernel : null, Field = field, ReferenceKernel = referenceKernel };
+        OptionRules.Check(options, image.Width, image.Height);
+        if (mask is not null)
+        {
+            OptionRules.CheckMask(mask.Width, mask.Height, image.Width, image.Height);
+        }
+
         if (reference is not null)
         {
             OptionRules.CheckReference(reference.Width, reference.Height, image.Width, image.Height);
@@ -27,12 +39,17 @@ internal static class Pipeline
         Vips.Start();
         var start = Stopwatch.GetTimestamp();
         var file = PictureFile.Open(job.Image, job.MaxPixels);
-        Check(job.Settings, file.Header, job.Kernel?.Kernel, referenceKernel: job.ReferenceKernel?.Kernel);
+        var reference = AsPart("reference", job.Reference, bytes => PictureFile.Open(bytes, job.MaxPixels));
+        var mask = AsPart("mask", job.Mask, bytes => PictureFile.Open(bytes, job.MaxPixels));
+        Check(job.Settings, file.Header, job.Kernel?.Kernel, reference?.Header, job.ReferenceKernel?.Kernel, job.Kernel?.Field, mask?.Header);
         var input = PictureDecoder.Decode(file, run, cancellation);
         var options = job.Settings.ToOptions() with
         {
-            Kernel = job.Kernel?.Kernel,
-            Reference = job.Reference is null ? null : DecodeReference(job.Reference, job.MaxPixels, file.Header, run, cancellation),
+            Kernel = job.Kernel is { Field: null } known ? known.Kernel : null,
+            Field = job.Kernel?.Field,
+            Mask = AsPart("mask", mask, part => PictureDecoder.Decode(part, run, cancellation).Picture),
+            FocalLength = file.Container.Exif?.FocalLength,
+            Reference = AsPart("reference", reference, part => PictureDecoder.Decode(part, run, cancellation).Picture),
             ReferenceKernel = job.ReferenceKernel?.Kernel,
         };
         var (result, originalPreview) = WithPreview(
@@ -52,24 +69,27 @@ internal static class Pipeline
 
         var summary = result.Kernel is { } kernel ? new KernelSummary(kernel.Width, kernel.Height, kernel.Kind) : null;
         var metrics = JobMetrics.From(result.Metrics, Stopwatch.GetElapsedTime(start));
-        var report = new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings);
-        return new JobOutput(encoded, report, result.Kernel) { OriginalPreview = originalPreview, ResultPreview = resultPreview };
+        var report = new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings)
+        {
+            Field = result.Field is { } field ? new FieldSummary(field.Kind) : null,
+        };
+        return new JobOutput(encoded, report, result.Field) { OriginalPreview = originalPreview, ResultPreview = resultPreview };
 
         (T, EncodedPicture?) WithPreview<T>(Func<T> step, Func<EncodedPicture?> preview) =>
             job.WithPreviews ? run.Both(step, preview) : (step(), null);
     }
 
-    private static Picture DecodeReference(byte[] bytes, long maxPixels, PictureHeader image, RunContext run, CancellationToken cancellation)
+    // A fault in a job's other pictures must not read as one in the blurred picture.
+    private static TResult? AsPart<T, TResult>(string role, T? part, Func<T, TResult> read)
+        where TResult : class
     {
         try
         {
-            var file = PictureFile.Open(bytes, maxPixels);
-            OptionRules.CheckReference(file.Header.Width, file.Header.Height, image.Width, image.Height);
-            return PictureDecoder.Decode(file, run, cancellation).Picture;
+            return part is null ? null : read(part);
         }
-        catch (DeblurException fault) when (fault.Code != ErrorCodes.ReferenceSizeMismatch)
+        catch (DeblurException fault)
         {
-            throw new DeblurException(fault.Code, $"The reference cannot be used. {fault.Message}");
+            throw new DeblurException(fault.Code, $"The {role} cannot be used. {fault.Message}");
         }
     }
 }

@@ -71,7 +71,8 @@ public sealed class FileTests : IDisposable
         _shell["flat.png"] = NetVips.Image.Black(80, 80).PngsaveBuffer();
         var line = Assert.Single((await _shell.Deblur("flat.png --save-kernel --json")).Lines).AsObject();
         Assert.Equal(
-            ["input", "output", "outcome", "confidence", "light", "kernel", "metrics", "warnings"], line.Select(pair => pair.Key));
+            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "metrics", "warnings"],
+            line.Select(pair => pair.Key));
         Assert.Null(line["kernel"]);
         Assert.NotEmpty(line["warnings"]!.AsArray());
         Assert.Equal(["flat.deblurred.png", "flat.png", "k.csv"], _shell.Files);

@@ -38,6 +38,32 @@ public class PipelineTests
         "reference");
 
     [Fact]
+    public void A_mask_is_taken_upright_and_refused_in_another_shape()
+    {
+        var job = new JobInput(Scene.File("plain.png"), new JobSettings()) { Kernel = Hook };
+        Assert.NotNull(Pipeline.Run(job with { Mask = Scene.File("orientation-6.png") }).Field);
+        Scene.Refusal(
+            "mask_shape_mismatch", () => Pipeline.Run(job with { Mask = Scene.Noise(48, 64, 1).PngsaveBuffer() }), "48 x 64", "64 x 48");
+        Scene.Refusal("unsupported_format", () => Pipeline.Run(job with { Mask = "text"u8.ToArray() }), "mask");
+    }
+
+    [Fact]
+    public void A_saved_field_is_refused_for_a_picture_of_another_size()
+    {
+        var field = KernelFile.Read("""{"version":1,"kind":"camera","width":9,"height":9,"focalLength":9,"poses":[[0,0,0,1]]}"""u8.ToArray());
+        Scene.Refusal(
+            "field_size_mismatch", () => Pipeline.Run(new JobInput(Scene.File("plain.png"), new JobSettings()) { Kernel = field }), "9 x 9");
+    }
+
+    [Fact]
+    public void A_report_that_was_stored_without_a_field_has_a_uniform_one()
+    {
+        var stored = JsonSerializer.SerializeToNode(Scene.Pass(Scene.File("plain.png")).Report)!.AsObject();
+        Assert.True(stored.Remove(nameof(JobReport.Field)));
+        Assert.Equal(FieldKind.Uniform, stored.Deserialize<JobReport>()!.Field!.Kind);
+    }
+
+    [Fact]
     public void Cancelling_stops_a_codec_in_the_middle_and_is_not_taken_for_damage()
     {
         using var stop = new CancellationTokenSource();

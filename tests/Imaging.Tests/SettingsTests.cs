@@ -55,7 +55,8 @@ public class SettingsTests
         foreach (var option in JobOptions.All)
         {
             Assert.Equivalent(new JobSettings(), Parse($"{option.Name}={option.Default}") with { Quality = null }, strict: true);
-            Assert.All([option.Example, .. option.Allowed], value => Assert.NotNull(Parse($"{option.Name}={value}")));
+            Assert.All([option.Example, .. option.Allowed], value =>
+                Assert.NotNull(Parse($"{option.Name}={value}", option == JobOptions.Restore ? "region=0,0,64,64" : "region=")));
         }
     }
 

@@ -8,8 +8,8 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
     /// <summary>The options that mean the same to every method.</summary>
     public static JobOption[] Options { get; } =
     [
-        JobOptions.KernelSize, JobOptions.Region, JobOptions.Reference, JobOptions.ReferenceKernel,
-        JobOptions.Light, JobOptions.Smoothing, JobOptions.Always,
+        JobOptions.KernelSize, JobOptions.Region, JobOptions.Blur, JobOptions.Restore, JobOptions.Mask,
+        JobOptions.Reference, JobOptions.ReferenceKernel, JobOptions.Light, JobOptions.Smoothing, JobOptions.Always,
     ];
 
     public int Run() => _batch.Run(Compare, cancellation);
@@ -20,20 +20,20 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
         var format = _batch.Destination.ResolveFormat(null) ?? PictureFormat.Png;
         var output = _batch.Destination.Claim(input, format.Extension());
         var methods = Deblurrer.Methods
-            .Select(method => (method.Name, _batch.Destination.ClaimKernel(output, $".{method.Name}")))
+            .Select(method => (method.Name, _batch.Destination.ClaimBlur(output, $".{method.Name}")))
             .ToList();
 
         using var sheet = new Sheet(job.Settings.Region);
         sheet.Add("input", job.Image, kernel: null, cancellation);
         List<(string Method, JobReport Report)> rows = [];
-        foreach (var (method, kernelPath) in methods)
+        foreach (var (method, blurFiles) in methods)
         {
             if (TryRun(input, job with { Settings = job.Settings with { Method = method, Format = PictureFormat.Png } }) is { } result)
             {
                 rows.Add((method, result.Report));
                 var note = result.Kernel is null ? Reporter.Describe(result.Report.Outcome) : $"{result.Report.Metrics.Seconds:0.0} s";
                 sheet.Add($"{method}  {note}", result.Picture.Bytes, result.Kernel, cancellation);
-                Disk.WriteKernel(kernelPath, result.Kernel, request.Force);
+                blurFiles?.Write(result.Field, request.Force);
             }
         }
 
@@ -51,7 +51,7 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
         {
             return Terminal.RunWithProgress($"{job.Settings.Method}: {_batch.Label(input)}", job, cancellation);
         }
-        catch (DeblurException fault) when (fault.Code != ErrorCodes.ReferenceSizeMismatch)
+        catch (DeblurException fault) when (fault.Code is not (ErrorCodes.ReferenceSizeMismatch or ErrorCodes.MaskShapeMismatch))
         {
             _batch.Reporter.Failed(input, fault, job.Settings.Method);
             return null;

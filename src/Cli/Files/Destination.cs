@@ -56,9 +56,14 @@ internal sealed class Destination
         return Claim(Path.Combine(Folder(input), stem + mark + extension), mayBeInput: false);
     }
 
-    /// <summary>The kernel's file beside <paramref name="output"/>; null unless one was asked for.</summary>
-    public string? ClaimKernel(string output, string suffix = "") =>
-        _request.SaveKernel ? Claim($"{Path.ChangeExtension(output, null)}{suffix}.kernel.csv", mayBeInput: false) : null;
+    /// <summary>The blur's files beside <paramref name="output"/>; null unless they were asked for.</summary>
+    public BlurFiles? ClaimBlur(string output, string suffix = "")
+    {
+        var stem = Path.ChangeExtension(output, null) + suffix;
+        return _request.SaveKernel
+            ? new BlurFiles(Claim($"{stem}.kernel.csv", mayBeInput: false), Claim($"{stem}.field.json", mayBeInput: false))
+            : null;
+    }
 
     private string Claim(string path, bool mayBeInput)
     {

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Deblur.Cli;
 
 /// <summary>Reads and writes whole files, with errors that name the cause.</summary>
@@ -18,15 +16,6 @@ internal static class Disk
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new DeblurException("unreadable_file", $"The file cannot be read. {fault.Message}");
-        }
-    }
-
-    /// <summary>Writes nothing where no path was asked for, or there is no kernel.</summary>
-    public static void WriteKernel(string? path, Kernel? kernel, bool replace)
-    {
-        if (path is not null && kernel is not null)
-        {
-            Write(path, Encoding.UTF8.GetBytes(KernelFile.ToCsv(kernel)), replace);
         }
     }
 

@@ -9,10 +9,19 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
     // A negative weight this small beside the largest is a solver's noise. A larger one belongs to some other filter.
     private const double NegativeNoise = 0.02;
 
-    /// <summary>Reads CSV or a picture.</summary>
+    /// <summary>Where the file is a saved field, of which <see cref="Kernel"/> is the centre.</summary>
+    public BlurField? Field { get; private init; }
+
+    /// <summary>Reads CSV, a picture or a saved field.</summary>
     /// <exception cref="DeblurException">It is not a kernel.</exception>
     public static KernelFile Read(byte[] bytes)
     {
+        if (FieldJson.Recognises(bytes))
+        {
+            var field = FieldJson.Read(bytes);
+            return new KernelFile(field.Kernel, []) { Field = field };
+        }
+
         List<string> warnings = [];
         var isPicture = Signatures.Identify(bytes.AsSpan(0, Math.Min(bytes.Length, Signatures.Length))) is not null;
         var rows = isPicture ? KernelPicture.Read(bytes) : KernelCsv.Read(bytes, warnings);

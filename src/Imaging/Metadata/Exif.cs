@@ -11,6 +11,7 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields, int Orientation)
     private const ushort OrientationTag = 0x0112;
     private const ushort PhotoDirectory = 0x8769;
     private const ushort InteroperabilityDirectory = 0xA005;
+    private const ushort EquivalentFocalLength = 0xA405;
     private const ushort LongType = 4;
 
     private static readonly ushort[] MainTags =
@@ -30,6 +31,13 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields, int Orientation)
 
     // The index, by which a camera that embeds no profile says Adobe RGB.
     private static readonly ushort[] InteroperabilityTags = [0x0001];
+
+    /// <summary>In millimetres, as on 35 mm film. Cameras write 0 where they do not know.</summary>
+    public double? FocalLength => Fields
+        .Where(entry => entry.Tag == PhotoDirectory)
+        .SelectMany(photo => photo.Children ?? [])
+        .FirstOrDefault(entry => entry.Tag == EquivalentFocalLength) is { Type: 3 or LongType, Value: [var low, var high, ..] }
+        && (low | high << 8) is > 0 and var length ? length : null;
 
     /// <summary>Reads a block of EXIF, with or without JPEG's prefix. A damaged one is no reason to refuse the picture.</summary>
     public static Exif? Read(byte[] block)

@@ -28,8 +28,27 @@ internal static class JobOptions
         Apply = (settings, value) => settings with { Region = value.AsRegion() },
     };
 
+    public static JobOption Blur { get; } = new(
+        "blur", "--blur", OptionType.Choice, "Whether one kernel blurs everything, or the blur varies: a turning camera, a moving part.")
+    {
+        Allowed = ["auto", "uniform", "varying"],
+        Default = "auto",
+        Apply = (settings, value) => settings with { Blur = value.AsChoice<BlurModel>() },
+    };
+
+    public static JobOption Restore { get; } = new(
+        "restore", "--restore", OptionType.Choice, "Where to remove the blur: wherever it fits, only inside the region, or everywhere.")
+    {
+        Allowed = ["auto", "region", "all"],
+        Default = "auto",
+        Apply = (settings, value) => settings with { Restore = value.AsChoice<RestoreScope>() },
+    };
+
+    public static JobOption Mask { get; } = new(
+        "mask", "--mask", OptionType.File, "A picture of the input's shape, at any size: white is measured and restored, black is kept.");
+
     public static JobOption Kernel { get; } = new(
-        "kernel", "--kernel", OptionType.File, "A known kernel, as CSV or as a picture. Nothing is estimated.");
+        "kernel", "--kernel", OptionType.File, "A known kernel, as CSV or as a picture, or a saved field. Nothing is estimated.");
 
     public static JobOption KernelFrom { get; } = new(
         "kernelFrom", null, OptionType.Text, "The id of a job whose kernel and light are used. Nothing is estimated.");
@@ -79,6 +98,14 @@ internal static class JobOptions
         Apply = (settings, value) => settings with { Quality = value.AsBoundedInteger() },
     };
 
+    public static JobOption Metadata { get; } = new(
+        "metadata", "--metadata", OptionType.Choice, "The metadata that the result keeps. The default is all but the location.")
+    {
+        Allowed = ["default", "all", "none"],
+        Default = "default",
+        Apply = (settings, value) => settings with { Metadata = value.AsChoice<MetadataRule>() },
+    };
+
     public static JobOption Parameters { get; } = new("parameters", "--set", OptionType.Parameters, "The method's own parameters.")
     {
         Example = "{}",
@@ -89,8 +116,8 @@ internal static class JobOptions
 
     public static IReadOnlyList<JobOption> All { get; } =
     [
-        Image, Method, KernelSize, Region, Kernel, KernelFrom, Reference, ReferenceKernel,
-        Light, Smoothing, Always, Format, Quality, Parameters, WebhookUrl,
+        Image, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
+        Light, Smoothing, Always, Format, Quality, Metadata, Parameters, WebhookUrl,
     ];
 
     /// <summary>The option of this name, in any letter case.</summary>

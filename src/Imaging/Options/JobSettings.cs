@@ -14,6 +14,12 @@ internal sealed record JobSettings
 
     public Region? Region { get; init; }
 
+    [JsonConverter(typeof(CamelCaseEnumConverter<BlurModel>))]
+    public BlurModel Blur { get; init; }
+
+    [JsonConverter(typeof(CamelCaseEnumConverter<RestoreScope>))]
+    public RestoreScope Restore { get; init; }
+
     [JsonConverter(typeof(CamelCaseEnumConverter<Light>))]
     public Light Light { get; init; }
 
@@ -25,6 +31,9 @@ internal sealed record JobSettings
 
     /// <summary>Null is <see cref="DefaultQuality"/>, or lossless for a WebP made from a lossless picture.</summary>
     public int? Quality { get; init; }
+
+    [JsonConverter(typeof(CamelCaseEnumConverter<MetadataRule>))]
+    public MetadataRule Metadata { get; init; }
 
     public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
@@ -67,6 +76,8 @@ internal sealed record JobSettings
         Method = Method,
         KernelSize = KernelSize,
         Region = Region,
+        Blur = Blur,
+        Restore = Restore,
         Light = Light,
         Smoothing = Smoothing,
         Always = Always,
