@@ -12,6 +12,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Tokens cannot be checked, because Auth__Jwt__Authority is wrong or does not answer: {Reason}")]
     public static partial void IdentityProviderAway(this ILogger logger, string reason);
 
+    [LoggerMessage(LogLevel.Information, "A token was refused: {Reason}")]
+    public static partial void TokenRefused(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Open {Address} in a browser to deblur a picture")]
+    public static partial void PageIsAt(this ILogger logger, string address);
+
     [LoggerMessage(LogLevel.Information, "The webhook of job {JobId} was delivered")]
     public static partial void WebhookDelivered(this ILogger logger, Guid jobId);
 

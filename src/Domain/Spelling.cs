@@ -15,8 +15,8 @@ internal static class Spelling
     private static string Shorten(string text) =>
         text.Length <= LongestQuote ? text : string.Concat(text.EnumerateRunes().Take(LongestQuote)) + "…";
 
-    // Levenshtein's distance, one row at a time.
-    private static int Edits(string from, string to)
+    /// <summary>Levenshtein's distance, one row at a time.</summary>
+    public static int Edits(string from, string to)
     {
         var row = Enumerable.Range(0, to.Length + 1).ToArray();
         foreach (var letter in from)

@@ -9,8 +9,10 @@ internal sealed record RgbPixels(byte[] Samples, int Width, int Height);
 internal static class Preview
 {
     public const int LongestSide = 2048;
+    public const int ThumbnailSide = 256;
 
     private const int Quality = 92;
+    private const int ThumbnailQuality = 85;
 
     // A small picture in a larger file than this has something else with it, such as a video.
     private const int LargestUnchanged = 8 << 20;
@@ -29,6 +31,25 @@ internal static class Preview
         return IsShown(result, output.Format) && !output.Deep && metadata.Profile is null
             ? null
             : Make(result, metadata, transparent, output.KeepsEveryPixel, cancellation);
+    }
+
+    /// <summary>Shrinks a preview, or a file that is its own preview.</summary>
+    /// <returns>Null where that is small enough already.</returns>
+    public static EncodedPicture? Thumbnail(byte[] preview, CancellationToken cancellation)
+    {
+        Vips.Start();
+        var file = PictureFile.Open(preview, long.MaxValue);
+        if (Math.Max(file.Header.Width, file.Header.Height) <= ThumbnailSide)
+        {
+            return null;
+        }
+
+        var output = new OutputFormat(file.Header.HasAlpha ? PictureFormat.Png : PictureFormat.Jpeg, ThumbnailQuality);
+        var bytes = file.Read(stored => PictureEncoder.Save(
+            stored.Normalise(file.Container.Colours, []).To8Bits().Then(whole => whole.ThumbnailImage(ThumbnailSide, noRotate: true)),
+            output,
+            cancellation));
+        return new EncodedPicture(bytes, output.Format);
     }
 
     /// <summary>The whole picture at its full size, laid on white.</summary>

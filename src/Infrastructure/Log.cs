@@ -11,6 +11,15 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The database is away, and will be tried again: {Reason}")]
     public static partial void DatabaseAway(this ILogger logger, string reason);
 
+    [LoggerMessage(LogLevel.Information, "New pictures are kept in the bucket {Bucket}")]
+    public static partial void BucketReady(this ILogger logger, string bucket);
+
+    [LoggerMessage(LogLevel.Warning, "The object store is away, and will be tried again: {Reason}")]
+    public static partial void BucketAway(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "{Advice}")]
+    public static partial void SettingDoubted(this ILogger logger, string advice);
+
     [LoggerMessage(LogLevel.Error, "Background work failed, and will be tried again")]
     public static partial void ChoreFailed(this ILogger logger, Exception fault);
 

@@ -24,6 +24,8 @@ public sealed class Deployment : IAsyncDisposable
 
     public string DataDirectory => _folder.FullName;
 
+    public string ConnectionString => _settings[PostgresSetting];
+
     /// <summary>What every process has printed.</summary>
     public string Log => string.Join('\n', _processes.Select(process => process.Log));
 
@@ -40,9 +42,13 @@ public sealed class Deployment : IAsyncDisposable
         Launch("Worker", settings).ListeningAsync();
 
     /// <summary>Starts <c>Api</c> or <c>Worker</c> without waiting for it. Its own settings win over the deployment's.</summary>
-    public ServiceProcess Launch(string project, params (string Name, string Value)[] settings)
+    public ServiceProcess Launch(string project, params (string Name, string Value)[] settings) =>
+        Launch(["dotnet", Repository.Program(project)], settings);
+
+    /// <summary>Starts any command with the deployment's settings.</summary>
+    public ServiceProcess Launch(string[] command, params (string Name, string Value)[] settings)
     {
-        var process = new ServiceProcess(Repository.Program(project), _settings.Concat(settings.ToDictionary()));
+        var process = new ServiceProcess(command, _settings.Concat(settings.ToDictionary()));
         _processes.Enqueue(process);
         return process;
     }
@@ -50,7 +56,7 @@ public sealed class Deployment : IAsyncDisposable
     /// <summary>A connection to its PostgreSQL database, to look behind the API.</summary>
     public async Task<NpgsqlConnection> ConnectAsync()
     {
-        var connection = new NpgsqlConnection($"{_settings[PostgresSetting]};Pooling=false;Command Timeout=0");
+        var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false;Command Timeout=0");
         await connection.OpenAsync();
         return connection;
     }

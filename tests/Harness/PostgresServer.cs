@@ -7,11 +7,17 @@ namespace Deblur.Harness;
 /// <summary>A PostgreSQL server of our own, in a temporary folder and on a free loopback port.</summary>
 public sealed class PostgresServer : IAsyncDisposable
 {
+    /// <summary>Of the user <c>guarded</c>, who alone is asked for one.</summary>
+    public const string Password = "a-password-for-tests";
+
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"deblur-postgres-{Guid.NewGuid():N}");
-    private readonly int _port = FreePort();
     private readonly bool _durable;
 
     private PostgresServer(bool durable) => _durable = durable;
+
+    public int Port { get; } = FreePort();
+
+    public string Log => File.ReadAllText(Path.Combine(_folder, "log"));
 
     /// <summary>The processor time of the server and of every process that it has started. Linux only.</summary>
     public TimeSpan ProcessorTime
@@ -32,7 +38,10 @@ public sealed class PostgresServer : IAsyncDisposable
     {
         var server = new PostgresServer(durable);
         await RunAsync("initdb", "-D", server._folder, "-U", "deblur", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+        var rules = Path.Combine(server._folder, "pg_hba.conf");
+        await File.WriteAllTextAsync(rules, "host all guarded 127.0.0.1/32 scram-sha-256\nhost all all 127.0.0.1/32 trust\n");
         await server.StartAsync();
+        await server.SqlAsync($"CREATE USER guarded PASSWORD '{Password}'");
         return server;
     }
 
@@ -44,22 +53,19 @@ public sealed class PostgresServer : IAsyncDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    public string ConnectionString(string database) => $"Host=127.0.0.1;Port={_port};Username=deblur;Database={database}";
+    public string ConnectionString(string database) => $"Host=127.0.0.1;Port={Port};Username=deblur;Database={database}";
 
     /// <returns>The connection string of a new, empty database.</returns>
     public async Task<string> CreateDatabaseAsync()
     {
         var name = $"deblur_{Guid.NewGuid():N}";
-        await using var connection = new NpgsqlConnection($"{ConnectionString("postgres")};Pooling=false");
-        await connection.OpenAsync();
-        await using var create = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
-        await create.ExecuteNonQueryAsync();
+        await SqlAsync($"CREATE DATABASE {name}");
         return ConnectionString(name);
     }
 
     public Task StartAsync() => RunAsync(
         "pg_ctl", "start", "-w", "-D", _folder, "-l", Path.Combine(_folder, "log"),
-        "-o", $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c max_connections=300 -c fsync={_durable}");
+        "-o", $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c max_connections=300 -c fsync={_durable}");
 
     /// <summary>Stops as in a crash: connections break, and the next start recovers from the log.</summary>
     public Task StopAsync() => RunAsync("pg_ctl", "stop", "-w", "-D", _folder, "-m", "immediate");
@@ -75,6 +81,14 @@ public sealed class PostgresServer : IAsyncDisposable
         }
 
         Directory.Delete(_folder, recursive: true);
+    }
+
+    private async Task SqlAsync(string sql)
+    {
+        await using var connection = new NpgsqlConnection($"{ConnectionString("postgres")};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        await command.ExecuteNonQueryAsync();
     }
 
     // PostgreSQL refuses to run as root.

@@ -11,11 +11,12 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     private readonly ConcurrentQueue<string> _log = new();
     private readonly TaskCompletionSource<Uri> _url = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Starts a program with these settings, in their environment spelling. <see cref="ListeningAsync"/> waits for it.</summary>
-    public ServiceProcess(string program, IEnumerable<KeyValuePair<string, string>> settings)
+    /// <summary>Runs a command with these settings, in their environment spelling. <see cref="ListeningAsync"/> waits for it.</summary>
+    public ServiceProcess(string[] command, IEnumerable<KeyValuePair<string, string>> settings)
     {
-        var start = new ProcessStartInfo("dotnet", [program])
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             WorkingDirectory = Path.GetTempPath(),
@@ -29,6 +30,7 @@ public sealed partial class ServiceProcess : IAsyncDisposable
 
         // A killed runtime would leave its diagnostic sockets in the temporary folder.
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        start.Environment["AWS_EC2_METADATA_DISABLED"] = "true";
         start.Environment["ASPNETCORE_URLS"] = "http://127.0.0.1:0";
         foreach (var (name, value) in settings)
         {
@@ -85,7 +87,7 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         _process.Dispose();
     }
 
-    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel)__|^(ASPNETCORE|OTEL)_")]
+    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Storage|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel)__|^(ASPNETCORE|OTEL)_")]
     private static partial Regex OurSetting();
 
     [GeneratedRegex("Now listening on: ([^\"\\s]+)")]

@@ -7,6 +7,9 @@ internal static class AccessSetup
     private static readonly TimeSpan PreflightLifetime = TimeSpan.FromHours(1);
     private static readonly TimeSpan ClockSkew = TimeSpan.FromSeconds(30);
 
+    // A token with an unknown key makes us ask the provider again, but no more often than this.
+    private static readonly TimeSpan KeyRefreshPause = TimeSpan.FromSeconds(1);
+
     public static void AddAccess(this WebApplicationBuilder builder)
     {
         var settings = new AccessSettings(builder.Configuration);
@@ -17,22 +20,33 @@ internal static class AccessSetup
 
         builder.Services.AddSingleton(settings).AddSingleton<Credentials>().AddSingleton<TokenChecker>().AddSingleton<LinkSigner>();
         builder.Services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
-            .WithOrigins([.. settings.Origins])
+            .WithOrigins(settings.Origins.Contains("*") ? ["*"] : [.. settings.Origins])
             .AllowAnyMethod()
             .AllowAnyHeader()
             .WithExposedHeaders("Location", "Retry-After", "ETag", "Content-Disposition", "Content-Range", "Preference-Applied")
+            .WithExposedHeaders("WWW-Authenticate")
             .SetPreflightMaxAge(PreflightLifetime)));
+
+        // AddAuthentication would also bring data protection, which writes keys to disk that nothing here uses.
+        builder.Services.AddAuthorization(Policies.Configure).AddAuthenticationCore(schemes =>
+        {
+            schemes.AddScheme<OwnerScheme>(Policies.Owner, displayName: null);
+            schemes.AddScheme<OperatorScheme>(Policies.Operator, displayName: null);
+            schemes.DefaultChallengeScheme = Policies.Owner;
+        });
 
         if (settings.Jwt is var (authority, audience))
         {
-            // AddAuthentication would also bring data protection, which writes keys to disk that nothing here uses.
-            new AuthenticationBuilder(builder.Services.AddAuthenticationCore().AddWebEncoders().AddSingleton(TimeProvider.System))
+            // Otherwise new keys are fetched in the background, and the token that showed the need for them is refused.
+            AppContext.SetSwitch("Switch.Microsoft.IdentityModel.UpdateConfigAsBlocking", true);
+            new AuthenticationBuilder(builder.Services.AddWebEncoders().AddSingleton(TimeProvider.System))
                 .AddJwtBearer(jwt =>
                 {
                     jwt.Authority = authority.OriginalString;
                     jwt.Audience = audience;
                     jwt.RequireHttpsMetadata = !authority.IsLoopback;
                     jwt.BackchannelTimeout = TokenChecker.ProviderTimeout;
+                    jwt.RefreshInterval = KeyRefreshPause;
                     jwt.MapInboundClaims = false;
                     jwt.TokenValidationParameters.ClockSkew = ClockSkew;
                 });

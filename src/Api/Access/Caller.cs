@@ -1,4 +1,5 @@
-using Microsoft.AspNetCore.Http.Features;
+using System.Globalization;
+using System.Security.Claims;
 
 namespace Deblur.Api.Access;
 
@@ -7,8 +8,19 @@ namespace Deblur.Api.Access;
 /// <param name="LinkExpiry">When the link that the request came through ends; null if it came with a credential.</param>
 internal sealed record Caller(string Owner, DateTimeOffset? LinkExpiry = null)
 {
+    private const string OwnerClaim = "owner";
+    private const string ExpiryClaim = "link-expiry";
+
     public static Caller Anonymous { get; } = new("anonymous");
 
+    /// <summary>Who made a request that <see cref="Policies.Owner"/> has let in.</summary>
+    public static Caller Of(HttpContext context) => new(
+        context.User.FindFirstValue(OwnerClaim) ?? throw new InvalidOperationException("The route does not ask for an owner."),
+        context.User.FindFirstValue(ExpiryClaim) is { } expiry ? DateTimeOffset.Parse(expiry, CultureInfo.InvariantCulture) : null);
+
     /// <summary>Lets a route take the caller as a parameter.</summary>
-    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(context.Features.GetRequiredFeature<Caller>());
+    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(Of(context));
+
+    public IEnumerable<Claim> ToClaims() =>
+        LinkExpiry is { } expiry ? [new(OwnerClaim, Owner), new(ExpiryClaim, $"{expiry:O}")] : [new(OwnerClaim, Owner)];
 }

@@ -21,7 +21,7 @@ internal sealed class Credentials(AccessSettings settings, TokenChecker tokens)
 
         return settings.Jwt is not null
             && BearerIn(context.Request) is { } token
-            && await tokens.SubjectOfAsync(token, context) is { Length: > 0 } subject
+            && await tokens.SubjectOfAsync(token, context) is { } subject
                 ? new Caller($"jwt:{subject}")
                 : null;
     }
@@ -32,12 +32,12 @@ internal sealed class Credentials(AccessSettings settings, TokenChecker tokens)
         && (KeyIn(request) ?? PasswordIn(request)) is { } given
         && CryptographicOperations.FixedTimeEquals(Hash(given), Hash(admin));
 
+    public static string? BearerIn(HttpRequest request) => Authorization(request, "Bearer ");
+
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
     private static string? KeyIn(HttpRequest request) =>
         request.Headers[KeyHeader].ToString() is { Length: > 0 } key ? key : BearerIn(request);
-
-    private static string? BearerIn(HttpRequest request) => Authorization(request, "Bearer ");
 
     private static string? PasswordIn(HttpRequest request)
     {

@@ -59,7 +59,9 @@ internal sealed class LoopbackGuard(RequestDelegate next, AccessSettings setting
     private static bool IsFromProxy(string header) =>
         header.Equals("Forwarded", StringComparison.OrdinalIgnoreCase)
         || header.Equals("X-Real-IP", StringComparison.OrdinalIgnoreCase)
-        || header.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase);
+        || header.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)
+        // With ASPNETCORE_FORWARDEDHEADERS_ENABLED the framework takes those away before we see them, and leaves these.
+        || header.StartsWith("X-Original-", StringComparison.OrdinalIgnoreCase);
 
     private bool IsWelcome(string origin, HttpRequest request) => settings.Origins
         .Append($"{request.Scheme}://{request.Headers.Host}")

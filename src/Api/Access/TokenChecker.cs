@@ -3,8 +3,12 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.Extensions.Options;
 using Microsoft.IdentityModel.JsonWebTokens;
+using Microsoft.IdentityModel.Tokens;
 
 namespace Deblur.Api.Access;
+
+/// <summary>Left on a request whose token was refused. The reason is our own text, fit for a header.</summary>
+internal sealed record RefusedToken(string Reason);
 
 /// <summary>Checks bearer tokens against the identity provider's keys.</summary>
 internal sealed class TokenChecker(IOptionsMonitor<JwtBearerOptions> options, ILogger<TokenChecker> logger)
@@ -26,8 +30,29 @@ internal sealed class TokenChecker(IOptionsMonitor<JwtBearerOptions> options, IL
         }
 
         await RequireKeysAsync();
-        return (await context.AuthenticateAsync(Scheme)).Principal?.FindFirst("sub")?.Value;
+        var result = await context.AuthenticateAsync(Scheme);
+        if (result.Principal?.FindFirst("sub")?.Value is { Length: > 0 } subject)
+        {
+            return subject;
+        }
+
+        var reason = result.Succeeded ? "The token has no subject." : Explain(result.Failure);
+        logger.TokenRefused(reason);
+        context.Features.Set(new RefusedToken(reason));
+        return null;
     }
+
+    private static string Explain(Exception? fault) => fault switch
+    {
+        AggregateException several => Explain(several.InnerException),
+        SecurityTokenExpiredException => "The token has expired.",
+        SecurityTokenNotYetValidException => "The token is not valid yet.",
+        SecurityTokenNoExpirationException or SecurityTokenInvalidLifetimeException => "The token has no valid lifetime.",
+        SecurityTokenInvalidAudienceException => "The token is for another audience.",
+        SecurityTokenInvalidIssuerException => "The token is from another issuer.",
+        SecurityTokenInvalidSignatureException => "The token is not signed with a key of the identity provider.",
+        _ => "The token cannot be read.",
+    };
 
     // The framework takes a provider that gives no keys for a bad token, and says nothing.
     private async Task RequireKeysAsync()

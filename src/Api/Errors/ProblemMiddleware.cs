@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Storage.Objects;
 
 namespace Deblur.Api.Errors;
 
@@ -6,6 +8,8 @@ namespace Deblur.Api.Errors;
 internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMiddleware> logger)
 {
     private const string DefaultRetrySeconds = "2";
+
+    private static readonly JsonSerializerOptions Json = new Microsoft.AspNetCore.Http.Json.JsonOptions().SerializerOptions;
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -47,7 +51,6 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
     private static Task WriteAsync(HttpResponse response, Problem problem)
     {
         response.StatusCode = problem.Status;
-        response.ContentLength = null;
         response.Headers.ContentDisposition = default;
         if (problem.Status is 429 or 503)
         {
@@ -59,11 +62,19 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
             response.Headers.TryAdd("WWW-Authenticate", "Bearer");
         }
 
-        return response.WriteAsJsonAsync(problem, options: null, Problem.MediaType);
+        // Without a length, an HTTP/1.0 proxy learns that the answer is whole only when the connection closes, after the upload.
+        var body = JsonSerializer.SerializeToUtf8Bytes(problem, Json);
+        (response.ContentType, response.ContentLength) = (Problem.MediaType, body.Length);
+        return response.Body.WriteAsync(body).AsTask();
     }
 
     private Problem ForFault(Exception fault)
     {
+        if (fault is BucketAwayException)
+        {
+            return Problem.Of(Problems.StorageUnavailable, "The store that holds the pictures is away. Try again in a moment.");
+        }
+
         if ((Outage.Caused(fault) ? Problems.DatabaseAway() : fault) is DeblurException refusal)
         {
             return Problem.Of(refusal.Code, refusal.Message);

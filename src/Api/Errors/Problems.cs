@@ -15,6 +15,7 @@ internal static class Problems
     public const string MethodNotAllowed = "method_not_allowed";
     public const string NoResult = "no_result";
     public const string NoKernel = "no_kernel";
+    public const string NoMask = "no_mask";
     public const string AlreadyEnded = "already_ended";
     public const string PreconditionFailed = "precondition_failed";
     public const string UploadTooLarge = "upload_too_large";
@@ -29,6 +30,7 @@ internal static class Problems
     public const string TooManyUploads = "too_many_uploads";
     public const string InternalError = Ending.InternalError;
     public const string DatabaseUnavailable = "database_unavailable";
+    public const string StorageUnavailable = "storage_unavailable";
     public const string IdentityProviderUnavailable = "identity_provider_unavailable";
 
     public static string[] OfEveryJobRoute { get; } =
@@ -48,11 +50,12 @@ internal static class Problems
             [MethodNotAllowed] = (405, "The route does not take this HTTP method."),
             [NoResult] = (409, "The picture does not exist, because the job has not succeeded."),
             [NoKernel] = (409, "The job has no kernel."),
+            [NoMask] = (409, "The job was given no mask."),
             [AlreadyEnded] = (409, "The job has already ended."),
             [PreconditionFailed] = (412, "If-Match does not name this picture."),
             [UploadTooLarge] = (413, "The upload has more bytes than the limit."),
             [RangeNotSatisfiable] = (416, "The range lies outside the picture's file."),
-            [MissingImage] = (422, "The form has no image."),
+            [MissingImage] = (422, "The form has neither image nor imageFrom."),
             [KernelUnavailable] = (422, "The job that kernelFrom names has no kernel."),
             [IdempotencyKeyReused] = (422, "The idempotency key was used with other content."),
             [InvalidWebhook] = (422, "The webhook's address is not one that is called, or webhooks are off."),
@@ -62,6 +65,7 @@ internal static class Problems
             [TooManyUploads] = (429, "The owner has too many uploads in progress."),
             [InternalError] = (500, "Deblur has a fault."),
             [DatabaseUnavailable] = (503, "The database is away."),
+            [StorageUnavailable] = (503, "The object store is away."),
             [IdentityProviderUnavailable] = (503, "The token cannot be checked, because the identity provider gives no keys."),
             [Ending.TimeLimitExceeded] = (422, "The job ran past the time limit."),
             [Ending.OutOfMemory] = (413, "The picture needs more memory than the worker has."),

@@ -20,7 +20,8 @@ internal static class EventRoutes
             "Unnamed server-sent events with the job as data: one at once, then one at each change. The stream closes when the job ends "
             + "or is deleted. Close an EventSource at the last event, or it connects again.")
         .Produces<string>(StatusCodes.Status200OK, MediaTypeNames.Text.EventStream)
-        .WithErrors(Problems.NotFound, Problems.InvalidLink, Problems.TooManyStreams);
+        .AllowLinks()
+        .WithErrors(Problems.NotFound, Problems.TooManyStreams);
 
     private static async Task StreamAsync(
         Guid id,

@@ -28,7 +28,9 @@ internal sealed partial class JobFollower(JobReader jobs, JobChanges changes, IH
     public async Task<Job> WaitAsync(Job job, Caller caller, TimeSpan wait, HttpContext context)
     {
         context.Response.Headers["Preference-Applied"] = $"wait={wait.TotalSeconds}";
-        return await FollowAsync(job, caller, wait, _ => Task.CompletedTask, context.RequestAborted) ?? throw Problems.NoSuchJob(job.Id);
+        return job.HasEnded
+            ? job
+            : await FollowAsync(job, caller, wait, _ => Task.CompletedTask, context.RequestAborted) ?? throw Problems.NoSuchJob(job.Id);
     }
 
     /// <summary>Calls <paramref name="seen"/> at each look at the job, changed or not, until it ends.</summary>

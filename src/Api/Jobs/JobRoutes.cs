@@ -32,7 +32,8 @@ internal static class JobRoutes
             .WithSummary("Get a job")
             .WithDescription("The answer is 200 whether or not the job has ended: read its status.")
             .WithMetadata(JobFollower.Prefer)
-            .WithErrors(Problems.NotFound, Problems.InvalidLink, Problems.TooManyStreams);
+            .AllowLinks()
+            .WithErrors(Problems.NotFound, Problems.TooManyStreams);
         jobs.MapPost("{id:guid}/cancel", CancelAsync)
             .WithName("cancelJob")
             .WithSummary("Cancel a job")
@@ -61,9 +62,9 @@ internal static class JobRoutes
         Guid id, HttpContext context, Caller caller, JobReader jobs, JobFollower follower, OwnerLimits limits, JobViews views)
     {
         var job = await jobs.GetAsync(caller, id);
-        if (!job.HasEnded && JobFollower.WaitAskedFor(context.Request) is { } wait)
+        if (JobFollower.WaitAskedFor(context.Request) is { } wait)
         {
-            using var place = limits.OpenStream(caller);
+            using var place = job.HasEnded ? null : limits.OpenStream(caller);
             job = await follower.WaitAsync(job, caller, wait, context);
         }
 

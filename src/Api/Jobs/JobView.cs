@@ -6,7 +6,7 @@ using Deblur.Infrastructure.Jobs;
 namespace Deblur.Api.Jobs;
 
 /// <summary>One picture to deblur, and what became of it.</summary>
-/// <param name="Id" example="0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70">Names the job in routes and in <c>kernelFrom</c>.</param>
+/// <param name="Id" example="0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70">Names the job in routes, <c>imageFrom</c> and <c>kernelFrom</c>.</param>
 /// <param name="Status" example="succeeded">The job has ended once this is succeeded, failed or cancelled.</param>
 /// <param name="Method" example="auto">The method that was asked for.</param>
 /// <param name="Progress" example="1">From 0 to 1. It begins again if the job moves to another worker.</param>
@@ -17,10 +17,12 @@ namespace Deblur.Api.Jobs;
 /// <param name="ExpiresAt" example="2026-03-08T12:00:02.080Z">When it is erased. Until it ends, the earliest that this can be.</param>
 /// <param name="Attempts" example="1">Its starts, less those that a stopping worker handed back.</param>
 /// <param name="Image">The picture that was sent.</param>
+/// <param name="Options" example='{"smoothing": 1.5}'>What the request set, other than the image. A file shows as its name.</param>
 /// <param name="Outcome" example="deblurred">Unless deblurred, the result is the input, and a warning says why.</param>
 /// <param name="Confidence" example="0.93">The chance that deblurring improves the picture; for alreadySharp, that it is sharp.</param>
 /// <param name="Light" example="linear">The light in which the blur was removed: linear or stored.</param>
-/// <param name="Kernel">The blur that was removed; null where the picture is unchanged.</param>
+/// <param name="Kernel">The blur at the centre of the picture, or of its blurred part; null where the picture is unchanged.</param>
+/// <param name="Field">How the blur differs across the picture; null where kernel is.</param>
 /// <param name="Metrics">Measurements, once it has succeeded.</param>
 /// <param name="Warnings" example="[]">What the user should know, in plain words.</param>
 /// <param name="Error">Why it failed.</param>
@@ -37,10 +39,12 @@ internal sealed record JobView(
     DateTime ExpiresAt,
     int Attempts,
     JobImage Image,
+    IReadOnlyDictionary<string, object> Options,
     Outcome? Outcome,
     double? Confidence,
     Light? Light,
     KernelSummary? Kernel,
+    FieldSummary? Field,
     JobMetrics? Metrics,
     IReadOnlyList<string> Warnings,
     Problem? Error,
@@ -59,7 +63,8 @@ internal sealed record JobImage(string Name, int Width, int Height, PictureForma
 /// <param name="Result" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/result">The sharp picture.</param>
 /// <param name="Original" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/original">The picture that was sent.</param>
 /// <param name="Kernel" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/kernel">The kernel's weights.</param>
-internal sealed record JobLinks(string Self, string Events, string Result, string Original, string Kernel);
+/// <param name="Field" example="/v1/jobs/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70/field">The blur everywhere.</param>
+internal sealed record JobLinks(string Self, string Events, string Result, string Original, string Kernel, string Field);
 
 /// <summary>Some of the owner's jobs, newest first.</summary>
 /// <param name="Items">The jobs.</param>
@@ -68,18 +73,22 @@ internal sealed record JobPage(IReadOnlyList<JobView> Items, string? Next);
 
 internal sealed class JobViews(LinkSigner signer)
 {
-    public static string PathOf(Job job) => $"{AccessMiddleware.JobsPath}/{job.Id}";
+    public const string JobsPath = "/v1/jobs";
+
+    public static string PathOf(Job job) => $"{JobsPath}/{job.Id}";
 
     public JobView Show(Job job, Caller caller)
     {
-        var (path, query, report) = (PathOf(job), signer.QueryFor(job.Id, caller), job.Report);
+        var (path, query, report) = (PathOf(job), signer.QueryFor([job.Id], caller), job.Report);
         return new JobView(
             job.Id, job.Status, job.Settings.Method, job.Progress, job.Stage,
             job.CreatedAt, job.StartedAt, job.FinishedAt, job.ExpiresAt, job.Attempts,
             new JobImage(job.ImageName, job.Width, job.Height, job.Format),
-            report?.Outcome, report?.Confidence, report?.Light, report?.Kernel, report?.Metrics, report?.Warnings ?? [],
+            OptionsEcho.Show(job, caller),
+            report?.Outcome, report?.Confidence, report?.Light, report?.Kernel, report?.Field, report?.Metrics,
+            report?.Warnings ?? [],
             job.ErrorCode is null ? null : Problem.Of(job.ErrorCode, job.ErrorDetail ?? ""),
-            new JobLinks(Link(""), Link("/events"), Link("/result"), Link("/original"), Link("/kernel")));
+            new JobLinks(Link(""), Link("/events"), Link("/result"), Link("/original"), Link("/kernel"), Link("/field")));
 
         string Link(string route) => path + route + query;
     }

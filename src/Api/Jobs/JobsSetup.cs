@@ -21,4 +21,13 @@ internal static class JobsSetup
 
     /// <summary>The name in JSON.</summary>
     public static string Name(this JobStatus status) => JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
+
+    /// <summary>Says why a job has no result or no kernel.</summary>
+    public static string WhyNothing(this Job job) => job.Status switch
+    {
+        JobStatus.Succeeded => "The picture was left as it was, and the job's warnings say why.",
+        JobStatus.Failed => $"The job failed: {job.ErrorDetail}",
+        JobStatus.Cancelled => "The job was cancelled.",
+        _ => $"The job is {job.Status.Name()}. Wait for it with 'Prefer: wait=60' or its events.",
+    };
 }

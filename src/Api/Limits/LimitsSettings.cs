@@ -1,5 +1,7 @@
+using Deblur.Api.Access;
 using Deblur.Imaging;
 using Deblur.Infrastructure.Hosting;
+using MinDataRate = Microsoft.AspNetCore.Server.Kestrel.Core.MinDataRate;
 
 namespace Deblur.Api.Limits;
 
@@ -19,11 +21,30 @@ internal sealed record LimitsSettings(
 
 internal static class LimitsSetup
 {
+    private const int LeastBytesPerSecond = 240;
+
+    private static readonly TimeSpan KestrelsGrace = TimeSpan.FromSeconds(5);
+
     public static void AddLimits(this WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton(LimitsSettings.Read(builder.Configuration)).AddSingleton<OwnerLimits>();
+        var settings = LimitsSettings.Read(builder.Configuration);
+        builder.Services.AddSingleton(settings).AddSingleton<OwnerLimits>();
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            // The form counts the bytes. Past its own limit Kestrel cuts the connection, and a client still sending never sees the 413.
+            kestrel.Limits.MaxRequestBodySize = null;
 
-        // The form counts the bytes. Past its own limit Kestrel cuts the connection, and a client still sending never sees the 413.
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = null);
+            // A phone's connection stalls for longer than Kestrel's own grace, in either direction.
+            kestrel.Limits.MinRequestBodyDataRate = kestrel.Limits.MinResponseDataRate =
+                new MinDataRate(LeastBytesPerSecond, settings.UploadIdleTime + KestrelsGrace);
+        });
     }
+
+    /// <summary>Counts each request against its owner's rate.</summary>
+    public static RouteGroupBuilder CountRequests(this RouteGroupBuilder routes) => routes.AddEndpointFilter((call, next) =>
+    {
+        var context = call.HttpContext;
+        context.RequestServices.GetRequiredService<OwnerLimits>().CountRequest(Caller.Of(context), context.Response);
+        return next(call);
+    });
 }

@@ -20,6 +20,7 @@ internal static class MethodRoutes
 {
     public static void MapMethods(this WebApplication app) => app
         .MapGet("/v1/methods", () => TypedResults.Ok(Deblurrer.Methods.Select(View)))
+        .AllowAnonymous()
         .WithName("listMethods")
         .WithTags("Methods")
         .WithSummary("List the methods")

@@ -12,7 +12,7 @@ internal static class JobFormSchema
     public static OpenApiRequestBody RequestBody() => new()
     {
         Required = true,
-        Description = "Names and choices are read in any letter case, and an empty field is absent.",
+        Description = "Either image or imageFrom is needed. Names and choices are read in any letter case, and an empty field is absent.",
         Content = new Dictionary<string, OpenApiMediaType>
         {
             [MediaTypeNames.Multipart.FormData] = new()
@@ -20,7 +20,6 @@ internal static class JobFormSchema
                 Schema = new OpenApiSchema
                 {
                     Type = JsonSchemaType.Object,
-                    Required = new HashSet<string> { JobOptions.Image.Name },
                     Properties = JobOptions.All.ToDictionary(option => option.Name, Describe),
                 },
             },
@@ -30,7 +29,7 @@ internal static class JobFormSchema
     // An example goes into the description, because Swagger UI would fill the form with it, and a region fits only some pictures.
     private static IOpenApiSchema Describe(JobOption option) => new OpenApiSchema
     {
-        Type = TypeOf(option) | (option == JobOptions.Image ? 0 : JsonSchemaType.Null),
+        Type = TypeOf(option) | JsonSchemaType.Null,
         Format = option.Type == OptionType.File ? "binary" : null,
         Description = option.Example is null ? option.Description : $"{option.Description} For example: {option.Example}",
         Enum = option.Allowed.Count == 0 ? null : [.. option.Allowed.Select(value => (JsonNode)value)],

@@ -63,8 +63,8 @@ internal sealed class OperationDetails : IOperationFilter
         {
             if (!mediaType.EndsWith("json", StringComparison.Ordinal))
             {
-                var isPicture = mediaType.StartsWith("image/", StringComparison.Ordinal);
-                body.Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = isPicture ? "binary" : null };
+                var isText = mediaType.StartsWith("text/", StringComparison.Ordinal);
+                body.Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = isText ? null : "binary" };
             }
         }
     }

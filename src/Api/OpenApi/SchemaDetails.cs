@@ -29,6 +29,8 @@ internal sealed class SchemaDetails : ISchemaFilter
         [nameof(JobMetrics.KernelSimilarity)] = ("With a reference kernel: the kernels' highest normalised cross-correlation.", 0.87),
     };
 
+    private static readonly (string, JsonNode) FieldKind = ("One kernel everywhere, a turning camera, or a blur in one part.", "uniform");
+
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
         if (schema is not OpenApiSchema { Properties.Count: > 0 } record)
@@ -55,6 +57,7 @@ internal sealed class SchemaDetails : ISchemaFilter
 
             if (context.Type.Assembly == typeof(JobReport).Assembly && ReportFields.TryGetValue(property.Name, out var details))
             {
+                details = context.Type == typeof(FieldSummary) ? FieldKind : details;
                 (field.Description, field.Example) = (details.Description, details.Example.DeepClone());
             }
         }

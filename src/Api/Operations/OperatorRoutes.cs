@@ -7,15 +7,18 @@ using Prom = Prometheus.Metrics;
 
 namespace Deblur.Api.Operations;
 
-/// <summary>Prometheus metrics and Hangfire's dashboard. <see cref="AccessMiddleware"/> guards both.</summary>
+/// <summary>Prometheus metrics and Hangfire's dashboard.</summary>
 internal static class OperatorRoutes
 {
+    public const string DashboardPath = "/hangfire";
+
     public static void MapOperations(this WebApplication app)
     {
         Prom.SuppressDefaultMetrics(new() { SuppressDebugMetrics = true, SuppressEventCounters = true });
         Prom.ConfigureMeterAdapter(meters => meters.InstrumentFilterPredicate = meter => meter.Name == "http.server.request.duration");
-        app.MapGet(AccessMiddleware.MetricsPath, SendMetricsAsync).ExcludeFromDescription();
-        app.MapHangfireDashboard(AccessMiddleware.DashboardPath, new DashboardOptions
+        var operators = app.MapGroup("").RequireAuthorization(Policies.Operator);
+        operators.MapGet("/metrics", SendMetricsAsync).ExcludeFromDescription();
+        operators.MapHangfireDashboard(DashboardPath, new DashboardOptions
         {
             Authorization = [],
             IsReadOnlyFunc = _ => true,

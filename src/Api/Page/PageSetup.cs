@@ -1,5 +1,5 @@
-using Deblur.Api.Access;
 using Deblur.Api.OpenApi;
+using Deblur.Api.Operations;
 using Microsoft.Extensions.FileProviders;
 
 namespace Deblur.Api.Page;
@@ -16,7 +16,7 @@ internal static class PageSetup
     public static void UseSecurityHeaders(this WebApplication app) => app.Use((context, next) =>
     {
         var (path, headers) = (context.Request.Path, context.Response.Headers);
-        var isTool = path.StartsWithSegments(ApiDocument.Path) || path.StartsWithSegments(AccessMiddleware.DashboardPath);
+        var isTool = path.StartsWithSegments(ApiDocument.Path) || path.StartsWithSegments(OperatorRoutes.DashboardPath);
         headers.ContentSecurityPolicy = isTool ? ToolPolicy : Policy;
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
@@ -32,6 +32,16 @@ internal static class PageSetup
         if (Directory.Exists(folder))
         {
             app.UseFileServer(new FileServerOptions { FileProvider = new PhysicalFileProvider(folder) });
+            app.Lifetime.ApplicationStarted.Register(() => Greet(app));
+        }
+    }
+
+    private static void Greet(WebApplication app)
+    {
+        if (app.Urls.Select(BindingAddress.Parse).FirstOrDefault(address => !address.IsUnixPipe) is { } first)
+        {
+            var address = $"{first.Scheme}://{(first.Host is "[::]" or "0.0.0.0" ? "localhost" : first.Host)}:{first.Port}/";
+            app.Logger.PageIsAt(address);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net.Mime;
+using System.Text;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Jobs;
@@ -18,29 +19,36 @@ internal sealed class FormChecker(
     // The largest kernel, as UTF-16 text with every digit of a double, is under half of this.
     private const int MostKernelBytes = 8 << 20;
 
-    public async Task<(Job Job, List<JobFile> Files)> CheckAsync(JobForm form, Caller caller)
+    public async Task<NewJob> CheckAsync(JobForm form, Caller caller)
     {
         var settings = JobSettings.Parse(form.Fields);
+        var options = OptionsEcho.Of(form, settings);
         var webhookUrl = form.Text(JobOptions.WebhookUrl) is { } url ? webhooks.CheckUrl(url).AbsoluteUri : null;
-        var upload = form.File(JobOptions.Image)
-            ?? throw new DeblurException(Problems.MissingImage, "The form has no image. With curl, write -F image=@photo.jpg.");
-        var image = PictureHeader.Read(upload.Content, limits.MaxPixels);
-        List<JobFile> files = [new(FileRole.Original, image.Format.MediaType(), upload.Content)];
-
-        var kernel = ReadKernel(form.File(JobOptions.Kernel), FileRole.GivenKernel, files);
-        if (form.Text(JobOptions.KernelFrom) is { } source)
+        List<JobFile> files = [];
+        var (image, name, shared) = (form.File(JobOptions.Image), form.Text(JobOptions.ImageFrom)) switch
         {
-            var (csv, light) = kernel is null
-                ? await BorrowKernelAsync(source, caller)
+            ({ } upload, null) => (ReadPicture(upload.Content, FileRole.Original, files), upload.Name, null),
+            (null, { } id) => await SharePictureAsync(await FindSourceAsync(JobOptions.ImageFrom, id, caller)),
+            (null, null) => throw new DeblurException(
+                Problems.MissingImage, "The form has no image, and no imageFrom. With curl, write -F image=@photo.jpg."),
+            _ => throw new DeblurException(ErrorCodes.InvalidValue, "Both image and imageFrom are given. Give one of them."),
+        };
+
+        var given = ReadKernel(form.File(JobOptions.Kernel), FileRole.GivenKernel, files);
+        var (kernel, field) = (given?.Kernel, given?.Field);
+        if (form.Text(JobOptions.KernelFrom) is { } text)
+        {
+            var source = given is null
+                ? await FindSourceAsync(JobOptions.KernelFrom, text, caller)
                 : throw new DeblurException(ErrorCodes.InvalidValue, "Both kernel and kernelFrom are given. Give one of them.");
-            files.Add(new JobFile(FileRole.GivenKernel, MediaTypeNames.Text.Csv, csv));
-            kernel = KernelFile.Read(csv).Kernel;
-            settings = settings.Light == Light.Auto ? settings with { Light = light } : settings;
+            field = await BorrowBlurAsync(source, files);
+            settings = settings.Light == Light.Auto ? settings with { Light = source.Report!.Light } : settings;
         }
 
-        var reference = ReadReference(form.File(JobOptions.Reference), files);
+        var mask = Read(form.File(JobOptions.Mask), content => ReadPicture(content, FileRole.Mask, files));
+        var reference = Read(form.File(JobOptions.Reference), content => ReadPicture(content, FileRole.Reference, files));
         var referenceKernel = ReadKernel(form.File(JobOptions.ReferenceKernel), FileRole.ReferenceKernel, files);
-        Pipeline.Check(settings, image, kernel, reference, referenceKernel);
+        Pipeline.Check(settings, image, kernel, reference, referenceKernel?.Kernel, field, mask);
 
         var now = Job.Now();
         var job = new Job
@@ -48,29 +56,35 @@ internal sealed class FormChecker(
             Id = Guid.CreateVersion7(now),
             Owner = caller.Owner,
             Settings = settings,
-            ImageName = upload.Name,
+            Options = options,
+            Revision = JobRevisions.Needed(form.Given, files, image.Format, pictures.HasBucket),
+            ImageName = name,
             Width = image.Width,
             Height = image.Height,
             Format = image.Format,
-            UploadedPixels = (long)image.Width * image.Height * (reference is null ? 1 : 2),
-            UploadedBytes = files.Sum(file => file.Content.Length),
+            UploadedPixels = new[] { image, reference, mask }.Sum(header => (long?)header?.Width * header?.Height) ?? 0,
+            UploadedBytes = files.Sum(file => file.Content.Length) + (shared?.Bytes ?? 0),
             CreatedAt = now,
             ExpiresAt = now + lifetimes.Retention,
             WebhookUrl = webhookUrl,
             TraceParent = Activity.Current is { IdFormat: ActivityIdFormat.W3C } request ? request.Id : null,
         };
-        return (job, files);
+        return new NewJob(job, files, shared?.JobId);
     }
 
-    private static Kernel? ReadKernel(UploadedFile? file, FileRole role, List<JobFile> files) => Read(file, content =>
+    private static KernelFile? ReadKernel(UploadedFile? file, FileRole role, List<JobFile> files) => Read(file, content =>
     {
         var bytes = content.Length <= MostKernelBytes
             ? new byte[content.Length]
             : throw new DeblurException(ErrorCodes.KernelTooLarge, $"It has {content.Length} bytes, and the limit is {MostKernelBytes}.");
         content.Position = 0;
         content.ReadExactly(bytes);
-        files.Add(new JobFile(role, MediaTypeNames.Application.Octet, bytes));
-        return KernelFile.Read(bytes).Kernel;
+        var kernel = KernelFile.Read(bytes);
+        var isField = kernel.Field is not null;
+        files.Add(isField && role == FileRole.ReferenceKernel
+            ? new JobFile(role, MediaTypeNames.Text.Csv, Encoding.UTF8.GetBytes(KernelFile.ToCsv(kernel.Kernel)))
+            : new JobFile(isField ? FileRole.GivenField : role, MediaTypeNames.Application.Octet, bytes));
+        return kernel;
     });
 
     // With several files in the form, an error must say which one it is about.
@@ -87,22 +101,29 @@ internal sealed class FormChecker(
         }
     }
 
-    private PictureHeader? ReadReference(UploadedFile? file, List<JobFile> files) => Read(file, content =>
+    private PictureHeader ReadPicture(Stream content, FileRole role, List<JobFile> files)
     {
         var header = PictureHeader.Read(content, limits.MaxPixels);
-        files.Add(new JobFile(FileRole.Reference, header.Format.MediaType(), content));
+        files.Add(new JobFile(role, header.Format.MediaType(), content));
         return header;
-    });
+    }
 
-    // The weights are copied, so the new job does not depend on the old one staying.
-    private async Task<(byte[] Csv, Light Light)> BorrowKernelAsync(string source, Caller caller)
+    private async Task<Job> FindSourceAsync(JobOption option, string text, Caller caller) => Guid.TryParse(text, out var id)
+        ? await jobs.GetAsync(caller, id)
+        : throw new DeblurException(ErrorCodes.InvalidValue, $"{option.Name} must be the id of a job.");
+
+    // The row has all of the header but whether it is lossless. Saying yes refuses the least, and the worker checks again.
+    private async Task<(PictureHeader, string Name, (Guid JobId, long Bytes)?)> SharePictureAsync(Job source) => (
+        new PictureHeader(source.Width, source.Height, source.Format) { IsLossless = true },
+        source.ImageName,
+        (source.Id, await pictures.LengthAsync(source.Id, FileRole.Original) ?? throw Problems.NoSuchJob(source.Id)));
+
+    // It is copied, so the new job does not depend on the old one staying.
+    private async Task<BlurField> BorrowBlurAsync(Job source, List<JobFile> files)
     {
-        var job = Guid.TryParse(source, out var id)
-            ? await jobs.GetAsync(caller, id)
-            : throw new DeblurException(ErrorCodes.InvalidValue, "kernelFrom must be the id of a job.");
-        return job.Report is { } report && await pictures.ReadAsync(id, FileRole.Kernel, CancellationToken.None) is { } csv
-            ? (csv, report.Light)
-            : throw new DeblurException(
-                Problems.KernelUnavailable, $"The job {id} has no kernel to give. kernelFrom takes a job whose outcome is deblurred.");
+        var blur = await pictures.ReadBlurAsync(source, CancellationToken.None) ?? throw new DeblurException(
+            Problems.KernelUnavailable, $"The job {source.Id} has no kernel to give. kernelFrom takes a job whose outcome is deblurred.");
+        files.Add(StoredBlurs.AsGiven(blur));
+        return blur;
     }
 }

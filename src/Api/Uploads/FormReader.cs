@@ -52,15 +52,16 @@ internal sealed class FormReader(HttpRequest request, int maxUploadBytes, TimeSp
         {
             return await receiving;
         }
-        catch (Exception fault) when (fault is IOException or InvalidDataException)
-        {
-            throw Malformed("The form is cut short or malformed.");
-        }
-        catch (OperationCanceledException)
+        catch (Exception fault) when (fault
+            is OperationCanceledException or BadHttpRequestException { StatusCode: StatusCodes.Status408RequestTimeout })
         {
             // A client that is still there sees a broken connection, which it knows to try again.
             request.HttpContext.Abort();
             throw Malformed("The form stopped arriving.");
+        }
+        catch (Exception fault) when (fault is IOException or InvalidDataException)
+        {
+            throw Malformed("The form is cut short or malformed.");
         }
         finally
         {

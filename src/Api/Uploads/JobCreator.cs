@@ -51,15 +51,22 @@ internal sealed class JobCreator(
 
     private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint, CancellationToken aborted)
     {
-        var (job, files) = await checker.CheckAsync(form, caller);
-        var stored = await intake.AddAsync(
-            job with { IdempotencyKey = key, Fingerprint = fingerprint }, files, limits.MaxQueuedJobs, aborted);
-        if (stored?.Id == job.Id)
+        var added = await checker.CheckAsync(form, caller);
+        var job = added.Job with { IdempotencyKey = key, Fingerprint = fingerprint };
+        try
         {
-            logger.JobAccepted(job.Id, job.Width, job.Height, job.Settings.Method);
-        }
+            var stored = await intake.AddAsync(added with { Job = job }, limits.MaxQueuedJobs, aborted);
+            if (stored?.Id == job.Id)
+            {
+                logger.JobAccepted(job.Id, job.Width, job.Height, job.Settings.Method);
+            }
 
-        return stored;
+            return stored;
+        }
+        catch (PictureGoneException)
+        {
+            throw Problems.NoSuchJob(added.PictureFrom!.Value);
+        }
     }
 
     private DeblurException QueueFull(HttpResponse response)

@@ -12,6 +12,8 @@ internal sealed class JobForm : IDisposable
 
     public List<UploadedFile> Files { get; } = [];
 
+    public IEnumerable<JobOption> Given => JobOptions.All.Where(option => File(option) is not null || Text(option) is not null);
+
     public string? Text(JobOption option) =>
         Fields.Where(field => field.Key == option.Name)
             .Select(field => field.Value?.Trim())

@@ -19,11 +19,13 @@ internal static class UploadRoutes
     public static void MapUploads(this RouteGroupBuilder jobs) => jobs.MapPost("", CreateAsync)
         .WithName(Create)
         .WithSummary("Deblur a picture")
-        .WithDescription("Only image is needed. The answer is 202; or, with Prefer: wait, 200 if the job ends in time, however it ends.")
+        .WithDescription(
+            "Only image, or imageFrom, is needed. The answer is 202; or, with Prefer: wait, 200 if the job ends in time, however it ends.")
         .WithMetadata(JobFollower.Prefer, JobCreator.IdempotencyKey)
         .WithErrors([.. ErrorCodes.Meanings.Keys])
         .WithErrors(Problems.MalformedRequest, Problems.NotFound, Problems.UploadTooLarge, Problems.MissingImage, Problems.TooManyJobs)
-        .WithErrors(Problems.KernelUnavailable, Problems.IdempotencyKeyReused, Problems.InvalidWebhook, Problems.TooManyUploads);
+        .WithErrors(Problems.KernelUnavailable, Problems.IdempotencyKeyReused, Problems.InvalidWebhook, Problems.TooManyUploads)
+        .WithErrors(Problems.StorageUnavailable);
 
     private static async Task<Results<Ok<JobView>, Accepted<JobView>>> CreateAsync(
         HttpContext context, Caller caller, JobCreator creator, JobFollower follower, OwnerLimits limits, JobViews views)

@@ -34,7 +34,8 @@ internal sealed class WebhookClient : IDisposable
     }
 
     /// <exception cref="HttpRequestException">The address is not allowed, or does not answer.</exception>
-    public async Task<HttpStatusCode> SendAsync(Uri url, string id, string json, CancellationToken cancellation)
+    public async Task<(HttpStatusCode Status, TimeSpan? RetryAfter)> SendAsync(
+        Uri url, string id, string json, CancellationToken cancellation)
     {
         var timestamp = $"{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}";
         var signature = HMACSHA256.HashData(_settings.Secret!, Encoding.UTF8.GetBytes($"{id}.{timestamp}.{json}"));
@@ -50,7 +51,8 @@ internal sealed class WebhookClient : IDisposable
             },
         };
         using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        return response.StatusCode;
+        var asked = response.Headers.RetryAfter;
+        return (response.StatusCode, asked?.Delta ?? asked?.Date - DateTimeOffset.UtcNow);
     }
 
     public void Dispose() => _http.Dispose();

@@ -50,8 +50,10 @@ internal sealed class WebhookSender(
     {
         try
         {
-            var finished = await CallAsync(job, stopping) || job.WebhookAttempts > RetrySeconds.Length;
-            await outbox.RescheduleAsync(job.Id, finished ? null : TimeSpan.FromSeconds(RetrySeconds[job.WebhookAttempts - 1]));
+            TimeSpan? next = await CallAsync(job, stopping) is { } asked && job.WebhookAttempts <= RetrySeconds.Length
+                ? TimeSpan.FromSeconds(Math.Clamp(asked.TotalSeconds, RetrySeconds[job.WebhookAttempts - 1], RetrySeconds[^1]))
+                : null;
+            await outbox.RescheduleAsync(job.Id, next);
         }
         catch (Exception fault) when (!Outage.Caused(fault) && !stopping.IsCancellationRequested)
         {
@@ -59,27 +61,27 @@ internal sealed class WebhookSender(
         }
     }
 
-    /// <returns>Whether the receiver wants no more calls.</returns>
-    private async Task<bool> CallAsync(Job job, CancellationToken stopping)
+    /// <returns>The least time that the receiver wants until the next call; null if it wants no more.</returns>
+    private async Task<TimeSpan?> CallAsync(Job job, CancellationToken stopping)
     {
         var payload = new { Type = $"job.{job.Status.Name()}", Timestamp = job.FinishedAt, Data = views.Show(job, new Caller(job.Owner)) };
         var body = JsonSerializer.Serialize(payload, json.Value.SerializerOptions);
         try
         {
-            var status = await client.SendAsync(new Uri(job.WebhookUrl!), $"msg_{job.Id:N}", body, stopping);
+            var (status, retryAfter) = await client.SendAsync(new Uri(job.WebhookUrl!), $"msg_{job.Id:N}", body, stopping);
             if ((int)status is >= 200 and < 300)
             {
                 Logger.WebhookDelivered(job.Id);
-                return true;
+                return null;
             }
 
             LogFailure(job, $"The answer was {(int)status}.");
-            return status == HttpStatusCode.Gone;
+            return status == HttpStatusCode.Gone ? null : retryAfter ?? TimeSpan.Zero;
         }
         catch (Exception fault) when (!stopping.IsCancellationRequested)
         {
             LogFailure(job, fault.Message);
-            return false;
+            return TimeSpan.Zero;
         }
     }
 
@@ -92,6 +94,12 @@ internal static class WebhookSetup
     {
         var settings = WebhookSettings.Read(builder.Configuration);
         builder.Services.AddSingleton(settings);
+        if (settings.Secret is { Length: < WebhookSettings.LeastSecretBytes })
+        {
+            builder.Services.AddSingleton(new SettingDoubt(
+                $"Webhooks__Secret has under {WebhookSettings.LeastSecretBytes} bytes, and may be guessed. {WebhookSettings.Advice}"));
+        }
+
         if (settings.Secret is not null)
         {
             builder.Services

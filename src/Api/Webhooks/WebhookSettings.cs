@@ -9,6 +9,11 @@ namespace Deblur.Api.Webhooks;
 /// <param name="AllowedHosts">Hosts that are called even though they are not public.</param>
 internal sealed record WebhookSettings(byte[]? Secret, IReadOnlyList<string> AllowedHosts)
 {
+    /// <summary>What Standard Webhooks asks for.</summary>
+    public const int LeastSecretBytes = 24;
+
+    public const string Advice = $"Make one with: echo {SecretPrefix}$(openssl rand -base64 32)";
+
     private const string SecretPrefix = "whsec_";
     private const int LongestUrl = 2048;
 
@@ -18,7 +23,7 @@ internal sealed record WebhookSettings(byte[]? Secret, IReadOnlyList<string> All
         secret = secret?.StartsWith(SecretPrefix, StringComparison.Ordinal) == true ? secret[SecretPrefix.Length..] : secret;
         if (secret is not null && (secret.Length == 0 || !Base64.IsValid(secret)))
         {
-            throw new SettingsException($"Webhooks__Secret must be base64. Make one with: echo {SecretPrefix}$(openssl rand -base64 32)");
+            throw new SettingsException($"Webhooks__Secret must be base64. {Advice}");
         }
 
         var hosts = configuration.TextList("Webhooks:AllowedHosts");

@@ -5,6 +5,9 @@ internal static class JobOptions
 {
     public static JobOption Image { get; } = new("image", null, OptionType.File, $"The blurred picture: {PictureFormats.Readable}.");
 
+    public static JobOption ImageFrom { get; } = new(
+        "imageFrom", null, OptionType.Text, "The id of a job whose picture is used, in place of image. Nothing is uploaded.");
+
     public static JobOption Method { get; } = new("method", "--method", OptionType.Choice, "How to find the blur.")
     {
         Allowed = [.. Deblurrer.Methods.Select(method => method.Name)],
@@ -116,7 +119,7 @@ internal static class JobOptions
 
     public static IReadOnlyList<JobOption> All { get; } =
     [
-        Image, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
+        Image, ImageFrom, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
         Light, Smoothing, Always, Format, Quality, Metadata, Parameters, WebhookUrl,
     ];
 

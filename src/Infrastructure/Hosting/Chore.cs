@@ -1,4 +1,5 @@
 using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Storage.Objects;
 
 namespace Deblur.Infrastructure.Hosting;
 
@@ -19,6 +20,10 @@ internal abstract class Chore(DatabaseSetup setup, TimeSpan pause, ILogger logge
             {
                 await RoundAsync(stopping);
                 away = false;
+            }
+            catch (BucketAwayException)
+            {
+                // The bucket says so itself, once for the whole process.
             }
             catch (Exception fault) when (!stopping.IsCancellationRequested)
             {

@@ -1,5 +1,6 @@
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Storage.Objects;
 using Deblur.Infrastructure.Storage.Postgres;
 using Deblur.Infrastructure.Storage.Sqlite;
 using Deblur.Infrastructure.Work;
@@ -20,14 +21,22 @@ internal static class ServiceHost
     {
         try
         {
-            await using var app = build(CreateBuilder(args, name, defaultUrl));
-            app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });
-            app.MapHealthChecks("/health/ready");
+            var moving = args is [PictureMover.Command, ..];
+            await using var app = Build(moving ? args[1..] : args, name, defaultUrl, build);
+            foreach (var doubt in app.Services.GetServices<SettingDoubt>())
+            {
+                app.Logger.SettingDoubted(doubt.Advice);
+            }
 
             // Hangfire connects itself to our logging when this is first asked for.
             app.Services.GetRequiredService<IGlobalConfiguration>();
             var setup = app.Services.GetRequiredService<DatabaseSetup>();
-            await setup.TryAsync();
+            await Task.WhenAll(setup.TryAsync(), app.Services.GetService<Bucket>()?.PrepareAsync() ?? Task.CompletedTask);
+            if (moving)
+            {
+                return await app.Services.GetRequiredService<PictureMover>().RunAsync(Console.Out);
+            }
+
             await app.RunAsync();
             return setup.ExecuteTask is { IsFaulted: true } ? 1 : 0;
         }
@@ -37,6 +46,15 @@ internal static class ServiceHost
             await Console.Error.WriteLineAsync($"Deblur cannot start. {fault.Message}{advice}");
             return 1;
         }
+    }
+
+    /// <summary>The application with all its routes, not yet started.</summary>
+    public static WebApplication Build(string[] args, string name, string defaultUrl, Func<WebApplicationBuilder, WebApplication> build)
+    {
+        var app = build(CreateBuilder(args, name, defaultUrl));
+        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
+        app.MapHealthChecks("/health/ready").AllowAnonymous();
+        return app;
     }
 
     /// <summary>Makes this process run jobs.</summary>
@@ -72,8 +90,15 @@ internal static class ServiceHost
             throw builder.Configuration.Wrong(WebHostDefaults.ServerUrlsKey, "addresses such as http://localhost:5080");
         }
 
+        builder.CheckSettingNames();
         builder.AddTelemetry(name);
         AddStorage(builder.Services, StorageSettings.Read(builder.Configuration), JobsSettings.Read(builder.Configuration));
+        if (BucketSettings.Read(builder.Configuration) is { } bucket)
+        {
+            builder.Services.AddSingleton(bucket).AddSingleton<Bucket>().AddHostedService<ObjectSweeper>()
+                .AddHealthChecks().AddCheck<BucketHealth>("bucket", timeout: DatabaseHealth.Timeout, failureStatus: null, tags: null);
+        }
+
         return builder;
     }
 
@@ -93,6 +118,7 @@ internal static class ServiceHost
             .AddSingleton(provider => provider.GetRequiredService<Database>().CreateTicketStorage())
             .AddHangfire((provider, hangfire) => hangfire.UseStorage(provider.GetRequiredService<JobStorage>()))
             .AddSingleton<PictureStore>()
+            .AddSingleton<PictureMover>()
             .AddSingleton<JobTransitions>()
             .AddSingleton<JobEndings>()
             .AddSingleton<DatabaseSetup>()

@@ -5,6 +5,9 @@ namespace Deblur.Infrastructure.Hosting;
 /// <summary>A setting is wrong, and the process cannot start. The message says what to change.</summary>
 internal sealed class SettingsException(string message) : Exception(message);
 
+/// <summary>A setting that is probably not what the operator meant. Each one that is registered is logged at the start.</summary>
+internal sealed record SettingDoubt(string Advice);
+
 /// <summary>Reads settings strictly. An empty value is an absent one, as Compose passes a variable that is not set.</summary>
 internal static class SettingsReader
 {
@@ -50,5 +53,6 @@ internal static class SettingsReader
     public static SettingsException Wrong(this IConfiguration configuration, string key, string expected) =>
         new($"{Name(key)} is '{configuration[key]}', and must be {expected}.");
 
-    private static string Name(string key) => key.Replace(":", "__", StringComparison.Ordinal);
+    /// <summary>The spelling in the environment.</summary>
+    public static string Name(string key) => key.Replace(":", "__", StringComparison.Ordinal);
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration.Memory;
+using OpenTelemetry.Exporter;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
@@ -33,12 +34,35 @@ internal static class Telemetry
             return;
         }
 
+        // Once here, so that a wrong value stops the start with a message.
+        ApplyTraceSettings(new OtlpExporterOptions(), builder.Configuration);
         builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(builder.Configuration.Text("OTEL_SERVICE_NAME") ?? serviceName))
             .WithTracing(tracing => tracing
                 .AddSource(SourceName)
                 .AddAspNetCoreInstrumentation(requests => requests.Filter = context => context.Request.Path.StartsWithSegments("/v1"))
-                .AddOtlpExporter());
+                .AddOtlpExporter(exporter => ApplyTraceSettings(exporter, builder.Configuration)));
+    }
+
+    // An exporter that is added for one signal reads only the variables that are common to all of them.
+    private static void ApplyTraceSettings(OtlpExporterOptions exporter, IConfiguration configuration)
+    {
+        const string Prefix = "OTEL_EXPORTER_OTLP_TRACES_";
+        exporter.Headers = configuration.Text($"{Prefix}HEADERS") ?? exporter.Headers;
+        exporter.TimeoutMilliseconds = configuration.Count($"{Prefix}TIMEOUT", exporter.TimeoutMilliseconds);
+        exporter.Protocol = configuration.Text($"{Prefix}PROTOCOL") switch
+        {
+            null => exporter.Protocol,
+            "grpc" => OtlpExportProtocol.Grpc,
+            "http/protobuf" => OtlpExportProtocol.HttpProtobuf,
+            _ => throw configuration.Wrong($"{Prefix}PROTOCOL", "grpc or http/protobuf"),
+        };
+        if (configuration.Text($"{Prefix}ENDPOINT") is { } endpoint)
+        {
+            exporter.Endpoint = Uri.TryCreate(endpoint, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
+                ? url
+                : throw configuration.Wrong($"{Prefix}ENDPOINT", "an address such as http://localhost:4318/v1/traces");
+        }
     }
 
     private static Dictionary<string, string?> LogDefaults() => new()

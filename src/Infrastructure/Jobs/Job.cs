@@ -28,6 +28,12 @@ internal sealed record Job
 
     public required JobSettings Settings { get; init; }
 
+    /// <summary>What the request set, as a JSON object; null if an earlier version made the job.</summary>
+    public string? Options { get; init; }
+
+    /// <summary>The oldest of the <see cref="JobRevisions"/> whose workers understand the job.</summary>
+    public int Revision { get; init; } = JobRevisions.First;
+
     public required string ImageName { get; init; }
 
     public int Width { get; init; }
@@ -36,7 +42,7 @@ internal sealed record Job
 
     public PictureFormat Format { get; init; }
 
-    /// <summary>The pixels of the picture and of any reference.</summary>
+    /// <summary>The pixels of the picture and of any reference and mask.</summary>
     public long UploadedPixels { get; init; }
 
     public long UploadedBytes { get; init; }
@@ -55,6 +61,9 @@ internal sealed record Job
 
     /// <summary>Names the current start. A worker's writes carry it, so they change nothing once it has lost the job.</summary>
     public Guid? Lease { get; init; }
+
+    /// <summary>The lease again, from a worker that has looked at <see cref="Revision"/>. Past the first, a constraint demands it.</summary>
+    public Guid? CheckedLease { get; init; }
 
     /// <summary>Rises for as long as the job's worker lives.</summary>
     public long Heartbeats { get; init; }

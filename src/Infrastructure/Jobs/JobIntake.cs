@@ -2,8 +2,17 @@ using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Infrastructure.Jobs;
 
+/// <summary>A job that is yet to be stored.</summary>
+/// <param name="Job">Its row.</param>
+/// <param name="Files">What it brings.</param>
+/// <param name="PictureFrom">The job whose picture it shares, if it brings none.</param>
+internal sealed record NewJob(Job Job, IReadOnlyList<JobFile> Files, Guid? PictureFrom = null);
+
+/// <summary>The job whose picture a new one would share has just been erased.</summary>
+internal sealed class PictureGoneException : Exception;
+
 /// <summary>Stores new jobs and gives them their place in the queue.</summary>
-internal sealed class JobIntake(Database database, TicketQueue tickets) : IDisposable
+internal sealed class JobIntake(Database database, PictureStore pictures, TicketQueue tickets) : IDisposable
 {
     // Leaves a turn between two jobs of one owner, which is where a newcomer's job goes.
     private const int TurnsPerRound = 2;
@@ -35,12 +44,14 @@ internal sealed class JobIntake(Database database, TicketQueue tickets) : IDispo
     }
 
     /// <returns>The job; or the one that won a race for its idempotency key; or null if the owner's queue is full.</returns>
-    public async Task<Job?> AddAsync(Job job, IEnumerable<JobFile> files, int maxQueued, CancellationToken abandoned)
+    public async Task<Job?> AddAsync(NewJob added, int maxQueued, CancellationToken abandoned)
     {
+        var job = added.Job;
+        await using var files = await pictures.StageAsync(added.Files, abandoned);
         await _stores.WaitAsync(abandoned);
         try
         {
-            if (!await StoreAsync(job, files, maxQueued))
+            if (!await StoreAsync(job, files, added.PictureFrom, maxQueued))
             {
                 return null;
             }
@@ -76,7 +87,7 @@ internal sealed class JobIntake(Database database, TicketQueue tickets) : IDispo
         return Math.Max(current + 1 ?? 0, ownLast + TurnsPerRound ?? 0);
     }
 
-    private async Task<bool> StoreAsync(Job job, IEnumerable<JobFile> files, int maxQueued)
+    private async Task<bool> StoreAsync(Job job, IStagedFiles files, Guid? pictureFrom, int maxQueued)
     {
         await using var db = database.Open();
         await using var transaction = await database.BeginAsync(db);
@@ -84,16 +95,18 @@ internal sealed class JobIntake(Database database, TicketQueue tickets) : IDispo
         // Nobody sees this turn before the commit, and it has no bearing on the real one.
         db.Jobs.Add(job with { Turn = Job.FrontOfQueue });
         await db.SaveChangesAsync();
-        foreach (var file in files)
-        {
-            await PictureStore.WriteAsync(db, job.Id, file);
-        }
+        await files.KeepAsync(db, job.Id);
 
         // Locked last, so that an owner's uploads wait for each other's count and turn, and not for each other's files.
         await database.LockOwnerAsync(db, job.Owner);
         if (await QueuedOf(db, job.Owner).CountAsync() > maxQueued)
         {
             return false;
+        }
+
+        if (pictureFrom is { } source && !await SharedPicture.AddAsync(db, job.Id, source))
+        {
+            throw new PictureGoneException();
         }
 
         var turn = await NextTurnAsync(db, job.Owner);

@@ -11,6 +11,12 @@ internal sealed class JobReader(Database database)
         return await db.Jobs.SingleOrDefaultAsync(job => job.Id == id && job.Owner == owner);
     }
 
+    public async Task<List<Job>> FindAsync(string owner, IReadOnlyList<Guid> ids)
+    {
+        await using var db = database.Open();
+        return await db.Jobs.Where(job => ids.Contains(job.Id) && job.Owner == owner).ToListAsync();
+    }
+
     public async Task<string?> OwnerOfAsync(Guid id)
     {
         await using var db = database.Open();

@@ -5,14 +5,14 @@ namespace Deblur.Infrastructure.Jobs;
 /// <summary>Moves jobs between the queue and workers. Each move is one conditional update, and is safe to repeat.</summary>
 internal sealed class JobTransitions(Database database, TicketQueue tickets)
 {
-    private static readonly TimeSpan BeatTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BeatTimeout = TimeSpan.FromSeconds(3);
 
     /// <summary>The job whose turn it is.</summary>
     public async Task<Job?> PeekAsync()
     {
         await using var db = database.Open();
         return await db.Jobs
-            .Where(job => job.Status == JobStatus.Queued)
+            .Where(job => job.Status == JobStatus.Queued && job.Revision <= JobRevisions.Current)
             .OrderBy(job => job.Turn)
             .ThenBy(job => job.Id)
             .FirstOrDefaultAsync();
@@ -32,6 +32,7 @@ internal sealed class JobTransitions(Database database, TicketQueue tickets)
                 .SetProperty(job => job.Status, JobStatus.Running)
                 .SetProperty(job => job.Stage, Stages.Decoding)
                 .SetProperty(job => job.Lease, lease)
+                .SetProperty(job => job.CheckedLease, lease)
                 .SetProperty(job => job.Attempts, running.Attempts)
                 .SetProperty(job => job.StartedAt, running.StartedAt));
         return await AnnounceAsync(rows, queued.Id) ? running : null;

@@ -14,7 +14,7 @@ internal sealed record JobsSettings(TimeSpan Retention, TimeSpan TimeLimit, Time
         var settings = new JobsSettings(
             configuration.Duration("Jobs:Retention", TimeSpan.FromDays(7)),
             configuration.Duration("Jobs:TimeLimit", TimeSpan.FromMinutes(10), max: TimeSpan.FromDays(30)),
-            configuration.Duration("Jobs:Lease", TimeSpan.FromSeconds(15), max: TimeSpan.FromHours(1)));
+            configuration.Duration("Jobs:Lease", TimeSpan.FromSeconds(9), max: TimeSpan.FromHours(1)));
         return settings.Lease >= ShortestLease ? settings : throw configuration.Wrong("Jobs:Lease", $"at least {ShortestLease}");
     }
 }

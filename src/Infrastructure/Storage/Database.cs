@@ -32,6 +32,12 @@ internal abstract class Database
     /// <summary>Makes the owner's other transactions that ask for this wait until this one ends.</summary>
     public abstract Task LockOwnerAsync(DeblurContext db, string owner);
 
+    /// <summary>Removes the traces of what has just been erased, as far as that is in our hands. Call it after the commit.</summary>
+    public virtual Task ScrubAsync() => Task.CompletedTask;
+
+    /// <summary>Makes up for a <see cref="ScrubAsync"/> that had to give way, or that a crash prevented.</summary>
+    public virtual Task FinishScrubbingAsync() => Task.CompletedTask;
+
     /// <summary>Tells every process that a job has changed. Call it after the commit.</summary>
     public abstract Task AnnounceAsync(Guid jobId);
 

@@ -5,7 +5,7 @@ using Deblur.Infrastructure.Hosting;
 namespace Deblur.Infrastructure.Storage;
 
 /// <summary>Makes the database ready. If it is away at the start, the process runs all the same, and is ready when it comes.</summary>
-internal sealed class DatabaseSetup(Database database, ILogger<DatabaseSetup> logger) : BackgroundService
+internal sealed class DatabaseSetup(Database database, PictureStore pictures, ILogger<DatabaseSetup> logger) : BackgroundService
 {
     private const string LinkKeyName = "links";
     private const int LinkKeyBytes = 32;
@@ -23,6 +23,7 @@ internal sealed class DatabaseSetup(Database database, ILogger<DatabaseSetup> lo
         try
         {
             await database.MigrateAsync();
+            await RequireBucketIfUsedAsync();
             LinkKey = await ShareLinkKeyAsync();
             logger.DatabaseReady(database.Location);
             _done.SetResult();
@@ -43,6 +44,15 @@ internal sealed class DatabaseSetup(Database database, ILogger<DatabaseSetup> lo
         {
             await Task.Delay(Outage.RetryPause, stopping);
             await TryAsync();
+        }
+    }
+
+    private async Task RequireBucketIfUsedAsync()
+    {
+        await using var db = database.Open();
+        if (!pictures.HasBucket && await db.FileObjects.AnyAsync(row => row.JobId != null))
+        {
+            throw new SettingsException("Some jobs have their pictures in a bucket. Set Storage__S3__Bucket, as for the other processes.");
         }
     }
 

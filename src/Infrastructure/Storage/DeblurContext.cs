@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Deblur.Imaging;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Storage.Objects;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Deblur.Infrastructure.Storage;
@@ -11,6 +12,10 @@ internal abstract class DeblurContext(DbContextOptions options) : DbContext(opti
     public DbSet<Job> Jobs => Set<Job>();
 
     public DbSet<FilePart> FileParts => Set<FilePart>();
+
+    public DbSet<FileObject> FileObjects => Set<FileObject>();
+
+    public DbSet<SharedPicture> SharedPictures => Set<SharedPicture>();
 
     public DbSet<JobTotal> JobTotals => Set<JobTotal>();
 
@@ -33,10 +38,21 @@ internal abstract class DeblurContext(DbContextOptions options) : DbContext(opti
         jobs.HasIndex(job => new { job.Owner, job.IdempotencyKey }).IsUnique().HasFilter("idempotency_key IS NOT NULL");
         jobs.HasIndex(job => job.WebhookDueAt).HasFilter("webhook_due_at IS NOT NULL");
         jobs.HasIndex(job => job.ExpiresAt);
+        jobs.Property(job => job.Revision).HasDefaultValue(JobRevisions.First);
 
         var parts = modelBuilder.Entity<FilePart>();
         parts.HasKey(part => new { part.JobId, part.Role, part.Start });
         parts.HasOne<Job>().WithMany().HasForeignKey(part => part.JobId).OnDelete(DeleteBehavior.Cascade);
+
+        var objects = modelBuilder.Entity<FileObject>();
+        objects.HasKey(row => row.Key);
+        objects.HasIndex(row => new { row.JobId, row.Role }).IsUnique();
+        objects.HasOne<Job>().WithMany().HasForeignKey(row => row.JobId).OnDelete(DeleteBehavior.SetNull);
+
+        var shares = modelBuilder.Entity<SharedPicture>();
+        shares.HasKey(share => share.JobId);
+        shares.HasOne<Job>().WithOne().HasForeignKey<SharedPicture>(share => share.JobId).OnDelete(DeleteBehavior.Cascade);
+        shares.HasOne<Job>().WithMany().HasForeignKey(share => share.HolderId).OnDelete(DeleteBehavior.Restrict);
 
         modelBuilder.Entity<JobTotal>().HasKey(total => new { total.Method, total.Outcome, total.Bucket });
         modelBuilder.Entity<Secret>().HasKey(secret => secret.Name);

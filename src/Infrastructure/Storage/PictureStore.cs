@@ -1,26 +1,24 @@
+using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Storage.Objects;
+
 namespace Deblur.Infrastructure.Storage;
 
-/// <summary>The one place that knows where a job's files are kept. They are erased with the job's row.</summary>
-internal sealed class PictureStore(Database database)
+/// <summary>
+/// The one place that knows where a job's files are kept: new ones in the bucket if there is one, and otherwise in the database.
+/// They are erased with the job's row.
+/// </summary>
+internal sealed class PictureStore(Database database, JobsSettings jobs, Bucket? bucket = null)
 {
-    private const int PartBytes = 1 << 20;
+    // Each part costs a round trip to the bucket, and is held in memory for as long as a client takes to download it.
+    private const int ObjectPartBytes = 4 << 20;
 
-    /// <summary>Writes a file within the transaction of <paramref name="db"/>.</summary>
-    public static async Task WriteAsync(DeblurContext db, Guid jobId, JobFile file)
-    {
-        var length = file.Content.Length;
-        var bytes = Array.Empty<byte>();
-        file.Content.Position = 0;
-        for (long start = 0; start < length; start += PartBytes)
-        {
-            Array.Resize(ref bytes, (int)Math.Min(PartBytes, length - start));
-            await file.Content.ReadExactlyAsync(bytes);
-            await db.Database.ExecuteSqlAsync($"""
-                INSERT INTO file_parts (job_id, role, start, file_length, media_type, bytes)
-                VALUES ({jobId}, {file.Role.ToString()}, {start}, {length}, {file.MediaType}, {bytes})
-                """);
-        }
-    }
+    public bool HasBucket => bucket is not null;
+
+    /// <summary>Does the slow part of storing, so that no transaction waits for the bucket.</summary>
+    public async Task<IStagedFiles> StageAsync(IReadOnlyList<JobFile> files, CancellationToken cancellation) =>
+        bucket is null || files.Count == 0
+            ? new StagedRows(files)
+            : await UploadedObjects.UploadAsync(files, bucket, database, jobs.Lease, cancellation);
 
     /// <summary>A file that is fetched as it is read, holding no connection in between; null if there is none.</summary>
     public async Task<JobFile?> OpenAsync(Guid jobId, FileRole role, CancellationToken cancellation)
@@ -31,24 +29,56 @@ internal sealed class PictureStore(Database database)
             : new JobFile(role, first.MediaType, new FilePartStream(first, (at, token) => ReadPartAsync(jobId, role, at, token)));
     }
 
-    public async Task<byte[]?> ReadAsync(Guid jobId, FileRole role, CancellationToken cancellation)
+    public async Task<byte[]?> ReadAsync(Guid jobId, FileRole role, CancellationToken cancellation) =>
+        await OpenAsync(jobId, role, cancellation) is { } file ? await file.ReadAsync(cancellation) : null;
+
+    /// <returns>Null if there is no such file.</returns>
+    public async Task<long?> LengthAsync(Guid jobId, FileRole role)
     {
-        if (await OpenAsync(jobId, role, cancellation) is not { } file)
+        await using var db = database.Open();
+        return await Parts(db, jobId, role).MaxAsync(part => (long?)part.FileLength)
+            ?? await Objects(db, jobId, role).MaxAsync(row => (long?)row.Length);
+    }
+
+    // The holder is found in the same statement as the file, so a picture that is handed on meanwhile is not missed.
+    private static IQueryable<FilePart> Parts(DeblurContext db, Guid jobId, FileRole role)
+    {
+        var holder = HolderOf(db, jobId, role);
+        return db.FileParts.Where(part => part.JobId == (holder.FirstOrDefault() ?? jobId) && part.Role == role);
+    }
+
+    private static IQueryable<FileObject> Objects(DeblurContext db, Guid jobId, FileRole role)
+    {
+        var holder = HolderOf(db, jobId, role);
+        return db.FileObjects.Where(row => row.JobId == (holder.FirstOrDefault() ?? jobId) && row.Role == role);
+    }
+
+    private static IQueryable<Guid?> HolderOf(DeblurContext db, Guid jobId, FileRole role) =>
+        db.SharedPictures.Where(share => share.JobId == jobId && role == FileRole.Original).Select(share => (Guid?)share.HolderId);
+
+    // Files move only from rows to objects, so looking in that order finds one that is being moved.
+    private async Task<FilePart?> ReadPartAsync(Guid jobId, FileRole role, long position, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var before = Parts(db, jobId, role).Where(part => part.Start <= position);
+        if (await before.OrderByDescending(part => part.Start).FirstOrDefaultAsync(cancellation) is { } found)
+        {
+            return found;
+        }
+
+        if (await Objects(db, jobId, role).SingleOrDefaultAsync(cancellation) is not { } file)
         {
             return null;
         }
 
-        await using var content = file.Content;
-        var bytes = new byte[content.Length];
-        return await content.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, cancellation) == bytes.Length ? bytes : null;
-    }
+        var source = bucket ?? throw new BucketAwayException("The picture is in a bucket, and Storage__S3__Bucket is not set.");
+        if (await source.GetAsync(file.Key, position, (int)Math.Min(ObjectPartBytes, file.Length - position), cancellation) is { } bytes)
+        {
+            return new FilePart(jobId, role, position, file.Length, file.MediaType, bytes);
+        }
 
-    private async Task<FilePart?> ReadPartAsync(Guid jobId, FileRole role, long position, CancellationToken cancellation)
-    {
-        await using var db = database.Open();
-        return await db.FileParts
-            .Where(part => part.JobId == jobId && part.Role == role && part.Start <= position)
-            .OrderByDescending(part => part.Start)
-            .FirstOrDefaultAsync(cancellation);
+        return await Objects(db, jobId, role).AnyAsync(cancellation)
+            ? throw new InvalidOperationException($"The object {file.Key:N} of job {jobId} is missing from the bucket.")
+            : null;
     }
 }

@@ -1,5 +1,3 @@
-using System.Net.Mime;
-using System.Text;
 using Deblur.Imaging;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
@@ -21,7 +19,8 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
 
         return new JobInput(image, job.Settings)
         {
-            Kernel = await ReadKernelAsync(FileRole.GivenKernel),
+            Kernel = await ReadKernelAsync(FileRole.GivenKernel) ?? await ReadKernelAsync(FileRole.GivenField),
+            Mask = await pictures.ReadAsync(job.Id, FileRole.Mask, cancellation),
             Reference = await pictures.ReadAsync(job.Id, FileRole.Reference, cancellation),
             ReferenceKernel = await ReadKernelAsync(FileRole.ReferenceKernel),
             // The API has applied its limit to this very header.
@@ -42,15 +41,12 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
     private static Ending Run(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation)
     {
         var output = Pipeline.Run(input, progress, cancellation);
-        List<JobFile> files = [];
+        List<JobFile> files = output.Field is { } blur ? [.. StoredBlurs.AsFound(blur)] : [];
         Add(FileRole.Result, output.Picture);
         Add(FileRole.OriginalPreview, output.OriginalPreview);
         Add(FileRole.ResultPreview, output.ResultPreview);
-        if (output.Kernel is { } kernel)
-        {
-            files.Add(new JobFile(FileRole.Kernel, MediaTypeNames.Text.Csv, Encoding.UTF8.GetBytes(KernelFile.ToCsv(kernel))));
-        }
-
+        Add(FileRole.OriginalThumbnail, Preview.Thumbnail(output.OriginalPreview?.Bytes ?? input.Image, cancellation));
+        Add(FileRole.ResultThumbnail, Preview.Thumbnail((output.ResultPreview ?? output.Picture).Bytes, cancellation));
         return Ending.Success(output.Report, files);
 
         void Add(FileRole role, EncodedPicture? picture)

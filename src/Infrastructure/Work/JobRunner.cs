@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Deblur.Infrastructure.Hosting;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Storage.Objects;
 
 namespace Deblur.Infrastructure.Work;
 
@@ -44,8 +45,7 @@ internal sealed class JobRunner(
         }
         catch (Exception) when (stopping.IsCancellationRequested)
         {
-            await Outage.RideOutAsync(() => transitions.RequeueAsync(job, job.Attempts - 1), grace.Over);
-            logger.JobHandedBack(job.Id);
+            await HandBackAsync(job);
             return;
         }
         catch (Exception fault)
@@ -53,7 +53,17 @@ internal sealed class JobRunner(
             ending = heartbeat.Lost.IsCancellationRequested ? null : interrupt.IsCancellationRequested ? TooSlow() : Explain(job, fault);
         }
 
-        var ended = ending is not null && await FinishAsync(job, ending);
+        bool ended;
+        try
+        {
+            ended = ending is not null && await FinishAsync(job, ending, stopping);
+        }
+        catch (OperationCanceledException) when (!grace.Over.IsCancellationRequested)
+        {
+            await HandBackAsync(job);
+            return;
+        }
+
         activity?.SetTag("deblur.job.outcome", ended ? ending?.Label : "dropped");
         if (ended && ending?.ErrorCode is { } code)
         {
@@ -68,15 +78,34 @@ internal sealed class JobRunner(
         }
     }
 
-    private async Task<bool> FinishAsync(Job job, Ending ending)
+    private async Task HandBackAsync(Job job)
+    {
+        await Outage.RideOutAsync(() => transitions.RequeueAsync(job, job.Attempts - 1), grace.Over);
+        logger.JobHandedBack(job.Id);
+    }
+
+    /// <exception cref="OperationCanceledException">The process is stopping, and the ending cannot be stored in time.</exception>
+    private async Task<bool> FinishAsync(Job job, Ending ending, CancellationToken stopping)
     {
         try
         {
-            return await Outage.RideOutAsync(() => endings.FinishAsync(job, ending), grace.Over);
+            return await Outage.RideOutAsync(TryAsync, grace.Over);
         }
         catch (Exception fault) when (fault is not OperationCanceledException && ending.Status == JobStatus.Succeeded)
         {
-            return await FinishAsync(job, Explain(job, fault));
+            return await FinishAsync(job, Explain(job, fault), stopping);
+        }
+
+        async Task<bool> TryAsync()
+        {
+            try
+            {
+                return await endings.FinishAsync(job, ending, grace.OverForUploads);
+            }
+            catch (BucketAwayException) when (stopping.IsCancellationRequested)
+            {
+                throw new OperationCanceledException(stopping);
+            }
         }
     }
 

@@ -6,7 +6,8 @@ namespace Deblur.Service.Tests.Http;
 [Collection(nameof(Services))]
 public class AccessTests(Services services)
 {
-    private static readonly string[] ReadRoutes = ["", "/events", "/result", "/original", "/kernel", "/result?preview=true"];
+    private static readonly string[] ReadRoutes =
+        ["", "/events", "/result", "/original", "/kernel", "/field", "/mask", "/result?preview=true", "/original?thumbnail=true"];
 
     [Theory, BothStores]
     public async Task A_key_is_needed_and_may_come_in_either_header(Store store)
@@ -38,6 +39,9 @@ public class AccessTests(Services services)
             await other.CancelAsync(job),
             await other.DeleteAsync(job),
             await other.PostAsync(Form.Of(Jobs.Picture(64, 64)).With("kernelFrom", job.Id)),
+            await other.PostAsync(new Form().With("imageFrom", job.Id)),
+            await other.GetAsync($"/v1/results.zip?jobs={job.Id}"),
+            await other.GetAsync($"/v1/results.link?jobs={job.Id}"),
         ];
 
         Assert.Empty(await other.ListAsync());
@@ -59,21 +63,27 @@ public class AccessTests(Services services)
 
         Assert.Equal([job.Id], await With(identity.Token(sameNameAsKey, minutesLeft: 5)).ListAsync());
         (await With(identity.Token("somebody else")).GetAsync(job.Path)).IsProblem(NotFound, "not_found");
-        string[] wrong =
+        (string Token, string Reason)[] wrong =
         [
-            identity.Token("a", audience: "another service"), identity.Token("a", issuer: "another issuer"),
-            identity.Token("a", minutesLeft: -2), identity.Token("a", key: otherKey), identity.Token(subject: null),
+            (identity.Token("a", audience: "another service"), "is for another audience"),
+            (identity.Token("a", issuer: "another issuer"), "is from another issuer"),
+            (identity.Token("a", minutesLeft: -2), "has expired"),
+            (identity.Token("a", key: otherKey), "is not signed with a key of the identity provider"),
+            (identity.Token(subject: null), "has no subject"),
         ];
-        foreach (var token in wrong)
+        foreach (var (token, reason) in wrong)
         {
-            (await With(token).GetAsync("/v1/jobs")).IsProblem(Unauthorized, "unauthorized");
+            var refusal = (await With(token).GetAsync("/v1/jobs")).IsProblem(Unauthorized, "unauthorized", reason);
+            Assert.Equal($"Bearer error=\"invalid_token\", error_description=\"The token {reason}.\"", refusal.Headers["WWW-Authenticate"]);
+            await Eventually.TrueAsync(() => service.Deployment.Log.Contains($"A token was refused: The token {reason}"));
+            Assert.DoesNotContain(token, service.Deployment.Log);
         }
 
         ApiClient With(string token) => new(service.Url, token);
     }
 
     [Fact]
-    public async Task While_the_identity_provider_gives_no_keys_tokens_get_503_and_the_operator_is_told()
+    public async Task While_the_identity_provider_gives_no_keys_tokens_get_503_and_a_new_key_works_at_once()
     {
         await using var identity = await IdentityProvider.StartAsync();
         await using var service = Deployment.Embedded(
@@ -89,6 +99,9 @@ public class AccessTests(Services services)
 
         identity.IsAway = false;
         await Eventually.TrueAsync(async () => (await client.GetAsync("/v1/jobs")).Status == OK);
+        identity.RotateKey();
+        client = new ApiClient(api.Url, identity.Token("bob"));
+        (await client.GetAsync("/v1/jobs")).Expect(OK);
         identity.IsAway = true;
         (await client.GetAsync("/v1/jobs")).Expect(OK);
     }

@@ -47,7 +47,7 @@ public class DownloadTests(Services services)
     }
 
     [Theory, BothStores]
-    public async Task Previews_exist_once_the_job_has_succeeded(Store store)
+    public async Task Previews_and_thumbnails_exist_once_the_job_has_succeeded(Store store)
     {
         var service = await services.OnAsync(store);
         var client = service.NewOwner();
@@ -57,6 +57,7 @@ public class DownloadTests(Services services)
             wide = await client.SubmitAsync(Form.Of(Jobs.Picture(4096, 32, ".tif")).With("kernel", Jobs.Kernel));
             Assert.Equal("image/tiff", (await client.GetAsync($"{wide.Path}/original")).Headers["Content-Type"]);
             (await client.GetAsync($"{wide.Path}/original?preview=true")).IsProblem(Conflict, "no_result", "queued");
+            (await client.GetAsync($"{wide.Path}/original?thumbnail=true")).IsProblem(Conflict, "no_result", "queued");
             (await client.GetAsync($"{wide.Path}/result")).IsProblem(Conflict, "no_result", "queued");
             (await client.GetAsync($"{wide.Path}/kernel")).IsProblem(Conflict, "no_kernel", "queued");
         }
@@ -67,9 +68,13 @@ public class DownloadTests(Services services)
             var preview = (await client.GetAsync($"{wide.Path}/{picture}?preview=true")).Expect(OK);
             Assert.Equal(2048, PictureHeader.Read(new MemoryStream(preview.Bytes)).Width);
             Assert.Matches("^image/(jpeg|png)$", preview.Headers["Content-Type"]);
+            var thumbnail = (await client.GetAsync($"{wide.Path}/{picture}?thumbnail=true")).Expect(OK);
+            Assert.Equal(new PictureHeader(256, 2, PictureFormat.Jpeg), PictureHeader.Read(new MemoryStream(thumbnail.Bytes)));
+            Assert.NotEqual(preview.Headers["ETag"], thumbnail.Headers["ETag"]);
         }
 
         Assert.Equal(await client.ResultAsync(small), (await client.GetAsync($"{small.Path}/result?preview=true")).Bytes);
+        Assert.Equal(await client.ResultAsync(small), (await client.GetAsync($"{small.Path}/result?thumbnail=true")).Bytes);
         (await client.GetAsync($"{small.Path}/result?preview=maybe")).IsProblem(UnprocessableEntity, "invalid_value");
     }
 
@@ -101,6 +106,8 @@ public class DownloadTests(Services services)
         var job = (await client.RunAsync(Form.Of(Jobs.Picture(1, 1)))).Succeeded();
 
         Assert.Null(job.Json["kernel"]);
+        Assert.Null(job.Json["field"]);
+        (await client.GetAsync($"{job.Path}/field")).IsProblem(Conflict, "no_kernel");
         Assert.NotEmpty(job.Json["warnings"]!.AsArray());
         (await client.GetAsync($"{job.Path}/kernel")).IsProblem(Conflict, "no_kernel");
         (await client.PostAsync(Form.Of(Photo).With("kernelFrom", job.Id))).IsProblem(UnprocessableEntity, "kernel_unavailable");

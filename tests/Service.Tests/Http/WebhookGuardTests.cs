@@ -47,6 +47,6 @@ public class WebhookGuardTests
     private static WebhookClient Client(string address, string allowed) =>
         new(new WebhookSettings([1, 2, 3], [allowed]), (_, _) => Task.FromResult(new[] { IPAddress.Parse(address) }));
 
-    private static Task<HttpStatusCode> SendAsync(WebhookClient client, LoopbackServer receiver) =>
-        client.SendAsync(new Uri($"{receiver.Url.Replace("127.0.0.1", Host)}/hook"), "msg_1", "{}", CancellationToken.None);
+    private static async Task<HttpStatusCode> SendAsync(WebhookClient client, LoopbackServer receiver) =>
+        (await client.SendAsync(new Uri($"{receiver.Url.Replace("127.0.0.1", Host)}/hook"), "msg_1", "{}", CancellationToken.None)).Status;
 }

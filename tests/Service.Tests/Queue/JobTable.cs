@@ -25,6 +25,7 @@ internal sealed class JobTable : IAsyncDisposable
         .AddSingleton<JobStorage>(_ => new InMemoryStorage())
         .AddSingleton<JobChanges>()
         .AddSingleton<TicketQueue>()
+        .AddSingleton<PictureStore>()
         .AddSingleton<JobIntake>()
         .AddSingleton<JobTransitions>()
         .AddSingleton<JobEndings>()
@@ -49,7 +50,7 @@ internal sealed class JobTable : IAsyncDisposable
         await Task.Delay(2);
         var job = new Job { Id = Guid.CreateVersion7(), Owner = owner, Settings = new JobSettings(), ImageName = "" };
         JobFile[] files = [new(FileRole.Original, "image/png", [1])];
-        await _parts.GetRequiredService<JobIntake>().AddAsync(job, files, maxQueued: int.MaxValue, CancellationToken.None);
+        await _parts.GetRequiredService<JobIntake>().AddAsync(new NewJob(job, files), maxQueued: int.MaxValue, CancellationToken.None);
     }
 
     public async Task<Job> ClaimNextAsync() => (await Transitions.ClaimAsync((await Transitions.PeekAsync())!, Guid.NewGuid()))!;

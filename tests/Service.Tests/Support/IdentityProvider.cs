@@ -10,9 +10,8 @@ public sealed class IdentityProvider : IAsyncDisposable
 {
     public const string Audience = "deblur";
 
-    private const string KeyId = "test";
-
-    private readonly RSA _key = RSA.Create(2048);
+    private RSA _key = RSA.Create(2048);
+    private string _keyId = "first";
     private LoopbackServer _server = null!;
 
     public string Url => _server.Url;
@@ -27,6 +26,12 @@ public sealed class IdentityProvider : IAsyncDisposable
         return provider;
     }
 
+    public void RotateKey()
+    {
+        _key.Dispose();
+        (_key, _keyId) = (RSA.Create(2048), $"{Guid.NewGuid()}");
+    }
+
     public string Token(string? subject, string audience = Audience, string? issuer = null, int minutesLeft = 30, RSA? key = null) =>
         new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
         {
@@ -35,7 +40,7 @@ public sealed class IdentityProvider : IAsyncDisposable
             Claims = subject is null ? null : new Dictionary<string, object> { ["sub"] = subject },
             NotBefore = DateTime.UtcNow.AddHours(-1),
             Expires = DateTime.UtcNow.AddMinutes(minutesLeft),
-            SigningCredentials = new SigningCredentials(new RsaSecurityKey(key ?? _key) { KeyId = KeyId }, SecurityAlgorithms.RsaSha256),
+            SigningCredentials = new SigningCredentials(new RsaSecurityKey(key ?? _key) { KeyId = _keyId }, SecurityAlgorithms.RsaSha256),
         });
 
     public async ValueTask DisposeAsync()
@@ -55,7 +60,7 @@ public sealed class IdentityProvider : IAsyncDisposable
         var key = _key.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64UrlEncoder.Encode(key.Modulus), Base64UrlEncoder.Encode(key.Exponent));
         return context.Request.Path == "/keys"
-            ? context.Response.WriteAsJsonAsync(new { keys = new[] { new { kty = "RSA", use = "sig", kid = KeyId, n, e } } })
+            ? context.Response.WriteAsJsonAsync(new { keys = new[] { new { kty = "RSA", use = "sig", kid = _keyId, n, e } } })
             : context.Response.WriteAsJsonAsync(new { issuer = Url, jwks_uri = $"{Url}/keys" });
     }
 }

@@ -16,6 +16,8 @@ internal static class PostgresConnection
             Timeout = 10,
             ApplicationName = "deblur",
             GssEncryptionMode = GssEncryptionMode.Disable,
+            // A worker that took a host for dead for longer than the others did would lose its leases.
+            HostRecheckSeconds = 1,
         };
         try
         {
@@ -28,6 +30,12 @@ internal static class PostgresConnection
         catch (ArgumentException)
         {
             throw Malformed();
+        }
+
+        // Of several hosts, Npgsql would settle for a standby, which takes no writes.
+        if (connection.Host?.Contains(',') == true)
+        {
+            connection.TargetSessionAttributes ??= "primary";
         }
 
         return string.IsNullOrEmpty(connection.Host) ? throw Malformed() : connection;

@@ -14,6 +14,7 @@ internal sealed class SqliteDatabase : Database, IDisposable
     private readonly JobChanges _changes;
     private readonly FileStream _lock;
     private readonly DbContextOptions _options;
+    private bool _scrubOwed = true;
 
     public SqliteDatabase(StorageSettings settings, JobChanges changes, ILoggerFactory loggers)
     {
@@ -51,6 +52,24 @@ internal sealed class SqliteDatabase : Database, IDisposable
 
     // SQLite has one writer at a time.
     public override Task LockOwnerAsync(DeblurContext db, string owner) => Task.CompletedTask;
+
+    // Erasing overwrites the pages in the file, but the write-ahead log still has them as they were first written.
+    public override async Task ScrubAsync()
+    {
+        _scrubOwed = false;
+        try
+        {
+            await using var db = Open();
+            var busy = await db.Database.SqlQueryRaw<int>("PRAGMA wal_checkpoint(TRUNCATE)").ToListAsync();
+            _scrubOwed |= busy is not [0];
+        }
+        catch (SqliteException fault) when (Outage.Caused(fault))
+        {
+            _scrubOwed = true;
+        }
+    }
+
+    public override Task FinishScrubbingAsync() => _scrubOwed ? ScrubAsync() : Task.CompletedTask;
 
     public override Task AnnounceAsync(Guid jobId)
     {

@@ -33,6 +33,10 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("attempts");
 
+                    b.Property<Guid?>("CheckedLease")
+                        .HasColumnType("uuid")
+                        .HasColumnName("checked_lease");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
@@ -83,6 +87,10 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("lease");
 
+                    b.Property<string>("Options")
+                        .HasColumnType("text")
+                        .HasColumnName("options");
+
                     b.Property<string>("Owner")
                         .IsRequired()
                         .HasColumnType("text")
@@ -95,6 +103,12 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                     b.Property<string>("Report")
                         .HasColumnType("text")
                         .HasColumnName("report");
+
+                    b.Property<int>("Revision")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer")
+                        .HasDefaultValue(1)
+                        .HasColumnName("revision");
 
                     b.Property<string>("Settings")
                         .IsRequired()
@@ -236,6 +250,45 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                     b.ToTable("file_parts", (string)null);
                 });
 
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Objects.FileObject", b =>
+                {
+                    b.Property<Guid>("Key")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("key");
+
+                    b.Property<DateTime?>("HeldUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("held_until");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("job_id");
+
+                    b.Property<long>("Length")
+                        .HasColumnType("bigint")
+                        .HasColumnName("length");
+
+                    b.Property<string>("MediaType")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("media_type");
+
+                    b.Property<string>("Role")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("role");
+
+                    b.HasKey("Key")
+                        .HasName("pk_file_objects");
+
+                    b.HasIndex("JobId", "Role")
+                        .IsUnique()
+                        .HasDatabaseName("ix_file_objects_job_id_role");
+
+                    b.ToTable("file_objects", (string)null);
+                });
+
             modelBuilder.Entity("Deblur.Infrastructure.Storage.Secret", b =>
                 {
                     b.Property<string>("Name")
@@ -253,6 +306,25 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                     b.ToTable("secrets", (string)null);
                 });
 
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.SharedPicture", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("job_id");
+
+                    b.Property<Guid>("HolderId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("holder_id");
+
+                    b.HasKey("JobId")
+                        .HasName("pk_shared_pictures");
+
+                    b.HasIndex("HolderId")
+                        .HasDatabaseName("ix_shared_pictures_holder_id");
+
+                    b.ToTable("shared_pictures", (string)null);
+                });
+
             modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
                 {
                     b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
@@ -261,6 +333,32 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_file_parts_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Objects.FileObject", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.SetNull)
+                        .HasConstraintName("fk_file_objects_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.SharedPicture", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("HolderId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired()
+                        .HasConstraintName("fk_shared_pictures_jobs_holder_id");
+
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithOne()
+                        .HasForeignKey("Deblur.Infrastructure.Storage.SharedPicture", "JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_shared_pictures_jobs_job_id");
                 });
 #pragma warning restore 612, 618
         }

@@ -28,6 +28,10 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasColumnType("INTEGER")
                         .HasColumnName("attempts");
 
+                    b.Property<Guid?>("CheckedLease")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("checked_lease");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT")
                         .HasColumnName("created_at");
@@ -78,6 +82,10 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasColumnType("TEXT")
                         .HasColumnName("lease");
 
+                    b.Property<string>("Options")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("options");
+
                     b.Property<string>("Owner")
                         .IsRequired()
                         .HasColumnType("TEXT")
@@ -90,6 +98,12 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                     b.Property<string>("Report")
                         .HasColumnType("TEXT")
                         .HasColumnName("report");
+
+                    b.Property<int>("Revision")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasDefaultValue(1)
+                        .HasColumnName("revision");
 
                     b.Property<string>("Settings")
                         .IsRequired()
@@ -231,6 +245,45 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                     b.ToTable("file_parts", (string)null);
                 });
 
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Objects.FileObject", b =>
+                {
+                    b.Property<Guid>("Key")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("key");
+
+                    b.Property<DateTime?>("HeldUntil")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("held_until");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("job_id");
+
+                    b.Property<long>("Length")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("length");
+
+                    b.Property<string>("MediaType")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("media_type");
+
+                    b.Property<string>("Role")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("role");
+
+                    b.HasKey("Key")
+                        .HasName("pk_file_objects");
+
+                    b.HasIndex("JobId", "Role")
+                        .IsUnique()
+                        .HasDatabaseName("ix_file_objects_job_id_role");
+
+                    b.ToTable("file_objects", (string)null);
+                });
+
             modelBuilder.Entity("Deblur.Infrastructure.Storage.Secret", b =>
                 {
                     b.Property<string>("Name")
@@ -248,6 +301,25 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                     b.ToTable("secrets", (string)null);
                 });
 
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.SharedPicture", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("job_id");
+
+                    b.Property<Guid>("HolderId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("holder_id");
+
+                    b.HasKey("JobId")
+                        .HasName("pk_shared_pictures");
+
+                    b.HasIndex("HolderId")
+                        .HasDatabaseName("ix_shared_pictures_holder_id");
+
+                    b.ToTable("shared_pictures", (string)null);
+                });
+
             modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
                 {
                     b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
@@ -256,6 +328,32 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_file_parts_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Objects.FileObject", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.SetNull)
+                        .HasConstraintName("fk_file_objects_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.SharedPicture", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("HolderId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired()
+                        .HasConstraintName("fk_shared_pictures_jobs_holder_id");
+
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithOne()
+                        .HasForeignKey("Deblur.Infrastructure.Storage.SharedPicture", "JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_shared_pictures_jobs_job_id");
                 });
 #pragma warning restore 612, 618
         }
