@@ -1,7 +1,10 @@
 // One process for all the tests, so that the browser and the service start once.
 
 import "./first-minute.js";
+import "./verdicts.js";
 import "./viewing.js";
+import "./steering.js";
 import "./refining.js";
+import "./batches.js";
 import "./many-jobs.js";
 import "./trouble.js";

@@ -1,18 +1,19 @@
 import assert from "node:assert/strict";
-import { button, cards, commonReds, download, headline, middleRow, pick, tabTo, viewerReady } from "./support/actions.js";
+import { button, cards, commonReds, download, headline, middleRow, pick, press, rerun, tabTo, viewerReady } from "./support/actions.js";
 import { assertAccessible, PHONE } from "./support/browser.js";
-import { file, SAMPLE, stripes, TIFF } from "./support/pictures.js";
-import { scenario, service } from "./support/world.js";
+import { SAMPLE, stored, stripes, TIFF } from "./support/pictures.js";
+import { occupyWorker, scenario, service } from "./support/world.js";
 
 scenario("the sample goes from upload to download by keyboard alone", {}, async (page) => {
   await page.goto("/");
-  await button(page, "Try the sample").waitFor();
+  await button(page, "Shake").waitFor();
   await assertAccessible(page);
-  await tabTo(page, button(page, "Try the sample"));
+  await tabTo(page, button(page, "Shake"));
   await page.keyboard.press("Enter");
   await page.waitForFunction(() => location.hash.includes("-") && document.querySelector("#working progress").value > 0);
-  await headline(page, "Camera shake removed");
+  await headline(page, "Improved");
   await viewerReady(page);
+  assert.equal(await page.locator("#explanation").textContent(), "Camera shake was removed.");
 
   const [job] = await service.list();
   assert.deepEqual(Buffer.from(await (await fetch(service.url + job.links.original)).arrayBuffer()), SAMPLE.buffer);
@@ -33,6 +34,28 @@ scenario("the sample goes from upload to download by keyboard alone", {}, async 
   const saved = await download(page, () => page.keyboard.press("Enter"));
   assert.equal(saved.name, "shaken.deblurred.jpg");
   assert.deepEqual(saved.bytes, Buffer.from(await (await fetch(service.url + job.links.result)).arrayBuffer()));
+
+  await tabTo(page, page.getByRole("slider", { name: "Smoothing" }));
+  await press(page, "ArrowRight", "ArrowRight", "Tab");
+  assert.deepEqual(await rerun(page, () => page.keyboard.press("Enter")), { imageFrom: job.id, kernelFrom: job.id, smoothing: "2" });
+  await headline(page, "Improved");
+});
+
+scenario("each sample is offered on a phone, and is sent as it is stored", { device: PHONE }, async (page) => {
+  await occupyWorker();
+  const samples = { "Turning camera": "turned.jpg", Night: "night.jpg", "Moving subject": "moving.jpg" };
+  for (const [label, name] of Object.entries(samples)) {
+    await page.goto("/#");
+    await button(page, label).tap();
+    await headline(page, "In the queue");
+    const [{ image, links }] = await service.list();
+    assert.equal(image.name, name);
+    assert.deepEqual(Buffer.from(await (await fetch(service.url + links.original)).arrayBuffer()), stored(`samples/${name}`).buffer);
+  }
+
+  await page.goto("/#");
+  await button(page, "Night").waitFor();
+  await assertAccessible(page);
 });
 
 scenario("a file name full of markup stays text, and fits a phone", { device: PHONE }, async (page) => {
@@ -88,15 +111,3 @@ scenario(
     assert.deepEqual((await service.list()).map((job) => job.image.name).sort(), ["dropped.bmp", TIFF.name]);
   },
 );
-
-scenario("a file that is not a picture is refused in the API's words", { expected: /415/ }, async (page) => {
-  const notes = file("notes.txt", Buffer.from("These are not the pixels."));
-  const refusal = await service.submit(notes).catch((error) => error.message);
-  const { detail } = JSON.parse(refusal.slice(refusal.indexOf("{")));
-  await page.goto("/");
-  await pick(page, notes);
-  await page.getByText(detail).waitFor();
-  await button(page, "Remove").click();
-  await page.locator("#welcome").waitFor();
-  assert.equal(await cards(page).count(), 0);
-});

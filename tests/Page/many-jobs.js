@@ -2,11 +2,7 @@ import assert from "node:assert/strict";
 import { button, cards, headline, pick, viewerReady } from "./support/actions.js";
 import { assertAccessible } from "./support/browser.js";
 import { SAMPLE, stripes } from "./support/pictures.js";
-import { scenario, service } from "./support/world.js";
-
-// Many times the work of a whole test, so the one worker stays busy until the test stops it.
-const SLOW = { method: "rgtv", kernelSize: 61, parameters: JSON.stringify({ iterations: 50, reweightings: 20 }) };
-const occupyWorker = () => service.submit(SAMPLE, SLOW, { wait: false });
+import { occupyWorker, scenario, service } from "./support/world.js";
 
 scenario("more waiting jobs than a browser has connections are all followed, across a reload", { expected: /404/ }, async (page) => {
   const slow = await occupyWorker();
@@ -17,6 +13,7 @@ scenario("more waiting jobs than a browser has connections are all followed, acr
   );
   await cards(page).filter({ hasText: ".bmp" }).filter({ hasText: "In the queue" }).nth(9).waitFor();
 
+  await cards(page).getByText("0.bmp").click();
   await page.reload();
   await headline(page, "0.bmp");
   await button(page, "Cancel").focus();
@@ -24,14 +21,17 @@ scenario("more waiting jobs than a browser has connections are all followed, acr
   await headline(page, "Cancelled");
   assert.ok(await page.locator("#job h1").evaluate((heading) => heading === document.activeElement), "Focus is not lost.");
 
+  await page.getByRole("link", { name: "All photographs" }).click();
+  await cards(page).filter({ hasText: SAMPLE.name }).waitFor();
   await service.call("DELETE", `/v1/jobs/${slow.id}`);
-  await cards(page).filter({ hasText: "Left unchanged" }).nth(8).waitFor();
+  await cards(page).filter({ hasText: "Left alone" }).nth(8).waitFor();
   await cards(page).filter({ hasText: SAMPLE.name }).waitFor({ state: "detached" });
   assert.deepEqual(
     (await service.list()).filter((job) => job.status === "cancelled").map((job) => job.image.name),
     ["0.bmp"],
   );
 
+  await cards(page).getByText("0.bmp").click();
   await button(page, "Try again").click();
   await viewerReady(page);
 });
@@ -42,12 +42,13 @@ scenario("a broken stream of events gives way to polling", { expected: /net::ERR
   await page.goto("/");
   await Promise.all([page.waitForEvent("requestfailed"), pick(page, stripes("quiet.bmp"))]);
   await service.call("POST", `/v1/jobs/${slow.id}/cancel`);
-  await headline(page, "Left unchanged");
+  await headline(page, "Left alone");
 });
 
 scenario("earlier jobs are listed a page at a time, and deleted after a question", {}, async (page) => {
   await service.submit(stripes("oldest.bmp"));
-  await Promise.all(Array.from({ length: 18 }, (_, index) => service.submit(stripes(`${index}.bmp`))));
+  await occupyWorker();
+  await Promise.all(Array.from({ length: 47 }, (_, index) => service.submit(stripes(`${index}.bmp`), {}, { wait: false })));
   await page.goto("/");
   await button(page, "Show older").click();
   await cards(page).last().getByText("oldest.bmp").click();
@@ -55,17 +56,17 @@ scenario("earlier jobs are listed a page at a time, and deleted after a question
   assert.ok(await button(page, "Show older").isHidden());
 
   await button(page, "Newer photograph").click();
-  await page.getByText("18 of 19").waitFor();
+  await page.getByText("48 of 49").waitFor();
   await button(page, "Older photograph").click();
   await headline(page, "oldest.bmp");
 
   await button(page, "Delete oldest.bmp").click();
   await button(page, "Keep").click();
-  assert.equal((await service.list()).length, 19);
+  assert.equal((await service.list()).length, 49);
   await button(page, "Delete oldest.bmp").click();
   await button(page, "Delete").click();
   await page.locator("#welcome").waitFor();
-  assert.equal(await cards(page).count(), 18);
+  assert.equal(await cards(page).count(), 48);
   assert.ok((await service.list()).every((job) => job.image.name !== "oldest.bmp"));
   await assertAccessible(page);
 });

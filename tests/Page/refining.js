@@ -1,46 +1,57 @@
 import assert from "node:assert/strict";
-import { button, download, headline, openJob, rerun, shownJobId, tabTo } from "./support/actions.js";
+import { button, cards, download, middleRow, openJob, rerun, shownJobId, viewerReady } from "./support/actions.js";
 import { assertAccessible } from "./support/browser.js";
 import { BLOBS, KNOWN_BLUR, stripes } from "./support/pictures.js";
+import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
 
-scenario("an area is chosen by keyboard, and the smoothing changed with the kernel kept", {}, async (page) => {
+scenario("runs of a photograph are versions under one card, and any two can be compared", {}, async (page) => {
   const first = await service.submit(BLOBS, KNOWN_BLUR);
-  await openJob(page, first);
-  await tabTo(page, page.getByRole("slider", { name: "Smoothing" }));
-  for (const key of ["ArrowRight", "ArrowRight", "Tab"]) {
-    await page.keyboard.press(key);
-  }
+  const canvas = page.locator("#viewer canvas");
+  const rowWith = async (key) => {
+    await page.locator("#divider").press(key);
+    await viewerReady(page);
+    return middleRow(canvas);
+  };
 
-  assert.deepEqual(await rerun(page, () => page.keyboard.press("Enter")), { method: "auto", kernelFrom: first.id, smoothing: "2" });
+  await openJob(page, first);
+  const firstResult = await rowWith("Home");
+  await page.getByRole("slider", { name: "Smoothing" }).fill("3");
+  assert.deepEqual(await rerun(page, () => button(page, "Apply").click()), { imageFrom: first.id, kernelFrom: first.id, smoothing: "8" });
+  const second = await shownJobId(page);
   const kernel = await download(page, () => button(page, "Save it as CSV").click());
   assert.match(kernel.bytes.toString(), /0\.2,0\.2,0\.2,0\.2,0\.2/);
+  assert.notDeepEqual(await rowWith("Home"), firstResult);
+  assert.notDeepEqual(await rowWith("End"), firstResult);
 
-  await tabTo(page, page.locator("#area-step"));
-  for (const key of ["Enter", "ArrowLeft", "Shift+ArrowRight", "Shift+ArrowDown", "Shift+ArrowDown"]) {
-    await page.keyboard.press(key);
-  }
-
+  await page.getByLabel("Compare with").selectOption("1. known blur");
+  await page.reload();
+  await viewerReady(page);
+  assert.deepEqual(await rowWith("End"), firstResult);
+  assert.deepEqual(await page.locator("#viewer :is(.before, .after)").allTextContents(), ["1. known blur", "2. known blur · smoothing ×8"]);
   await assertAccessible(page);
-  assert.deepEqual(await rerun(page, () => page.keyboard.press("Enter")), { method: "auto", smoothing: "2", region: "10,16,38,44" });
-});
 
-scenario("a picture that was left alone says why, and can be deblurred anyway", {}, async (page) => {
-  const job = await service.submit(stripes("tiny.bmp"));
-  await openJob(page, job);
-  await headline(page, "Left unchanged");
-  assert.deepEqual(await page.locator("#warnings li").allTextContents(), job.warnings);
-  assert.ok(await button(page, "Choose an area").isVisible());
-  assert.ok(await page.locator("#kernel").isHidden());
-  assert.ok(await page.locator("#divider").isHidden());
-  assert.deepEqual(await rerun(page, () => button(page, "Deblur anyway").click()), { method: "auto", always: "true" });
+  await page.getByText("Advanced options").click();
+  await page.locator("#advanced").getByLabel("Save as").selectOption("WebP");
+  await page.locator("#advanced").getByLabel("Keep metadata").selectOption("None");
+  const sent = await rerun(page, () => button(page, "Run again").click());
+  assert.deepEqual(sent, { imageFrom: first.id, kernelFrom: second, method: "auto", smoothing: "8", format: "webp", metadata: "none" });
+  assert.deepEqual(await cards(page).locator(".variant").allTextContents(), ["3 versions"]);
+
+  await page.locator("#versions").getByRole("link", { name: "1. known blur" }).click();
+  await viewerReady(page);
+  assert.equal(await cards(page).getByRole("link").getAttribute("href"), `#job/${first.id}`);
+  await button(page, "Delete blobs.bmp").click();
+  await button(page, "Delete").click();
+  await eventually(async () => (await service.list()).length === 0);
 });
 
 scenario("the advanced options are built from the API's methods, and remembered", {}, async (page) => {
   const methods = await service.call("GET", "/v1/methods");
   const { name, parameters } = methods.findLast((method) => method.parameters.length > 0);
   const [parameter] = parameters;
-  await openJob(page, await service.submit(stripes("tiny.bmp")));
+  const first = await service.submit(stripes("tiny.bmp"));
+  await openJob(page, first);
   await page.getByText("Advanced options").click();
   assert.deepEqual(
     await page.locator("#method option").allTextContents(),
@@ -49,11 +60,13 @@ scenario("the advanced options are built from the API's methods, and remembered"
   await page.getByLabel("Method", { exact: true }).selectOption(name);
   await page.getByLabel(parameter.name, { exact: true }).fill(String(parameter.min));
   assert.equal(await page.locator("#parameters input").count(), parameters.length);
-  await page.getByLabel("Save as").selectOption("WebP");
+  await page.locator("#advanced").getByLabel("The blur is").selectOption("Alike all over");
+  await page.getByLabel("Restore", { exact: true }).selectOption("Everywhere");
   await assertAccessible(page);
 
   const sent = await rerun(page, () => button(page, "Run again").click());
-  assert.deepEqual(sent, { method: name, format: "webp", parameters: JSON.stringify({ [parameter.name]: parameter.min }) });
+  const values = JSON.stringify({ [parameter.name]: parameter.min });
+  assert.deepEqual(sent, { imageFrom: first.id, method: name, blur: "uniform", restore: "all", parameters: values });
   assert.equal((await service.call("GET", `/v1/jobs/${await shownJobId(page)}`)).method, name);
 
   await page.reload();
@@ -61,7 +74,7 @@ scenario("the advanced options are built from the API's methods, and remembered"
   assert.equal(await page.getByLabel(parameter.name, { exact: true }).inputValue(), String(parameter.min));
 });
 
-scenario("a comparison shows every method's result, kernel and time, also after a reload", {}, async (page) => {
+scenario("a comparison shows every method's result, verdict, confidence, kernel and time, also after a reload", {}, async (page) => {
   const names = (await service.call("GET", "/v1/methods")).map((method) => method.name);
   await openJob(page, await service.submit(BLOBS, KNOWN_BLUR));
   await page.locator("#run-compare").click();
@@ -75,8 +88,14 @@ scenario("a comparison shows every method's result, kernel and time, also after 
     const tile = page.locator(".tiles li", { has: page.getByRole("link", { name: job.method, exact: true }) });
     assert.ok(Math.abs(parseFloat(await tile.locator(".time").textContent()) - job.metrics.seconds) < 0.06);
     assert.equal(await tile.locator(".kernel").isVisible(), job.kernel !== null);
+    assert.equal(await tile.locator(".confidence").textContent(), job.kernel ? `Confidence ${Math.round(100 * job.confidence)}%` : "");
+    assert.equal(
+      await tile.locator(".finding").textContent(),
+      !job.kernel ? "Left alone" : job.confidence < 0.65 ? "Doubtful" : "Improved",
+    );
   }
 
+  assert.deepEqual(await cards(page).locator(".variant").allTextContents(), [`${names.length + 1} versions`]);
   await assertAccessible(page);
   await page.locator(".tiles").getByRole("link", { name: "rcs" }).click();
   await page.locator("#job-about", { hasText: "rcs" }).waitFor();

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, cards, download, headline, middleRow, pick, viewerReady } from "./support/actions.js";
+import { button, cards, download, middleRow, namesInZip, pick, viewerReady } from "./support/actions.js";
 import { assertAccessible, withPage } from "./support/browser.js";
-import { file, SAMPLE, stripes } from "./support/pictures.js";
+import { stripes } from "./support/pictures.js";
 import { eventually, startService } from "./support/service.js";
 import { browser, scenario, service } from "./support/world.js";
 
@@ -34,8 +34,8 @@ scenario("a reload in mid-upload loses no photograph, and doubles none", LOST, a
   await eventually(async () => (await service.list()).length === 2 && !(await asksBeforeLeaving(page)));
 
   await page.reload();
-  await headline(page, "a.bmp");
-  await cards(page).filter({ hasText: "Left unchanged" }).nth(2).waitFor();
+  await page.getByRole("heading", { name: "A batch of 3 photographs" }).waitFor();
+  await cards(page).filter({ hasText: "Left alone" }).nth(2).waitFor();
   await eventually(async () => (await cards(page).count()) === 3);
   assert.deepEqual((await service.list()).map((job) => job.image.name).sort(), names);
 });
@@ -53,17 +53,9 @@ scenario("without storage an upload still works, and the page asks before a relo
   assert.equal(await asksBeforeLeaving(page), false);
 });
 
-scenario("a job that fails gives the API's reason", {}, async (page) => {
-  await page.goto("/");
-  await pick(page, file("cut.jpg", SAMPLE.buffer.subarray(0, 20_000)));
-  await headline(page, "Failed");
-  const [job] = await service.list();
-  assert.equal(await page.locator("#explanation").textContent(), job.error.detail);
-});
-
 scenario("the address of a job that is gone says so", { expected: /404/ }, async (page) => {
   await page.goto("/#job/0194f3c2-7b1e-7c3a-9d2f-5a8e6b4c1d70");
-  await page.getByRole("alert").getByText("There is no job").waitFor();
+  await page.getByRole("alert").getByText("That photograph is no longer here").waitFor();
   assert.ok(await page.locator("#welcome").isVisible());
 });
 
@@ -80,7 +72,7 @@ test("a key is asked for and checked, owners are kept apart, and expired links a
 
     await page.goto("/");
     await enter("wrong");
-    await page.getByRole("alert").getByText("A valid key or token is needed").waitFor();
+    await page.getByRole("alert").getByText("That key was refused").waitFor();
     await assertAccessible(page);
     await enter("key-of-ada");
     await cards(page).getByText("ada.bmp").click();
@@ -101,5 +93,9 @@ test("a key is asked for and checked, owners are kept apart, and expired links a
     await pick(page, stripes("bo.bmp"));
     await viewerReady(page);
     assert.deepEqual(await cards(page).locator(".name").allTextContents(), ["bo.bmp"]);
+
+    await pick(page, stripes("bo too.bmp"));
+    await page.getByText("2 left alone").waitFor();
+    assert.equal(namesInZip((await download(page, () => button(page, "Download all").click())).bytes).length, 2);
   });
 });

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { button, fingersOn, middleRow, openJob, rerun, viewerReady } from "./support/actions.js";
 import { PHONE } from "./support/browser.js";
-import { BLOBS, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
+import { BLOBS, KNOWN_BLUR, PATCH, SAMPLE, stripes } from "./support/pictures.js";
+import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
 
 const WIDER_THAN_ITS_PREVIEW = stripes("wide.bmp", 4096);
@@ -57,6 +58,46 @@ scenario("the mouse moves the divider and zooms, and another run keeps the zoom"
   await page.locator("#viewer .level", { hasText: "400%" }).waitFor();
   await rerun(page, () => button(page, "Apply").click());
   assert.equal(await zoomOf(page), 400);
+});
+
+scenario("a jump goes at 1:1 to where the picture changed most, and a held key shows the original there", {}, async (page) => {
+  await openJob(page, await service.submit(PATCH, KNOWN_BLUR));
+  await button(page, "See the biggest change").click();
+  await page.locator("#viewer .level", { hasText: "100%" }).waitFor();
+  await viewerReady(page);
+  const canvas = page.locator("#viewer canvas");
+  const split = await middleRow(canvas);
+  const line = Math.round((split.length * (await page.locator("#divider").getAttribute("aria-valuenow"))) / 100);
+  assert.ok(Math.abs(split.length - line - 300) < 40, "The divider crosses the patch, 300 pixels from the picture's right edge.");
+
+  const isOriginal = (row) => row.every((value) => [80, 128, 170].includes(value));
+  assert.ok(!isOriginal(split));
+  for (const [key, target] of [
+    ["o", "#download"],
+    ["Space", "#viewer .frame"],
+    ["Enter", "#hold"],
+  ]) {
+    await page.locator(target).focus();
+    await page.keyboard.down(key);
+    await viewerReady(page);
+    assert.ok(isOriginal(await middleRow(canvas)), key);
+    await page.keyboard.up(key);
+    await viewerReady(page);
+    assert.deepEqual(await middleRow(canvas), split);
+  }
+});
+
+scenario("a finger held on the picture shows the original", { device: PHONE }, async (page) => {
+  await openJob(page, await service.submit(BLOBS, KNOWN_BLUR));
+  const canvas = page.locator("#viewer canvas");
+  const split = String(await middleRow(canvas));
+  const session = await page.context().newCDPSession(page);
+  const { x, y, width, height } = await canvas.boundingBox();
+  await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x: x + width * 0.8, y: y + height / 2 }] });
+  await page.locator("#viewer .original").waitFor();
+  await eventually(async () => String(await middleRow(canvas)) !== split);
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await eventually(async () => String(await middleRow(canvas)) === split);
 });
 
 scenario("fingers pinch to zoom and draw an area", { device: PHONE }, async (page) => {

@@ -8,18 +8,18 @@ export const button = (page, name) => page.getByRole("button", { name, exact: tr
 
 export const headline = (page, name) => page.locator("#job").getByRole("heading", { name }).waitFor();
 
-export const cards = (page) => page.locator("#history li");
+export const cards = (page) => page.locator("#history .cards li");
 
-export const shownJobId = (page) => page.evaluate(() => location.hash.replace("#job/", ""));
+export const shownJobId = (page) => page.evaluate(() => location.hash.split(/[/,]/)[1]);
 
 export async function pick(page, files) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.locator("[data-pick]:visible").click()]);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.locator("[data-pick]:visible").first().click()]);
   await chooser.setFiles(files);
 }
 
 /** Waits until the viewer has drawn all that it wants. */
 export async function viewerReady(page) {
-  await page.locator("#viewer").waitFor();
+  await page.waitForFunction(() => location.hash.startsWith(`#job/${document.querySelector("#viewer:not([hidden])")?.dataset.job}`));
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await page.locator("#viewer .frame[aria-busy=false]").waitFor();
 }
@@ -52,6 +52,48 @@ export async function fingersOn(page) {
   };
 }
 
+/** Drags the mouse through points given in fractions of the viewer's frame. */
+export async function dragThrough(page, ...points) {
+  const { x, y, width, height } = await page.locator("#viewer .frame").boundingBox();
+  for (const [index, [across, down]] of points.entries()) {
+    await page.mouse.move(x + across * width, y + down * height);
+    if (index === 0) {
+      await page.mouse.down();
+    }
+  }
+
+  await page.mouse.up();
+}
+
+export async function press(page, ...keys) {
+  for (const key of keys) {
+    await page.keyboard.press(key);
+  }
+}
+
+/** The red values of one of the service's pictures, row by row. */
+export const redsOf = (page, path) =>
+  page.evaluate(async (path) => {
+    const bitmap = await createImageBitmap(await (await fetch(path)).blob());
+    const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d");
+    context.drawImage(bitmap, 0, 0);
+    const rowAt = (y) => [...context.getImageData(0, y, bitmap.width, 1).data].filter((_, index) => index % 4 === 0);
+    return Array.from({ length: bitmap.height }, (_, y) => rowAt(y));
+  }, path);
+
+/** The names in a ZIP's central directory. */
+export function namesInZip(zip) {
+  const end = zip.lastIndexOf("PK\x05\x06", undefined, "latin1");
+  const names = [];
+  for (let at = zip.readUInt32LE(end + 16); zip.toString("latin1", at, at + 4) === "PK\x01\x02";) {
+    const [name, extra, comment] = [28, 30, 32].map((offset) => zip.readUInt16LE(at + offset));
+    names.push(zip.toString("utf8", at + 46, at + 46 + name));
+    at += 46 + name + extra + comment;
+  }
+
+  return names;
+}
+
 export async function tabTo(page, target) {
   for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
     assert.ok(presses < 60, `Tab never reaches ${target}.`);
@@ -59,13 +101,13 @@ export async function tabTo(page, target) {
   }
 }
 
-/** Does something that makes a new job, waits for its result, and gives the text fields that were sent. */
+/** Does something that makes a new job, waits for its result, and gives the fields that were sent, with "file" for a file. */
 export async function rerun(page, action) {
   const before = await shownJobId(page);
   await page.evaluate(() => {
     const { send } = XMLHttpRequest.prototype;
     XMLHttpRequest.prototype.send = function (form) {
-      window.sentFields = Object.fromEntries([...form].filter(([, value]) => typeof value === "string"));
+      window.sentFields = Object.fromEntries([...form].map(([name, value]) => [name, value instanceof File ? "file" : value]));
       send.call(this, form);
     };
   });

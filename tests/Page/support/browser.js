@@ -56,9 +56,14 @@ export async function assertAccessible(page) {
     await page.evaluate(axe.source);
   }
 
-  for (const colorScheme of ["dark", "light"]) {
+  // A theme changes only colours, so the other rules are run once.
+  for (const [colorScheme, runOnly] of [["dark", ["color-contrast", "link-in-text-block"]], ["light"]]) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"], preload: false }));
+    const { violations } = await page.evaluate((options) => window.axe.run(options), {
+      runOnly,
+      resultTypes: ["violations"],
+      preload: false,
+    });
     const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${colorScheme}: ${id}: ${node.html}`));
     assert.deepEqual(found, []);
   }

@@ -6,10 +6,13 @@ import { inRepository } from "./service.js";
 
 export const file = (name, buffer) => ({ name, buffer, mimeType: "application/octet-stream" });
 
-const stored = (path) => file(basename(path), readFileSync(inRepository(path)));
+export const stored = (path) => file(basename(path), readFileSync(inRepository(path)));
 
 export const SAMPLE = stored("samples/shaken.jpg");
 export const TIFF = stored("tests/Imaging.Tests/Files/tiles.tif");
+
+/** Many times the work of a whole test, so that the one worker stays busy until the test stops it. */
+export const SLOW = { method: "rgtv", kernelSize: 61, parameters: JSON.stringify({ iterations: 50, reweightings: 20 }) };
 
 /** With it a job restores at once, and has a kernel, whatever the picture. */
 export const KNOWN_BLUR = { kernel: new File(["1,1,1,1,1"], "line.csv") };
@@ -34,5 +37,16 @@ function drawn(name, width, height, shade) {
 /** Stripes one pixel wide. It is too low for a blur to be measured, so it comes back at once and unchanged. */
 export const stripes = (name, width = 24) => drawn(name, width, 24, (x) => 255 * (x % 2));
 
+const chequers = (x, y) => 80 + 90 * (((x >> 3) + (y >> 3)) % 2);
+
+/** Perfectly sharp, so that removing any blur harms it. */
+export const CHEQUERS = drawn("chequers.bmp", 96, 96, chequers);
+
+/** Flat grey, but for a chequered patch round the point 1500, 100. */
+export const PATCH = drawn("patch.bmp", 1800, 200, (x, y) => (Math.hypot(x - 1500, y - 100) < 60 ? chequers(x, y) : 128));
+
+const blobs = (x, y) => 128 + 90 * Math.tanh(2 * Math.sin(x / 5 + y / 13) * Math.cos(y / 4));
+
 /** Soft blobs, just large enough for every method to work on. */
-export const BLOBS = drawn("blobs.bmp", 64, 64, (x, y) => 128 + 90 * Math.tanh(2 * Math.sin(x / 5 + y / 13) * Math.cos(y / 4)));
+export const BLOBS = drawn("blobs.bmp", 64, 64, blobs);
+export const WIDE_BLOBS = drawn("wide-blobs.bmp", 160, 96, blobs);

@@ -2,10 +2,13 @@
 
 import { patiently } from "./api/patience.js";
 import { followJobs } from "./state/follow.js";
-import { loadMoreJobs, refresh } from "./state/jobs.js";
+import { isListedBackTo, loadBackTo, loadFirstJobs, refresh } from "./state/jobs.js";
+import { batchOf, photosInBatch } from "./state/notes.js";
+import { allPhotos, photoIdOf } from "./state/photos.js";
 import { replaceAddress, currentRoute } from "./state/route.js";
-import { changed, entryOf, forget, nameOf, onChange } from "./state/store.js";
+import { changed, entryOf, forget, nameOf, onChange, uploads } from "./state/store.js";
 import { resumeUploads } from "./state/uploads.js";
+import { showBatch } from "./ui/batch.js";
 import { showComparePage } from "./ui/compare-page.js";
 import { element } from "./ui/dom.js";
 import { showHistory } from "./ui/history.js";
@@ -17,20 +20,31 @@ import { report } from "./ui/notices.js";
 /** Jobs that the address names and that are being fetched. @type {Set<string>} */
 const fetching = new Set();
 let hasNavigated = false;
+let isListing = false;
 
 function render() {
   const route = currentRoute();
-  const entries = route.ids.flatMap((id) => entryOf(id) ?? []);
+  const jobIds = route.page === "batch" ? [] : route.ids;
+  const entries = jobIds.flatMap((id) => entryOf(id) ?? []);
   const focused = document.activeElement;
   replaceAddress(route);
-  route.ids.filter((id) => !entryOf(id) && !fetching.has(id)).forEach(fetchJob);
+  jobIds.filter((id) => !entryOf(id) && !fetching.has(id)).forEach(fetchJob);
+
+  // A photograph of a batch is shown among the others of that batch.
+  const photos = allPhotos();
+  const openId = entries[0] && photoIdOf(entries[0]);
+  const open = photos.find((photo) => photo.id === openId);
+  const batch = route.page === "batch" ? route.ids[0] : openId && batchOf(openId);
+  const listed = batch ? photos.filter((photo) => batchOf(photo.id) === batch) : photos;
+  void completeList(batch ? photosInBatch(batch) : openId ? [openId] : []);
 
   document.title = entries[0] ? `${nameOf(entries[0])} · Deblur` : "Deblur";
   document.body.dataset.page = route.page;
   element("#welcome").hidden = route.page !== "welcome";
-  showJobPage(route.page === "job" ? entries[0] : undefined);
-  showComparePage(route.page === "compare" ? entries : []);
-  showHistory();
+  showJobPage(route.page === "job" ? open : undefined, entries, listed);
+  showComparePage(route.page === "compare" ? open : undefined, entries);
+  showBatch(listed, batch, route.page);
+  showHistory(listed, openId, batch);
 
   // A keyboard or screen reader goes on from the heading when the page changes, or when its control has gone.
   if (hasNavigated || focused?.getClientRects().length === 0) {
@@ -41,6 +55,16 @@ function render() {
   }
 
   hasNavigated = false;
+}
+
+/** Reads the list of jobs far enough back to hold every version of some photographs. @param {string[]} photoIds */
+async function completeList(photoIds) {
+  const [oldest] = photoIds.filter((id) => !uploads.has(id) && !isListedBackTo(id)).sort();
+  if (oldest && !isListing) {
+    isListing = true;
+    await loadBackTo(oldest).catch(report);
+    isListing = false;
+  }
 }
 
 /** @param {string} id */
@@ -69,5 +93,5 @@ setUpIntake();
 await resumeUploads();
 onChange(render);
 render();
-loadMoreJobs().catch(report);
+loadFirstJobs().catch(report);
 void followJobs(report);

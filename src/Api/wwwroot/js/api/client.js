@@ -1,6 +1,6 @@
 // Every call that the page makes. Start here to write a client of your own.
 
-/** @import { Job, JobPage, Method, Options } from "./types.js" */
+/** @import { Job, JobPage, Kernel, Method, Options } from "./types.js" */
 import { ApiError } from "./error.js";
 import { currentKey } from "./key.js";
 
@@ -19,12 +19,21 @@ export const cancelJob = (id) => send("POST", `/v1/jobs/${id}/cancel`).then(json
 /** @param {string} id */
 export const deleteJob = (id) => send("DELETE", `/v1/jobs/${id}`);
 
-/** The file that was sent, to send again with other options. @param {Job} job */
+/** The file that was sent. @param {Job} job */
 export const getOriginal = async (job) => new File([await send("GET", `/v1/jobs/${job.id}/original`)], job.image.name || "picture");
+
+/** The mask that a job was given. @param {string} id */
+export const getMask = async (id) => new File([await send("GET", `/v1/jobs/${id}/mask`)], "mask");
+
+/** The blur at one pixel of the upright picture. @param {string} id @param {number} x @param {number} y @returns {Promise<Kernel>} */
+export const getKernelAt = (id, x, y) => send("GET", `/v1/jobs/${id}/kernel?at=${x},${y}`).then(json);
+
+/** A link to some jobs' results as one ZIP, which a browser saves as it arrives. @param {string[]} ids @returns {Promise<string>} */
+export const getZipLink = async (ids) => (await send("GET", `/v1/results.link?jobs=${ids.join(",")}`).then(json)).zip;
 
 /**
  * Makes a job. It uses XMLHttpRequest because fetch cannot report how much has been sent.
- * @param {File} image
+ * @param {File | undefined} image Nothing where `options.imageFrom` names a job whose picture is used again.
  * @param {Options} options
  * @param {{ idempotencyKey: string, signal: AbortSignal, onProgress: (fraction: number) => void }} sending
  *   A repeat with the same key gives the first job, so it is always safe to try again.

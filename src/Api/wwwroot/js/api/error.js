@@ -1,10 +1,11 @@
 /** A problem that the API answered with, or the lack of an answer. The message is fit to show. */
 export class ApiError extends Error {
-  /** @param {number} status 0 where there was no answer. @param {string} message @param {number} retrySeconds */
-  constructor(status, message, retrySeconds = 0) {
+  /** @param {number} status 0 where there was no answer. @param {string} message @param {number} retrySeconds @param {string} code */
+  constructor(status, message, retrySeconds = 0, code = "") {
     super(message);
     this.status = status;
     this.retrySeconds = retrySeconds;
+    this.code = code;
   }
 
   static noAnswer() {
@@ -13,7 +14,8 @@ export class ApiError extends Error {
 
   /** @param {number} status @param {string} body @param {string | null} retryAfter */
   static fromAnswer(status, body, retryAfter) {
-    return new ApiError(status, detailIn(body) ?? `The service answered with HTTP status ${status}.`, Number(retryAfter) || 0);
+    const { detail = `The service answered with HTTP status ${status}.`, code } = problemIn(body);
+    return new ApiError(status, detail, Number(retryAfter) || 0, code);
   }
 
   /** Whether the same request may succeed later. */
@@ -32,12 +34,15 @@ export const hasStatus = (error, status) => error instanceof ApiError && error.s
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
-/** @param {string} body @returns {string | undefined} */
-function detailIn(body) {
+/** @param {unknown} error */
+export const codeOf = (error) => (error instanceof ApiError ? error.code : "");
+
+/** @param {string} body @returns {{ detail?: string, code?: string }} */
+function problemIn(body) {
   try {
-    return JSON.parse(body).detail;
+    return JSON.parse(body) ?? {};
   } catch {
     // A proxy in front of the API has error pages of its own.
-    return undefined;
+    return {};
   }
 }

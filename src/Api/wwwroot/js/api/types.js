@@ -13,11 +13,15 @@
  * @property {"deblurred" | "alreadySharp" | "uncertain" | null} outcome
  * @property {number | null} confidence
  * @property {{ width: number, height: number, kind: string } | null} kernel
+ * @property {{ kind: "uniform" | "camera" | "local" } | null} field
+ * @property {Record<string, unknown>} options What the request set.
  * @property {{ seconds: number } | null} metrics
  * @property {string[]} warnings
  * @property {{ code: string, detail: string } | null} error
- * @property {Record<"self" | "events" | "result" | "original" | "kernel", string>} links
+ * @property {Record<"self" | "events" | "result" | "original" | "kernel" | "field", string>} links
  */
+
+/** @typedef {{ width: number, height: number, weights: number[][] }} Kernel */
 
 /** @typedef {{ items: Job[], next: string | null }} JobPage */
 

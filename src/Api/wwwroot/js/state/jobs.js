@@ -1,35 +1,59 @@
 // What can be done with jobs, keeping the store in step with the service.
 
-/** @import { Job, Options } from "../api/types.js" */
 /** @import { Entry } from "./store.js" */
-import { cancelJob, deleteJob, getJob, getOriginal, listJobs } from "../api/client.js";
+import { cancelJob, deleteJob, getJob, listJobs } from "../api/client.js";
 import { hasStatus } from "../api/error.js";
 import { patiently } from "../api/patience.js";
-import { optionsOf } from "./options.js";
 import { changed, forget, gone, isUpload, jobs, putJob } from "./store.js";
-import { addUpload, dropUpload } from "./uploads.js";
+import { dropUpload } from "./uploads.js";
 
-const PAGE_SIZE = "18";
+const PAGE_SIZE = 48;
+const LARGEST_PAGE = 200;
 
-/** @type {string | null} */
-let cursor = null;
+/** How far back the list has been read. The cursor is undefined before the first page, and null after the last. */
+let listing = { cursor: /** @type {string | null | undefined} */ (undefined), oldestId: "" };
 
-export const hasOlderJobs = () => cursor !== null;
+/** Pages are read one after another, since each needs the last one's cursor. @type {Promise<unknown>} */
+let reading = Promise.resolve();
 
-export async function loadMoreJobs() {
-  const page = await patiently(() => listJobs(cursor ? { limit: PAGE_SIZE, cursor } : { limit: PAGE_SIZE }));
-  cursor = page.next;
-  page.items.forEach(putJob);
-  changed();
+export const hasOlderJobs = () => Boolean(listing.cursor);
+
+/** Whether every job since this one is known. Jobs' ids sort by age. @param {string} id */
+export const isListedBackTo = (id) => listing.cursor === null || (listing.cursor !== undefined && listing.oldestId <= id);
+
+export const loadFirstJobs = () => inTurn(async () => (listing.cursor === undefined ? loadPage(PAGE_SIZE) : undefined));
+
+export const loadMoreJobs = () => inTurn(() => loadPage(PAGE_SIZE));
+
+/** Reads the list as far back as a job. @param {string} id Left out, to its end. */
+export function loadBackTo(id = "") {
+  return inTurn(async () => {
+    while (!isListedBackTo(id)) {
+      await loadPage(LARGEST_PAGE);
+    }
+  });
+}
+
+/** @param {() => Promise<void>} read */
+const inTurn = (read) => (reading = reading.then(read, read));
+
+/** @param {number} size */
+async function loadPage(size) {
+  if (listing.cursor !== null) {
+    const page = await patiently(() => listJobs({ limit: String(size), ...(listing.cursor && { cursor: listing.cursor }) }));
+    listing = { cursor: page.next, oldestId: page.items.at(-1)?.id ?? "" };
+    page.items.forEach(putJob);
+    changed();
+  }
 }
 
 /** Another key may be another owner's. */
 export function startAfresh() {
-  cursor = null;
+  listing = { cursor: undefined, oldestId: "" };
   jobs.clear();
   gone.clear();
   changed();
-  return loadMoreJobs();
+  return loadFirstJobs();
 }
 
 /** Gets a job again, and so with new links. @param {string} id */
@@ -62,18 +86,7 @@ export async function erase(entry) {
   if (isUpload(entry)) {
     dropUpload(entry);
   } else {
-    await deleteJob(entry.id).catch((error) => hasStatus(error, 404) || Promise.reject(error));
+    await patiently(() => deleteJob(entry.id)).catch((error) => hasStatus(error, 404) || Promise.reject(error));
     forget(entry.id);
   }
-}
-
-/**
- * Sends a job's picture again, once for each set of changes to its options.
- * @param {Job} job
- * @param {Options[]} changes An undefined value takes an option away.
- * @returns {Promise<string[]>} The uploads' ids.
- */
-export async function runAgain(job, changes) {
-  const file = await getOriginal(job);
-  return changes.map((change) => addUpload(file, { ...optionsOf(job), kernel: undefined, kernelFrom: undefined, ...change }));
 }

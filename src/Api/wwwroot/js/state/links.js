@@ -11,8 +11,14 @@ import { jobs } from "./store.js";
 /** A version that every browser shows, even of HEIC or TIFF. @param {"original" | "result"} side @returns {LinkOf} */
 export const previewLink = (side) => (job) => withQuery(job.links[side], { preview: "true" });
 
+/** @type {LinkOf} */
+export const thumbnailLink = (job) => withQuery(job.links.result, { thumbnail: "true" });
+
 /** @param {"png" | "csv"} format @returns {LinkOf} */
 export const kernelLink = (format) => (job) => withQuery(job.links.kernel, { format });
+
+/** The blur everywhere, as a file that the option `kernel` takes back. @type {LinkOf} */
+export const fieldLink = (job) => job.links.field;
 
 /** The latest request for each element, which outranks any that is still being renewed. @type {WeakMap<HTMLImageElement, symbol>} */
 const requests = new WeakMap();
@@ -42,14 +48,4 @@ export function loadAddress(image, address) {
     image.onerror = () => resolve(false);
     image.src = address;
   });
-}
-
-/**
- * Saves a file under the name that the API offers. A failed download cannot be noticed, so the link is renewed first.
- * @param {Job} job
- * @param {LinkOf} linkOf
- */
-export async function download(job, linkOf) {
-  const href = linkOf(await refresh(job.id));
-  Object.assign(document.createElement("a"), { href, download: "" }).click();
 }

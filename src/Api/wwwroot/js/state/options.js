@@ -1,29 +1,38 @@
-// A job does not repeat the options that it was made with, so this browser notes them for its latest jobs.
+// The options that an upload or a job was given, in the form in which they are sent.
 
-/** @import { Options } from "../api/types.js" */
 /** @import { Entry } from "./store.js" */
-import { read, write } from "../api/storage.js";
-import { isUpload } from "./store.js";
+import { isUpload, jobs } from "./store.js";
 
-/** @typedef {Record<string, string | undefined>} NotedOptions Options, with a file's name in place of the file. */
+/** @typedef {Record<string, string | undefined>} TextOptions Options, with a file's name in place of the file. */
 
-const MOST_NOTES = 500;
+/** An entry's options never change, and are asked for at each redraw. @type {WeakMap<Entry, TextOptions>} */
+const known = new WeakMap();
 
-/** @returns {[string, NotedOptions][]} */
-const stored = () => JSON.parse(read("localStorage", "options") ?? "[]");
-
-let notes = new Map(stored());
-
-/** @param {string} jobId @param {Options} options */
-export function noteOptions(jobId, options) {
-  // Another tab may have added notes of its own.
-  notes = new Map([...stored(), ...notes]).set(jobId, asText(options));
-  write("localStorage", "options", JSON.stringify([...notes].slice(-MOST_NOTES)));
+/** @param {Entry} entry @returns {TextOptions} */
+export function optionsOf(entry) {
+  const options = known.get(entry) ?? readOptions(entry);
+  known.set(entry, options);
+  return options;
 }
 
-/** @param {Entry} entry @returns {NotedOptions} */
-export const optionsOf = (entry) => (isUpload(entry) ? asText(entry.options) : { ...notes.get(entry.id), method: entry.method });
+/** The run that measured an entry's blur: itself, or the one that it borrowed from. @param {Entry} entry @returns {Entry} */
+export function measurerOf(entry) {
+  const lender = jobs.get(optionsOf(entry).kernelFrom ?? "");
+  return lender && optionsOf(entry).imageFrom ? measurerOf(lender) : entry;
+}
 
-/** @param {Options} options */
-const asText = (options) =>
-  Object.fromEntries(Object.entries(options).map(([name, value]) => [name, value instanceof File ? value.name : value]));
+/** One spelling for each value, and none for a default, so that options can be compared. @param {unknown} value */
+export function asText(value) {
+  if (value instanceof File) {
+    return value.name;
+  }
+
+  const text = value instanceof Object ? JSON.stringify(value, Object.keys(value).sort()) : String(value ?? "");
+  return ["", "auto", "default", "false", "{}"].includes(text) ? undefined : text;
+}
+
+/** @param {Entry} entry */
+function readOptions(entry) {
+  const given = isUpload(entry) ? entry.options : { ...entry.options, method: entry.method };
+  return Object.fromEntries(Object.entries(given).map(([name, value]) => [name, asText(value)]));
+}

@@ -8,9 +8,11 @@
  * @property {"waiting" | "sending" | "refused"} status
  * @property {number} progress
  * @property {number} order
- * @property {File} file
+ * @property {File} [file] Nothing where its options name a job with the picture.
+ * @property {string} [name] That picture's.
  * @property {Options} options
  * @property {string} [refusal]
+ * @property {string} [refusalCode]
  */
 
 /** @typedef {Upload | Job} Entry */
@@ -46,13 +48,16 @@ export function changed() {
 }
 
 /** @param {Entry} entry @returns {entry is Upload} */
-export const isUpload = (entry) => "file" in entry;
+export const isUpload = (entry) => "order" in entry;
 
 /** @param {Entry} entry */
 export const isActive = (entry) => ["waiting", "sending", "queued", "running"].includes(entry.status);
 
+/** @param {Entry[]} entries @returns {Job[]} */
+export const withResults = (entries) => entries.flatMap((entry) => (entry.status === "succeeded" ? [entry] : []));
+
 /** @param {Entry} entry */
-export const nameOf = (entry) => (isUpload(entry) ? entry.file.name : entry.image.name) || "Untitled";
+export const nameOf = (entry) => (isUpload(entry) ? (entry.file?.name ?? entry.name) : entry.image.name) || "Untitled";
 
 /** @param {string} id @returns {Entry | undefined} */
 export const entryOf = (id) => uploads.get(id) ?? jobs.get(id);

@@ -3,9 +3,9 @@
 /** @import { Options } from "../api/types.js" */
 /** @import { Upload } from "./store.js" */
 import { createJob, deleteJob, listMethods } from "../api/client.js";
-import { hasStatus, messageOf } from "../api/error.js";
+import { codeOf, hasStatus, messageOf } from "../api/error.js";
 import { patiently } from "../api/patience.js";
-import { noteOptions } from "./options.js";
+import { renameInNotes } from "./notes.js";
 import * as outbox from "./outbox.js";
 import { changed, forget, putJob, successors, uploads } from "./store.js";
 
@@ -17,11 +17,11 @@ const MOST_BREAKS = 3;
 const sending = new Map();
 let lastOrder = 0;
 
-/** @param {File} file @param {Options} options @returns {string} The upload's id. */
-export function addUpload(file, options = {}) {
+/** @param {Pick<Upload, "file" | "name" | "options">} request @returns {string} The upload's id. */
+export function addUpload(request) {
   lastOrder = Math.max(Date.now(), lastOrder + 1);
   const id = newId();
-  queueUpload({ id, status: "waiting", progress: 0, order: lastOrder, file, options });
+  queueUpload({ id, status: "waiting", progress: 0, order: lastOrder, ...request });
   return id;
 }
 
@@ -56,7 +56,7 @@ export function dropUpload(upload) {
 }
 
 // crypto.randomUUID is missing from pages served over plain HTTP.
-const newId = () => Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+export const newId = () => Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 
 function sendNext() {
   for (const upload of uploads.values()) {
@@ -78,7 +78,7 @@ async function send(upload) {
     if (!uploads.has(upload.id)) {
       await patiently(() => deleteJob(job.id));
     } else {
-      noteOptions(job.id, upload.options);
+      renameInNotes(upload.id, job.id);
       successors.set(upload.id, job.id);
       uploads.delete(upload.id);
       putJob(job);
@@ -88,6 +88,7 @@ async function send(upload) {
     if (uploads.has(upload.id)) {
       upload.status = "refused";
       upload.refusal = messageOf(error);
+      upload.refusalCode = codeOf(error);
       void outbox.save(upload);
     }
   } finally {

@@ -1,49 +1,44 @@
 // The advanced options. The methods and their parameters come from GET /v1/methods, so a new method needs no change here.
 
 /** @import { Options, Parameter } from "../api/types.js" */
-/** @import { NotedOptions } from "../state/options.js" */
+/** @import { TextOptions } from "../state/options.js" */
 import { listMethods } from "../api/client.js";
 import { patiently } from "../api/patience.js";
+import { asText } from "../state/options.js";
 import { copyOf, element, find, setText } from "./dom.js";
+import { addCommonFields, fillForm, readForm } from "./option-forms.js";
 
 export const methods = patiently(listMethods);
 
 const form = find("#advanced form", HTMLFormElement);
 const choice = find("[name=method]", HTMLSelectElement, form);
-const region = find("[name=region]", HTMLInputElement, form);
+const keepMask = find("#keep-mask input", HTMLInputElement);
 const parameters = element("#parameters");
 
-// Each named control is the form field of that name.
-const controls = [...form.querySelectorAll("input"), ...form.querySelectorAll("select")].filter((control) => control.name);
-
+addCommonFields(form, "advanced");
 choice.onchange = () => showMethod({});
 
-/** Starts the form from a job's own options. @param {NotedOptions} options */
+/** Starts the form from a job's own options. @param {TextOptions} options */
 export async function fillAdvanced(options) {
   choice.replaceChildren(...(await methods).map(({ name }) => new Option(name)));
-  region.value = options.region ?? "";
-  element("#region-option").hidden = !options.region;
-  for (const control of controls) {
-    if (control instanceof HTMLInputElement && control.type === "checkbox") {
-      control.checked = Boolean(options[control.name]);
-    } else {
-      control.value = control.type === "file" ? "" : (options[control.name] ?? "");
-    }
-  }
-
+  find("[name=region]", HTMLInputElement, form).value = options.region ?? "";
+  element("#region-option").hidden = find("option[value=region]", HTMLOptionElement, form).disabled = !options.region;
+  Object.assign(keepMask, { value: options.mask ?? "", checked: Boolean(options.mask) });
+  element("#keep-mask").hidden = !options.mask;
+  fillForm(form, { ...options, method: options.method ?? "auto" });
   await showMethod(JSON.parse(options.parameters ?? "{}"));
 }
 
 /** @returns {Options} */
 export function readAdvanced() {
-  const data = new FormData(form);
-  const fields = controls.map(({ name }) => {
-    const value = data.get(name);
-    return [name, (value instanceof File ? value.name : value) ? value : undefined];
-  });
+  const options = readForm(form);
   const given = [...parameters.querySelectorAll("input")].filter((input) => input.value !== "");
-  const values = Object.fromEntries(given.map((input) => [input.dataset.parameter, input.valueAsNumber]));
-  return { ...Object.fromEntries(fields), parameters: given.length > 0 ? JSON.stringify(values) : undefined };
+  return {
+    ...options,
+    mask: options.mask ?? (keepMask.checked ? keepMask.value : undefined),
+    restore: options.restore === "region" && !options.region ? undefined : options.restore,
+    parameters: asText(Object.fromEntries(given.map((input) => [input.dataset.parameter, input.valueAsNumber]))),
+  };
 }
 
 /** @param {Record<string, number>} values */

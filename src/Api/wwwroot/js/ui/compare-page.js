@@ -1,11 +1,14 @@
 // Every method's result side by side. They share one view, so zooming into one zooms into all.
 
 /** @import { Job } from "../api/types.js" */
+/** @import { Photo } from "../state/photos.js" */
 /** @import { Entry } from "../state/store.js" */
 /** @import { Tile } from "./compare-tile.js" */
-import { cancel, runAgain } from "../state/jobs.js";
+import { cancel } from "../state/jobs.js";
+import { choose } from "../state/photos.js";
+import { runAgain } from "../state/rerun.js";
 import { go } from "../state/route.js";
-import { isActive, jobs, nameOf, successors } from "../state/store.js";
+import { isActive, nameOf } from "../state/store.js";
 import { clamp, View } from "../viewer/view.js";
 import { attachZoomControls } from "../viewer/zoom-controls.js";
 import { methods } from "./advanced.js";
@@ -24,23 +27,25 @@ const showTiles = keyedList(element("ul", page), (/** @type {Tile} */ tile) => c
 /** @type {Entry[]} */
 let shown = [];
 
-/** The latest comparison's uploads, and the job that they came from, which has a preview of the original before they do. */
-let latest = { sourceId: "", ids: /** @type {string[]} */ ([]) };
-
 attachZoomControls(element(".zoom-slot", page), view);
 onPress(element("#cancel-all"), () => Promise.all(shown.filter(isActive).map(cancel)));
 
 /** @param {Job} job */
 export async function compareMethods(job) {
-  const changes = (await methods).map(({ name }) => ({ method: name, parameters: undefined, kernelSize: undefined }));
-  latest = { sourceId: job.id, ids: await runAgain(job, changes) };
-  go({ page: "compare", ids: latest.ids });
+  const ids = [];
+  for (const { name } of await methods) {
+    ids.push(await runAgain(job, { method: name, parameters: undefined, kernelSize: undefined }, { measure: true }));
+  }
+
+  // Or the photograph's card would pass to whichever method is last.
+  choose(job);
+  go({ page: "compare", ids });
 }
 
-/** @param {Entry[]} entries None while another page is on show. */
-export function showComparePage(entries) {
-  shown = entries;
-  const [first] = entries;
+/** @param {Photo | undefined} photo Nothing while another page is on show. @param {Entry[]} entries Its versions to compare. */
+export function showComparePage(photo, entries) {
+  shown = photo ? entries : [];
+  const [first] = shown;
   page.hidden = !first;
   if (!first) {
     showTiles([]);
@@ -53,8 +58,7 @@ export function showComparePage(entries) {
   setText(element("h1", page), nameOf(first));
   setText(element("#compare-about"), active > 0 ? progress : "Every method, side by side. Zoom into one and the others follow.");
 
-  const isLatest = latest.ids.some((id) => (successors.get(id) ?? id) === first.id);
-  const original = [isLatest ? jobs.get(latest.sourceId) : undefined, ...entries].find((entry) => entry?.status === "succeeded") ?? first;
+  const original = photo?.versions.find((entry) => entry.status === "succeeded") ?? first;
   showTiles([
     { id: `original of ${original.id}`, side: "original", entry: original },
     ...entries.map((entry) => /** @type {Tile} */ ({ id: entry.id, side: "result", entry })),

@@ -1,4 +1,4 @@
-// One picture of a comparison, with its method, time and kernel.
+// One picture of a comparison, with its method, verdict, confidence, time and kernel.
 
 /** @import { Job } from "../api/types.js" */
 /** @import { Entry } from "../state/store.js" */
@@ -7,10 +7,11 @@ import { kernelLink, loadImage } from "../state/links.js";
 import { optionsOf } from "../state/options.js";
 import { addressOf } from "../state/route.js";
 import { isActive } from "../state/store.js";
+import { confidenceIn, verdictOn } from "../state/verdict.js";
 import { attachGestures } from "../viewer/gestures.js";
 import { Surface } from "../viewer/surface.js";
 import { copyOf, element, find, setText } from "./dom.js";
-import { dimensions, explanation, headline, timeTaken, tone } from "./words.js";
+import { headline, percent, reason, remarks, timeTaken } from "./words.js";
 
 /** @typedef {{ id: string, side: "original" | "result", entry: Entry }} Tile */
 
@@ -35,7 +36,7 @@ export function createTile({ side, entry: first }, view) {
   /** @param {Job} job */
   function showResult(job) {
     view.show(job.image);
-    surface.show(job, [side]);
+    surface.show([{ job, side }]);
     if (side === "result" && job.kernel) {
       const kernel = find("img", HTMLImageElement, root);
       Object.assign(kernel, { hidden: false, alt: `The kernel that ${title} found` });
@@ -53,13 +54,12 @@ export function createTile({ side, entry: first }, view) {
     }
 
     if (side === "result") {
-      // A published method always restores, well or badly, so its tile says what it found and leaves the verdict to the eye.
-      const kernel = entry.status === "succeeded" && entry.kernel;
-      setText(status, kernel ? `${kernel.kind}, ${dimensions(kernel)}` : headline(entry));
-      status.classList.toggle("status", !kernel);
+      const isRestored = entry.status === "succeeded" && entry.outcome === "deblurred";
+      setText(status, headline(entry));
+      setText(element(".confidence", root), isRestored ? `Confidence ${percent(confidenceIn(entry))}` : "");
       setText(element(".time", root), entry.status === "succeeded" ? timeTaken(entry) : "");
-      setText(element(".hint", root), entry.status === "succeeded" ? entry.warnings.join(" ") : explanation(entry));
-      status.dataset.tone = tone(entry);
+      setText(element(".hint", root), [reason(entry), ...remarks(entry)].join(" "));
+      status.dataset.verdict = verdictOn(entry);
       progress.hidden = !isActive(entry);
       progress.value = entry.progress;
     }

@@ -27,6 +27,13 @@ export function setText(target, text) {
   }
 }
 
+/** Leaves the same value alone, which spares the browser its styling. @param {Element} target @param {string} name @param {string} value */
+export function setAttribute(target, name, value) {
+  if (target.getAttribute(name) !== value) {
+    target.setAttribute(name, value);
+  }
+}
+
 /**
  * Keeps a list's children in step with some entries. Each child lives as long as its entry, and so keeps its focus and pictures.
  * @template {{ id: string }} T

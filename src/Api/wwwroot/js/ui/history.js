@@ -1,71 +1,65 @@
-// Every upload and job, newest first.
+// A card for each photograph, newest first.
 
-/** @import { Entry } from "../state/store.js" */
-import { erase, hasOlderJobs, loadMoreJobs } from "../state/jobs.js";
-import { loadImage, previewLink } from "../state/links.js";
-import { addressOf, currentRoute } from "../state/route.js";
-import { allEntries, isActive, isUpload, nameOf } from "../state/store.js";
-import { copyOf, element, find, keyedList, setText } from "./dom.js";
-import { onPress, perform } from "./notices.js";
-import { headline, tone, variant, when } from "./words.js";
+/** @import { Photo } from "../state/photos.js" */
+import { hasOlderJobs, loadMoreJobs } from "../state/jobs.js";
+import { erasePhotos, inFull } from "../state/photos.js";
+import { addressOf } from "../state/route.js";
+import { isActive, isUpload, nameOf } from "../state/store.js";
+import { verdictOn } from "../state/verdict.js";
+import { confirmDeletion } from "./delete-dialog.js";
+import { copyOf, element, find, keyedList, setAttribute, setText } from "./dom.js";
+import { onPress } from "./notices.js";
+import { thumbnailIn } from "./thumbnail.js";
+import { headline, variant, when } from "./words.js";
 
 const section = element("#history");
 const older = element("#older");
-const showCards = keyedList(element("ul", section), createCard);
+const showCards = keyedList(element(".cards", section), createCard);
 
 /** @type {string | undefined} */
 let openId;
 
 onPress(older, loadMoreJobs);
 
-export function showHistory() {
-  const entries = allEntries();
-  const active = entries.filter(isActive).length;
-  const { page, ids } = currentRoute();
-  openId = page === "job" ? ids[0] : undefined;
-  section.hidden = entries.length === 0 && !hasOlderJobs();
-  older.hidden = !hasOlderJobs();
-  setText(element("#history-count"), active > 0 ? `${active} in progress` : "");
-  showCards(entries);
+/** @param {Photo[]} photos @param {string | undefined} open The id of the one on show. @param {string | undefined} batch Theirs. */
+export function showHistory(photos, open, batch) {
+  openId = open;
+  older.hidden = Boolean(batch) || !hasOlderJobs();
+  section.hidden = photos.length === 0 && older.hidden && !batch;
+  element("#show-all").hidden = !batch;
+  setText(element("h2", section), batch ? "This batch" : "Your photographs");
+  showCards(photos);
 }
 
-/** @param {Entry} first */
-function createCard(first) {
+/** @param {Photo} photo */
+function createCard(photo) {
   const root = copyOf("#history-card");
   const link = find("a", HTMLAnchorElement, root);
-  const image = find("img", HTMLImageElement, root);
   const progress = find("progress", HTMLProgressElement, root);
   const status = element(".status", root);
+  const about = element(".variant", root);
   const remove = element("button", root);
+  const showThumbnail = thumbnailIn(find("img", HTMLImageElement, root));
+  const name = nameOf(photo.chosen);
 
-  link.href = addressOf({ page: "job", ids: [first.id] });
-  link.title = isUpload(first) ? nameOf(first) : `${nameOf(first)}, ${when(first.createdAt)}`;
-  setText(element(".name", root), nameOf(first));
-  setText(element(".variant", root), variant(first));
-  remove.setAttribute("aria-label", `Delete ${nameOf(first)}`);
-  remove.onclick = async () => (isUpload(first) || (await confirmDeletion(first))) && perform(remove, () => erase(first));
+  link.title = isUpload(photo.chosen) ? name : `${name}, ${when(photo.chosen.createdAt)}`;
+  setText(element(".name", root), name);
+  remove.setAttribute("aria-label", `Delete ${name}`);
+  onPress(remove, async () => (photo.versions.every(isUpload) || (await confirmDeletion([photo]))) && erasePhotos(await inFull([photo])));
 
-  /** @param {Entry} entry */
-  function update(entry) {
-    link.setAttribute("aria-current", String(entry.id === openId));
-    setText(status, headline(entry));
-    status.dataset.tone = tone(entry);
-    progress.hidden = !isActive(entry);
-    progress.value = entry.progress;
-    if (entry.status === "succeeded" && image.hidden) {
-      image.hidden = false;
-      void loadImage(image, entry, previewLink("result"));
-    }
+  /** @param {Photo} latest */
+  function update(latest) {
+    const { id, versions, chosen } = (photo = latest);
+    const active = versions.find(isActive);
+    setAttribute(link, "href", addressOf({ page: "job", ids: [chosen.id] }));
+    setAttribute(link, "aria-current", String(id === openId));
+    setAttribute(status, "data-verdict", verdictOn(chosen));
+    setText(status, headline(chosen));
+    setText(about, versions.length > 1 ? `${versions.length} versions` : variant(chosen));
+    setAttribute(progress, "value", String(active?.progress ?? 0));
+    progress.toggleAttribute("hidden", !active);
+    showThumbnail(chosen);
   }
 
   return { root, update };
-}
-
-/** @param {Entry} entry @returns {Promise<boolean>} */
-function confirmDeletion(entry) {
-  const dialog = find("#delete-dialog", HTMLDialogElement);
-  setText(element(".name", dialog), nameOf(entry));
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "delete")));
 }

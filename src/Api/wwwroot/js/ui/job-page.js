@@ -1,31 +1,61 @@
-// One photograph: its progress, and then its result.
+// One version of a photograph: its progress, and then its result.
 
+/** @import { Job } from "../api/types.js" */
+/** @import { Photo } from "../state/photos.js" */
 /** @import { Entry } from "../state/store.js" */
-import { isActive, isUpload, nameOf } from "../state/store.js";
-import { hideViewer, showViewer } from "../viewer/viewer.js";
+import { choose } from "../state/photos.js";
+import { isActive, isUpload, nameOf, withResults } from "../state/store.js";
+import { hideViewer, showViewer, viewedId } from "../viewer/viewer.js";
 import { element, setText } from "./dom.js";
 import { showNeighbours } from "./neighbours.js";
+import { showNextSteps } from "./next-steps.js";
 import { showPending } from "./pending.js";
 import { showRefinements } from "./refine.js";
+import { isFaultOfTheFile } from "./refusals.js";
 import { showSummary } from "./summary.js";
-import { dimensions, variant } from "./words.js";
+import { showVersions } from "./versions.js";
+import { dimensions, variant, versionName } from "./words.js";
 
-/** @param {Entry | undefined} entry Nothing while another page is on show. */
-export function showJobPage(entry) {
-  element("#job").hidden = !entry;
-  showPending(entry?.status === "succeeded" ? undefined : entry);
-  showRefinements(entry && !isUpload(entry) && !isActive(entry) ? entry : undefined);
-  if (entry?.status === "succeeded") {
-    showViewer(entry);
-  } else {
+/**
+ * @param {Photo | undefined} photo Nothing while another page is on show.
+ * @param {Entry[]} entries The version to show, and perhaps one to set against it.
+ * @param {Photo[]} neighbours
+ */
+export function showJobPage(photo, [entry, other], neighbours) {
+  element("#job").hidden = !photo;
+  if (!photo || !entry) {
+    showPending(undefined);
+    showRefinements(undefined);
     hideViewer();
+    return;
   }
 
-  if (entry) {
-    const about = isUpload(entry) ? [] : [dimensions(entry.image), entry.image.format.toUpperCase()];
-    setText(element("#job h1"), nameOf(entry));
-    setText(element("#job-about"), [...about, variant(entry)].join(" · "));
-    showNeighbours(entry);
-    showSummary(entry);
+  const against = other?.status === "succeeded" && other !== entry && photo.versions.includes(other) ? other : undefined;
+  const about = isUpload(entry) ? [] : [dimensions(entry.image), entry.image.format.toUpperCase()];
+  if (photo.versions.length > 1) {
+    choose(entry);
+  }
+
+  setText(element("#job h1"), nameOf(entry));
+  setText(element("#job-about"), [...about, variant(entry)].join(" · "));
+  showPicture(photo, entry, against);
+  showVersions(photo, entry, against);
+  showNeighbours(photo, neighbours);
+  showSummary(entry);
+  showNextSteps(entry, photo);
+  showRefinements(isUpload(entry) || isActive(entry) || isFaultOfTheFile(entry) ? undefined : entry);
+}
+
+/** While another version is being made, the last one stays in view. @param {Photo} photo @param {Entry} entry @param {Job} [against] */
+function showPicture({ versions }, entry, against) {
+  const results = withResults(versions);
+  const standIn = isActive(entry) ? (results.find(({ id }) => id === viewedId()) ?? results.at(-1)) : undefined;
+  const job = entry.status === "succeeded" ? entry : standIn;
+  showPending(job ? undefined : entry);
+  if (job) {
+    const after = against || standIn ? versionName(job, versions) : "After";
+    showViewer(job, against, { before: against ? versionName(against, versions) : "Before", after });
+  } else {
+    hideViewer();
   }
 }

@@ -41,8 +41,7 @@ export function setUpKeyDialog() {
 }
 
 /** @param {unknown} error */
-const complaintAbout = (error) =>
-  hasStatus(error, 401) ? `That key was refused. The service says: “${messageOf(error)}”` : messageOf(error);
+const complaintAbout = (error) => (hasStatus(error, 401) ? "That key was refused. It may be mistyped, or have expired." : messageOf(error));
 
 /** @param {string} complaint */
 function open(complaint) {

@@ -1,8 +1,9 @@
 // Says what went wrong, and what the page is waiting for.
 
-import { messageOf } from "../api/error.js";
+import { codeOf, messageOf } from "../api/error.js";
 import { onObstacles } from "../api/patience.js";
 import { element, setText } from "./dom.js";
+import { plainRefusal } from "./refusals.js";
 
 const notice = element("#notice");
 const outage = element("#outage");
@@ -12,13 +13,16 @@ element("button", notice).onclick = () => (notice.hidden = true);
 onObstacles((obstacles) => {
   const obstacle = obstacles.find((error) => error.isTemporary);
   outage.hidden = !obstacle;
-  setText(outage, obstacle ? `${obstacle.message} Nothing is lost, and the page keeps trying.` : "");
+  setText(outage, obstacle ? `${plainRefusal(obstacle.code, obstacle.message)} Nothing is lost, and the page keeps trying.` : "");
 });
 
 /** @param {unknown} error */
-export function report(error) {
+export const report = (error) => tell(plainRefusal(codeOf(error), messageOf(error)));
+
+/** @param {string} text */
+export function tell(text) {
   notice.hidden = false;
-  setText(element("p", notice), messageOf(error));
+  setText(element("p", notice), text);
 }
 
 /**

@@ -26,11 +26,11 @@ export function showPending(entry) {
 async function showPicture(entry) {
   const image = Object.assign(new Image(), { alt: "The photograph as it was sent", hidden: true, draggable: false });
   find("img", HTMLImageElement, root).replaceWith(image);
-  if (isUpload(entry)) {
+  if (!isUpload(entry)) {
+    image.hidden = !(await loadImage(image, entry, (job) => job.links.original));
+  } else if (entry.file) {
     const address = URL.createObjectURL(entry.file);
     image.hidden = !(await loadAddress(image, address));
     URL.revokeObjectURL(address);
-  } else {
-    image.hidden = !(await loadImage(image, entry, (job) => job.links.original));
   }
 }

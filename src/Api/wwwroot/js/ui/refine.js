@@ -1,16 +1,20 @@
-// The ways to try again when a result is not good enough. Each makes a new job, and the old one stays.
+// The ways to try again when a result is not good enough. Each makes a new version, and the old one stays.
 
 /** @import { Job, Options } from "../api/types.js" */
-import { runAgain } from "../state/jobs.js";
 import { optionsOf } from "../state/options.js";
+import { runAgain } from "../state/rerun.js";
 import { go } from "../state/route.js";
-import { chooseArea, chosenArea } from "../viewer/viewer.js";
+import { chosenArea, paintedMask, useTool } from "../viewer/viewer.js";
 import { fillAdvanced, readAdvanced } from "./advanced.js";
 import { compareMethods } from "./compare-page.js";
 import { element, find, setText } from "./dom.js";
 import { onPress, onSubmit } from "./notices.js";
 
 const slider = find("#smoothing", HTMLInputElement);
+const onlyInside = find("#only-inside", HTMLInputElement);
+
+// A new area or painting replaces the old one, and is judged afresh.
+const UNSTEERED = { region: undefined, restore: undefined, mask: undefined, always: undefined };
 
 /** @type {Job | undefined} */
 let shown;
@@ -19,21 +23,21 @@ let shown;
 const smoothing = () => String(Number((2 ** slider.valueAsNumber).toPrecision(2)));
 
 slider.oninput = labelSlider;
-document.querySelectorAll("[data-choose-area]").forEach((button) => button.addEventListener("click", chooseArea));
-onPress(element("#run-area"), () => run({ region: chosenArea() }));
-onPress(element("#run-always"), () => run({ always: "true" }));
-onPress(element("#run-same"), () => run({}));
-onSubmit(find("#smoothing-form", HTMLFormElement), () => run({ kernelFrom: shown?.id, smoothing: smoothing() }));
+onPress(element("#area-step"), () => useTool("area"));
+onPress(element("#brush-step"), () => useTool("brush"));
+onPress(element("#run-area"), () => run({ ...UNSTEERED, region: chosenArea(), restore: onlyInside.checked ? "region" : undefined }));
+onPress(element("#run-brush"), async () => run({ ...UNSTEERED, mask: await paintedMask() }));
+onSubmit(find("#smoothing-form", HTMLFormElement), () => run({ smoothing: smoothing() }));
 onSubmit(find("#advanced form", HTMLFormElement), () => run(readAdvanced()));
 onPress(element("#run-compare"), () => shown && compareMethods(shown));
 
 /** @param {Job | undefined} job One that has ended. */
 export function showRefinements(job) {
   element("#refine").hidden = !job;
-  element("#stopped").hidden = !job || job.status === "succeeded";
   if (job && job.id !== shown?.id) {
     const options = optionsOf(job);
-    element("#area-step").hidden = job.outcome !== "deblurred";
+    element("#area-step").hidden = element("#brush-step").hidden = job.status !== "succeeded";
+    onlyInside.checked = options.restore === "region";
     element("#smoothing-form").hidden = !job.kernel;
     slider.valueAsNumber = Math.log2(Number(options.smoothing ?? 1));
     labelSlider();
@@ -49,8 +53,9 @@ function labelSlider() {
 }
 
 /** @param {Options} change */
-async function run(change) {
-  if (shown) {
-    go({ page: "job", ids: await runAgain(shown, [change]) });
-  }
+const run = (change) => shown && runAndShow(shown, change);
+
+/** @param {Parameters<typeof runAgain>} request */
+export async function runAndShow(...request) {
+  go({ page: "job", ids: [await runAgain(...request)] });
 }

@@ -32,27 +32,30 @@ export class Area {
   }
 
   /** Starts with the middle half of what is on show, so that nobody has to draw. */
-  reset() {
+  open() {
     const { frame, picture, scale } = this.#view;
     const centre = this.#view.toPicture({ x: frame.width / 2, y: frame.height / 2 });
     const width = Math.min(frame.width / scale, picture.width) / 2;
     const height = Math.min(frame.height / scale, picture.height) / 2;
     this.#set({ x: centre.x - width / 2, y: centre.y - height / 2, width, height });
+    this.#outline.focus({ preventScroll: true });
   }
 
   /**
-   * Dragging the box moves it, a corner resizes it, and anywhere else draws a new one.
+   * Dragging the box's grip moves it, a corner resizes it, and anywhere else draws a new one.
    * @param {EventTarget | null} target
    * @param {Point} start
    * @returns {Drag}
    */
   startDrag(target, start) {
     const box = this.#box;
-    const from = this.#inPicture(start);
-    if (target === this.#outline) {
-      return (point) => {
-        const to = this.#inPicture(point);
-        this.#set({ ...box, x: box.x + to.x - from.x, y: box.y + to.y - from.y });
+    const from = this.#view.ontoPicture(start);
+    if (target instanceof HTMLElement && "grip" in target.dataset) {
+      return {
+        move: (point) => {
+          const to = this.#view.toPicture(point);
+          this.#set({ ...box, x: box.x + to.x - from.x, y: box.y + to.y - from.y });
+        },
       };
     }
 
@@ -60,14 +63,16 @@ export class Area {
     const anchor = corner
       ? { x: box.x + (corner.includes("left") ? box.width : 0), y: box.y + (corner.includes("top") ? box.height : 0) }
       : from;
-    return (point) => {
-      const to = this.#inPicture(point);
-      this.#set({
-        x: Math.min(anchor.x, to.x),
-        y: Math.min(anchor.y, to.y),
-        width: Math.abs(to.x - anchor.x),
-        height: Math.abs(to.y - anchor.y),
-      });
+    return {
+      move: (point) => {
+        const to = this.#view.ontoPicture(point);
+        this.#set({
+          x: Math.min(anchor.x, to.x),
+          y: Math.min(anchor.y, to.y),
+          width: Math.abs(to.x - anchor.x),
+          height: Math.abs(to.y - anchor.y),
+        });
+      },
     };
   }
 
@@ -81,12 +86,6 @@ export class Area {
       const [x, y] = [arrow.x * step, arrow.y * step];
       this.#set(event.shiftKey ? { ...box, width: box.width + x, height: box.height + y } : { ...box, x: box.x + x, y: box.y + y });
     }
-  }
-
-  /** @param {Point} point */
-  #inPicture(point) {
-    const { x, y } = this.#view.toPicture(point);
-    return { x: clamp(x, 0, this.#view.picture.width), y: clamp(y, 0, this.#view.picture.height) };
   }
 
   /** @param {Point & Size} wanted */

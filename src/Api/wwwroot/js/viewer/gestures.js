@@ -4,7 +4,11 @@ import { preventFlings } from "./flicks.js";
 
 /** @import { Point, View } from "./view.js" */
 
-/** @typedef {(point: Point) => void} Drag Called with each new position in the frame. */
+/**
+ * @typedef {object} Drag
+ * @property {(point: Point) => void} move Called with each new position in the frame.
+ * @property {() => void} [abandon] Called if a second finger makes it a pinch.
+ */
 
 export const ZOOM_STEP = 1.5;
 const PAN_STEP = 60;
@@ -15,6 +19,12 @@ const PIXELS_IN_A_LINE = 30;
 /** @type {Record<string, Point>} */
 export const ARROWS = { ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 } };
 
+/** @param {HTMLElement} frame @param {MouseEvent} event @returns {Point} */
+export function pointIn(frame, event) {
+  const { left, top } = frame.getBoundingClientRect();
+  return { x: event.clientX - left, y: event.clientY - top };
+}
+
 /**
  * @param {HTMLElement} frame
  * @param {View} view
@@ -22,10 +32,7 @@ export const ARROWS = { ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, 
  */
 export function attachGestures(frame, view, claimDrag) {
   /** @param {MouseEvent} event */
-  const pointOf = (event) => {
-    const { left, top } = frame.getBoundingClientRect();
-    return { x: event.clientX - left, y: event.clientY - top };
-  };
+  const pointOf = (event) => pointIn(frame, event);
 
   /** @type {Map<number, Point>} */
   const pointers = new Map();
@@ -37,6 +44,10 @@ export function attachGestures(frame, view, claimDrag) {
     if (event.button === 0) {
       frame.setPointerCapture(event.pointerId);
       pointers.set(event.pointerId, pointOf(event));
+      if (pointers.size > 1) {
+        drag?.abandon?.();
+      }
+
       drag = pointers.size === 1 ? claimDrag?.(event.target, pointOf(event)) : undefined;
     }
   };
@@ -52,14 +63,19 @@ export function attachGestures(frame, view, claimDrag) {
     if (other) {
       pinch(view, other, from, to);
     } else if (drag) {
-      drag(to);
+      drag.move(to);
     } else {
       view.panBy(to.x - from.x, to.y - from.y);
     }
   };
 
   frame.onpointerup = frame.onpointercancel = (event) => pointers.delete(event.pointerId);
-  frame.ondblclick = (event) => (view.isFitted ? view.zoomTo(Math.max(1, 3 * view.scale), pointOf(event)) : view.fit());
+  frame.ondblclick = (event) => {
+    // Two dabs of a brush are not a wish to zoom.
+    if (!drag?.abandon) {
+      return view.isFitted ? view.zoomTo(Math.max(1, 3 * view.scale), pointOf(event)) : view.fit();
+    }
+  };
   frame.onkeydown = (event) => pressKey(view, event);
   frame.addEventListener("wheel", (event) => turnWheel(view, event, pointOf(event)), { passive: false });
   preventFlings(frame);

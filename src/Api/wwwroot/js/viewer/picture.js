@@ -1,5 +1,8 @@
 /** @import { Job } from "../api/types.js" */
 import { loadImage, previewLink } from "../state/links.js";
+import { photoIdOf } from "../state/photos.js";
+
+/** @typedef {{ job: Job, side: "original" | "result" }} Source */
 
 /** A job's original or result: the preview at first, and the file itself once the zoom asks for more pixels than the preview has. */
 export class Picture {
@@ -17,12 +20,17 @@ export class Picture {
   #job;
   #onLoad;
 
-  /** @param {Job} job @param {"original" | "result"} side @param {() => void} onLoad */
-  constructor(job, side, onLoad) {
+  /** @param {Source} source @param {() => void} onLoad */
+  constructor({ job, side }, onLoad) {
     this.side = side;
     this.#job = job;
     this.#onLoad = onLoad;
-    void this.#loadPreview();
+    this.preview = this.#loadPreview();
+  }
+
+  /** All versions of a photograph have one original. @param {Source} source */
+  isOf({ job, side }) {
+    return side === this.side && (side === "original" ? photoIdOf(job) === photoIdOf(this.#job) : job.id === this.#job.id);
   }
 
   get isLoading() {
@@ -46,6 +54,8 @@ export class Picture {
       this.#preview = image;
       this.#onLoad();
     }
+
+    return this.#preview;
   }
 
   async #loadFull() {

@@ -1,4 +1,4 @@
-/** @import { Job } from "../api/types.js" */
+/** @import { Source } from "./picture.js" */
 /** @import { View } from "./view.js" */
 import { element, find, setText } from "../ui/dom.js";
 import { Picture } from "./picture.js";
@@ -13,6 +13,13 @@ export class Surface {
 
   /** @type {Picture[]} */
   #pictures = [];
+
+  /** The one that `peek` shows in their place. @type {Picture | undefined} */
+  #spare;
+  #isPeeking = false;
+
+  /** Draws over the pictures, in the frame's units. @type {((context: CanvasRenderingContext2D) => void) | undefined} */
+  overlay;
   #scheduled = false;
   #frame;
   #view;
@@ -24,28 +31,49 @@ export class Surface {
     this.#view = view;
     this.#observer = new ResizeObserver(([entry]) => entry?.contentRect.width && view.resize(entry.contentRect));
     this.#observer.observe(frame);
-    view.addEventListener("change", this.#redraw);
+    view.addEventListener("change", this.redraw);
   }
 
-  /** @param {Job} job @param {("original" | "result")[]} sides From the left. */
-  show(job, sides) {
-    this.#pictures = sides.map((side) => new Picture(job, side, this.#redraw));
+  /** A picture that is here already is not loaded again. @param {Source[]} sources From the left. @param {Source} [spare] */
+  show(sources, spare) {
+    const known = [...this.#pictures, this.#spare];
+
+    /** @param {Source} source */
+    const pictureOf = (source) => known.find((picture) => picture?.isOf(source)) ?? new Picture(source, this.redraw);
+    this.#pictures = sources.map(pictureOf);
+    known.push(...this.#pictures);
+    this.#spare = spare && pictureOf(spare);
     this.#frame.setAttribute("aria-busy", "true");
-    this.#redraw();
+    this.redraw();
+  }
+
+  /** Of the pictures on show, once they have arrived. */
+  previews() {
+    return Promise.all(this.#pictures.map((picture) => picture.preview));
+  }
+
+  /** @param {boolean} isPeeking */
+  peek(isPeeking) {
+    this.#isPeeking = isPeeking;
+    this.redraw();
+  }
+
+  get #drawn() {
+    return this.#isPeeking && this.#spare ? [this.#spare] : this.#pictures;
   }
 
   /** @param {number} fraction */
   splitAt(fraction) {
     this.#split = fraction;
-    this.#redraw();
+    this.redraw();
   }
 
   dispose() {
     this.#observer.disconnect();
-    this.#view.removeEventListener("change", this.#redraw);
+    this.#view.removeEventListener("change", this.redraw);
   }
 
-  #redraw = () => {
+  redraw = () => {
     if (!this.#scheduled) {
       this.#scheduled = true;
       requestAnimationFrame(() => {
@@ -64,7 +92,7 @@ export class Surface {
     canvas.width = Math.round(frame.width * devicePixelRatio);
     canvas.height = Math.round(frame.height * devicePixelRatio);
     this.#frame.classList.toggle("zoomed", !isFitted);
-    this.#pictures.forEach((layer, index) => {
+    this.#drawn.forEach((layer, index) => {
       const image = layer.imageFor(scale * devicePixelRatio);
       const left = index === 0 ? 0 : Math.round(this.#split * canvas.width);
       if (context && image) {
@@ -82,11 +110,15 @@ export class Surface {
         context.restore();
       }
     });
+    if (context && !this.#isPeeking) {
+      context.scale(devicePixelRatio, devicePixelRatio);
+      this.overlay?.(context);
+    }
   }
 
   #explain() {
-    const isLoading = this.#pictures.some((picture) => picture.isLoading);
-    const standIns = this.#pictures.filter((picture) => picture.isStandIn).map((picture) => picture.side);
+    const isLoading = this.#drawn.some((picture) => picture.isLoading);
+    const standIns = this.#drawn.filter((picture) => picture.isStandIn).map((picture) => picture.side);
     const note = standIns.length > 0 ? `This browser cannot show the ${standIns.join(" or ")} at full size, so you see a preview.` : "";
     this.#frame.setAttribute("aria-busy", String(isLoading));
     setText(element(".note", this.#frame), isLoading ? "Loading…" : note);

@@ -19,14 +19,14 @@ export class View extends EventTarget {
   #zoom;
 
   get scale() {
-    return this.#zoom ?? this.#fittedScale;
+    return this.#zoom ?? this.fittedScale;
   }
 
   get isFitted() {
     return this.#zoom === undefined;
   }
 
-  get #fittedScale() {
+  get fittedScale() {
     return Math.min(this.frame.width / this.picture.width, this.frame.height / this.picture.height, MOST_FITTED_ZOOM);
   }
 
@@ -52,10 +52,17 @@ export class View extends EventTarget {
   /** @param {number} scale @param {Point} anchor The point of the frame that stays still. */
   zoomTo(scale, anchor = { x: this.frame.width / 2, y: this.frame.height / 2 }) {
     const before = this.toPicture(anchor);
-    const zoom = clamp(scale, Math.min(this.#fittedScale, 1), MOST_ZOOM);
-    this.#zoom = Math.abs(zoom / this.#fittedScale - 1) < 1e-6 ? undefined : zoom;
+    const zoom = clamp(scale, Math.min(this.fittedScale, 1), MOST_ZOOM);
+    this.#zoom = Math.abs(zoom / this.fittedScale - 1) < 1e-6 ? undefined : zoom;
     const after = this.toPicture(anchor);
     this.#centre = { x: this.#centre.x + before.x - after.x, y: this.#centre.y + before.y - after.y };
+    this.#settle();
+  }
+
+  /** Puts a point of the picture in the middle of the frame. @param {Point} point @param {number} scale */
+  lookAt(point, scale) {
+    this.zoomTo(scale);
+    this.#centre = point;
     this.#settle();
   }
 
@@ -68,6 +75,12 @@ export class View extends EventTarget {
   /** @param {Point} point */
   toPicture({ x, y }) {
     return { x: this.#centre.x + (x - this.frame.width / 2) / this.scale, y: this.#centre.y + (y - this.frame.height / 2) / this.scale };
+  }
+
+  /** The nearest point that lies on the picture. @param {Point} point Of the frame. */
+  ontoPicture(point) {
+    const { x, y } = this.toPicture(point);
+    return { x: clamp(x, 0, this.picture.width), y: clamp(y, 0, this.picture.height) };
   }
 
   /** @param {Point} point */

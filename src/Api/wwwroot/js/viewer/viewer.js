@@ -1,83 +1,166 @@
-// Before and after in one frame, with zoom, and the choosing of an area.
+// Before and after in one frame, with zoom, and the tools that work on the picture.
 
 /** @import { Job } from "../api/types.js" */
-import { element } from "../ui/dom.js";
+/** @import { Drag } from "./gestures.js" */
+/** @import { Source } from "./picture.js" */
+/** @import { Point } from "./view.js" */
+import { element, setText } from "../ui/dom.js";
 import { Area } from "./area.js";
+import { biggestChange } from "./biggest-change.js";
+import { BlurMap } from "./blur-map.js";
+import { Brush } from "./brush.js";
+import { Cursor } from "./cursor.js";
 import { Divider } from "./divider.js";
-import { attachGestures } from "./gestures.js";
+import { attachGestures, pointIn } from "./gestures.js";
+import { attachHolding } from "./holding.js";
 import { Surface } from "./surface.js";
 import { View } from "./view.js";
 import { attachZoomControls } from "./zoom-controls.js";
 
+/**
+ * @typedef {object} Tool Its points are the frame's.
+ * @property {(job: Job) => unknown} open
+ * @property {() => void} [close]
+ * @property {(target: EventTarget | null, start: Point) => Drag | undefined} startDrag Nothing lets the drag pan.
+ * @property {(point: Point) => void} [hover]
+ * @property {(event: KeyboardEvent) => void} [pressKey]
+ * @property {(context: CanvasRenderingContext2D) => void} [draw]
+ */
+
 const root = element("#viewer");
 const frame = element(".frame", root);
 const handle = element("#divider");
-const outline = element("#area");
+const mapButton = element("#show-map");
 const view = new View();
 const surface = new Surface(frame, view);
-const area = new Area(outline, element("#area-readout"), view);
 const divider = new Divider(handle, surface);
+const cursor = new Cursor(element("#cursor"), view);
+const area = new Area(element("#area"), element("#area-readout"), view);
+const brush = new Brush(element("#brush-controls"), cursor, view, surface.redraw);
+const tools = { area, brush, map: new BlurMap(element("#map-readout"), cursor, view, surface.redraw) };
 
-/** @type {string | undefined} */
-let shownId;
+/** @type {{ job: Job, againstId: string | undefined } | undefined} */
+let shown;
+
+/** @type {Tool | undefined} */
+let tool;
 
 attachZoomControls(element(".zoom-slot", root), view);
-attachGestures(frame, view, (target, start) => {
-  if (root.classList.contains("choosing")) {
-    return area.startDrag(target, start);
-  }
+attachGestures(frame, view, (target, start) => (tool ? tool.startDrag(target, start) : dragDivider(target)));
+attachHolding(frame, element("#hold"), { isAllowed: () => !root.hidden, isFrameFree: () => !tool, onHold: showOriginal });
+surface.overlay = (/** @type {CanvasRenderingContext2D} */ context) => tool?.draw?.(context);
+frame.addEventListener("pointermove", (event) => event.pointerType !== "touch" && tool?.hover?.(pointIn(frame, event)));
+mapButton.onclick = () => (tool === tools.map ? stopTool() : useTool("map"));
+root.querySelectorAll("[data-stop-tool]").forEach((button) => button.addEventListener("click", stopTool));
 
-  // A picture that fits has nowhere to pan, so a drag anywhere on it moves the divider.
-  const onHandle = target instanceof Node && handle.contains(target);
-  return onHandle || view.isFitted ? (point) => divider.moveTo(point.x / view.frame.width) : undefined;
-});
+// It captures, so that a tool has the arrow keys before they pan.
+root.addEventListener("keydown", pressKey, { capture: true });
 
-element("#cancel-area").onclick = stopChoosing;
-root.addEventListener("keydown", (event) => {
-  if (event.key === "Escape" && root.classList.contains("choosing")) {
-    stopChoosing();
-  } else if (event.key === "Enter" && event.target === outline) {
-    element("#run-area").click();
-  }
-});
-
-/** @param {Job} job One that has succeeded. */
-export function showViewer(job) {
+/**
+ * @param {Job} job One that has succeeded.
+ * @param {Job | undefined} against Another version, to show in the original's place.
+ * @param {{ before: string, after: string }} labels
+ */
+export function showViewer(job, against, labels) {
   root.hidden = false;
-  if (job.id !== shownId) {
-    const changed = job.outcome === "deblurred";
-    root.classList.remove("choosing");
-    root.classList.toggle("unchanged", !changed);
-    frame.style.setProperty("--shape", String(job.image.width / job.image.height));
-    view.show(job.image);
-    surface.show(job, changed ? ["original", "result"] : ["result"]);
-    if (shownId) {
-      divider.restore();
-    } else {
-      divider.sweepIn();
-    }
-
-    shownId = job.id;
+  setText(element(".before", frame), labels.before);
+  setText(element(".after", frame), labels.after);
+  if (job.id === shown?.job.id && against?.id === shown.againstId) {
+    return;
   }
+
+  /** @type {[Source, Source]} */
+  const [original, result] = [
+    { job, side: "original" },
+    { job, side: "result" },
+  ];
+  const isPair = Boolean(against) || job.outcome === "deblurred";
+  setTool(undefined);
+  root.dataset.job = job.id;
+  root.classList.toggle("unchanged", !isPair);
+  mapButton.hidden = !job.kernel;
+  frame.style.setProperty("--shape", String(job.image.width / job.image.height));
+  view.show(job.image);
+  surface.show(isPair ? [against ? { job: against, side: "result" } : original, result] : [result], isPair ? original : undefined);
+  if (!shown) {
+    divider.sweepIn();
+  }
+
+  shown = { job, againstId: against?.id };
 }
 
 export function hideViewer() {
   root.hidden = true;
-  shownId = undefined;
+  shown = undefined;
+  tool?.close?.();
 }
 
-export function chooseArea() {
-  root.classList.add("choosing");
-  divider.putAside();
-  area.reset();
-  outline.focus({ preventScroll: true });
-  root.scrollIntoView({ block: "nearest" });
-}
+export const viewedId = () => shown?.job.id;
 
 export const chosenArea = () => area.region;
 
-function stopChoosing() {
-  root.classList.remove("choosing");
-  divider.restore();
-  frame.focus();
+export const paintedMask = () => brush.mask();
+
+/** @param {keyof typeof tools} name */
+export async function useTool(name) {
+  if (shown) {
+    setTool(name);
+    root.scrollIntoView({ block: "nearest" });
+    await tool?.open(shown.job);
+  }
+}
+
+export async function lookAtBiggestChange() {
+  const [before, after] = await surface.previews();
+  if (before && after) {
+    const { x, y } = biggestChange(before, after);
+    const point = { x: x * view.picture.width, y: y * view.picture.height };
+    stopTool();
+
+    // 1:1 would be a step back from a small picture, which is enlarged to fit.
+    view.lookAt(point, view.fittedScale < 1 ? 1 : 2 * view.fittedScale);
+    divider.moveTo(view.toFrame(point).x / view.frame.width);
+    root.scrollIntoView({ block: "nearest" });
+  }
+}
+
+/** @param {keyof typeof tools | undefined} name */
+function setTool(name) {
+  tool?.close?.();
+  tool = name && tools[name];
+  root.dataset.tool = name ?? "none";
+  mapButton.setAttribute("aria-pressed", String(name === "map"));
+  if (tool) {
+    divider.putAside();
+  } else {
+    divider.restore();
+  }
+}
+
+function stopTool() {
+  setTool(undefined);
+  frame.focus({ preventScroll: true });
+}
+
+/** A picture that fits has nowhere to pan, so a drag anywhere on it moves the divider. @param {EventTarget | null} target */
+function dragDivider(target) {
+  const onHandle = target instanceof Node && handle.contains(target);
+  return onHandle || view.isFitted ? { move: (/** @type {Point} */ { x }) => divider.moveTo(x / view.frame.width) } : undefined;
+}
+
+/** @param {boolean} isHeld */
+function showOriginal(isHeld) {
+  root.classList.toggle("held", isHeld);
+  surface.peek(isHeld);
+}
+
+/** @param {KeyboardEvent} event */
+function pressKey(event) {
+  if (tool && event.key === "Escape") {
+    stopTool();
+  } else if (tool && event.key === "Enter" && event.target instanceof Node && frame.contains(event.target)) {
+    document.getElementById(`run-${root.dataset.tool}`)?.click();
+  } else {
+    tool?.pressKey?.(event);
+  }
 }

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import {
+  button,
+  dragThrough,
+  fingersOn,
+  middleRow,
+  openJob,
+  press,
+  redsOf,
+  rerun,
+  shownJobId,
+  tabTo,
+  viewerReady,
+} from "./support/actions.js";
+import { assertAccessible, PHONE } from "./support/browser.js";
+import { BLOBS, KNOWN_BLUR, WIDE_BLOBS } from "./support/pictures.js";
+import { eventually } from "./support/service.js";
+import { scenario, service } from "./support/world.js";
+
+/** The mask of the job on show, as a function from fractions of the picture to whether it is painted there. */
+async function sentMask(page) {
+  const rows = await redsOf(page, `/v1/jobs/${await shownJobId(page)}/mask`);
+  return (across, down) => rows[Math.floor(down * rows.length)][Math.floor(across * rows[0].length)] > 127;
+}
+
+/** The point of the frame, in its fractions, that shows a point of the picture. The picture fits the frame. */
+async function placesOn(page, { width, height }) {
+  const frame = await page.locator("#viewer .frame").boundingBox();
+  const scale = Math.min(frame.width / width, frame.height / height, 2);
+  return (across, down) => [0.5 + ((across - 0.5) * width * scale) / frame.width, 0.5 + ((down - 0.5) * height * scale) / frame.height];
+}
+
+scenario("an area is chosen by keyboard, and the rest can be kept as it is", {}, async (page) => {
+  const first = await service.submit(BLOBS, KNOWN_BLUR);
+  await openJob(page, first);
+  await tabTo(page, page.locator("#area-step"));
+  await press(page, "Enter", "ArrowLeft", "Shift+ArrowRight", "Shift+ArrowDown", "Shift+ArrowDown");
+  await assertAccessible(page);
+  await tabTo(page, page.getByLabel("Restore only inside it"));
+  await press(page, "Space", "Shift+Tab", "Shift+Tab");
+  assert.deepEqual(await rerun(page, () => press(page, "Enter")), { imageFrom: first.id, region: "10,16,38,44", restore: "region" });
+});
+
+scenario("a drag in the middle draws a new area, and its grip moves it", {}, async (page) => {
+  const job = await service.submit(WIDE_BLOBS, KNOWN_BLUR);
+  await openJob(page, job);
+  await page.locator("#area-step").click();
+  const at = await placesOn(page, job.image);
+  await dragThrough(page, at(0.5, 0.5), at(0.75, 0.875));
+  assert.equal(await page.locator("#area-readout").textContent(), "40 × 36 at 80, 48");
+  await dragThrough(page, at(0.625, 0.5), at(0.375, 0.25));
+  assert.equal(await page.locator("#area-readout").textContent(), "40 × 36 at 40, 24");
+});
+
+scenario("the mouse paints, erases and undoes, and the next painting goes on from that mask", {}, async (page) => {
+  const first = await service.submit(WIDE_BLOBS, KNOWN_BLUR);
+  await openJob(page, first);
+  await page.locator("#brush-step").click();
+  await button(page, "Restore what is painted").click();
+  await page.getByRole("alert").getByText("Nothing is painted yet").waitFor();
+
+  let at = await placesOn(page, first.image);
+  await dragThrough(page, at(0.1, 0.5), at(0.9, 0.5));
+  await dragThrough(page, at(0.1, 0.1), at(0.9, 0.1));
+  await button(page, "Undo").click();
+  await page.getByLabel("Eraser").check();
+  await dragThrough(page, at(0.5, 0.3), at(0.5, 0.7));
+  await assertAccessible(page);
+  assert.deepEqual(await rerun(page, () => button(page, "Restore what is painted").click()), { imageFrom: first.id, mask: "file" });
+  let isPainted = await sentMask(page);
+  assert.deepEqual([isPainted(0.2, 0.5), isPainted(0.5, 0.5), isPainted(0.8, 0.5), isPainted(0.2, 0.1)], [true, false, true, false]);
+
+  await page.reload();
+  await viewerReady(page);
+  const bare = String(await middleRow(page.locator("#viewer canvas")));
+  await page.locator("#brush-step").click();
+  await eventually(async () => String(await middleRow(page.locator("#viewer canvas"))) !== bare);
+  at = await placesOn(page, first.image);
+  await dragThrough(page, at(0.1, 0.1), at(0.3, 0.1));
+  await rerun(page, () => button(page, "Restore what is painted").click());
+  isPainted = await sentMask(page);
+  assert.deepEqual([isPainted(0.2, 0.5), isPainted(0.5, 0.5), isPainted(0.2, 0.1)], [true, false, true]);
+});
+
+scenario("the keyboard paints and undoes", {}, async (page) => {
+  await openJob(page, await service.submit(WIDE_BLOBS, KNOWN_BLUR));
+  await tabTo(page, page.locator("#brush-step"));
+  await press(page, "Enter", ...Array(8).fill("Shift+ArrowLeft"), ...Array(16).fill("ArrowRight"), "Space", "Control+z");
+  await rerun(page, () => press(page, "Enter"));
+  const isPainted = await sentMask(page);
+  assert.deepEqual([isPainted(0.2, 0.5), isPainted(0.5, 0.5), isPainted(0.8, 0.5)], [true, true, false]);
+});
+
+scenario("a finger paints, and a pinch leaves no mark", { device: PHONE }, async (page) => {
+  await openJob(page, await service.submit(WIDE_BLOBS, KNOWN_BLUR));
+  await page.locator("#brush-step").tap();
+  const touch = await fingersOn(page);
+  await touch([[0.1, 0.3]], [[0.25, 0.3]], [[0.4, 0.3]]);
+  await touch(
+    [[0.7, 0.7]],
+    [
+      [0.7, 0.7],
+      [0.9, 0.7],
+    ],
+    [
+      [0.65, 0.7],
+      [0.95, 0.7],
+    ],
+  );
+  await assertAccessible(page);
+  await rerun(page, () => button(page, "Restore what is painted").tap());
+  const isPainted = await sentMask(page);
+  assert.deepEqual([isPainted(0.25, 0.27), isPainted(0.7, 0.73), isPainted(0.9, 0.73)], [true, false, false]);
+});
+
+scenario("the map of one kernel takes one request, and follows a finger", { device: PHONE }, async (page) => {
+  const asked = [];
+  page.on("request", (request) => request.url().includes("kernel?at=") && asked.push(request));
+  await openJob(page, await service.submit(WIDE_BLOBS, KNOWN_BLUR));
+  await button(page, "Blur map").tap();
+  await page.getByText("At 80, 48 the blur spans 5 × 1 pixels.").waitFor();
+  await (
+    await fingersOn(page)
+  )([[0.5, 0.5]], [[0.3, 0.5]], [[0.005, 0.5]]);
+  await page.getByText("At 0, 48 the blur spans 5 × 1 pixels.").waitFor();
+  assert.equal(asked.length, 1);
+});

@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { button, cards, headline, openJob, pick, rerun } from "./support/actions.js";
+import { assertAccessible, PHONE } from "./support/browser.js";
+import { CHEQUERS, file, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
+import { scenario, service } from "./support/world.js";
+
+const nextSteps = (page) => page.locator("#next-steps button").allTextContents();
+
+const timesSaid = async (page, words) => (await page.locator("body").innerText()).split(words).length - 1;
+
+scenario("a picture that was left alone says why in plain words, and can be deblurred anyway", {}, async (page) => {
+  const job = await service.submit(stripes("tiny.bmp"));
+  await openJob(page, job);
+  await headline(page, "Left alone");
+  assert.equal(await timesSaid(page, "No blur can be measured"), 1);
+  assert.doesNotMatch(await page.locator(".summary").innerText(), /kernel|region|always/i);
+  assert.deepEqual(await nextSteps(page), ["Choose an area", "Deblur anyway"]);
+  assert.ok(await page.locator("#kernel").isHidden());
+  assert.ok(await page.locator("#divider").isHidden());
+  assert.deepEqual(await rerun(page, () => button(page, "Deblur anyway").click()), { imageFrom: job.id, always: "true" });
+  assert.deepEqual(await nextSteps(page), ["Choose an area"]);
+});
+
+scenario("a result with little confidence is doubtful, and stays so when its blur is used again", { device: PHONE }, async (page) => {
+  const job = await service.submit(CHEQUERS, KNOWN_BLUR);
+  assert.ok(job.outcome === "deblurred" && job.confidence < 0.5, "The API calls it deblurred.");
+  await openJob(page, job);
+  await headline(page, "Doubtful");
+  assert.match(await page.locator("#explanation").textContent(), /probably worse than your original/);
+  assert.equal(await cards(page).locator(".status").textContent(), "Doubtful");
+  assert.deepEqual(await page.locator(".summary .primary").allTextContents(), ["Use the automatic method"]);
+  await assertAccessible(page);
+
+  await rerun(page, () => button(page, "Apply").tap());
+  await headline(page, "Doubtful");
+  assert.deepEqual(await rerun(page, () => button(page, "Use the automatic method").tap()), { imageFrom: job.id, smoothing: "1" });
+});
+
+scenario("a sure blur that was removed against advice is doubtful, and a warning stays text", {}, async (page) => {
+  const job = await service.submit(CHEQUERS, { ...KNOWN_BLUR, always: "true" });
+  const warnings = ["The <b>softness</b> is probably meant. Try a region, or use 'always'."];
+  await page.route(/\/v1\/jobs(\?|\/[^/]+$)/, (route) => {
+    const sure = { ...job, confidence: 0.99, warnings };
+    return route.fulfill({ json: route.request().url().includes("?") ? { items: [sure], next: null } : sure });
+  });
+  await openJob(page, job);
+  await headline(page, "Doubtful");
+  assert.deepEqual(await page.locator("#warnings li").allTextContents(), ["The <b>softness</b> is probably meant."]);
+});
+
+scenario("a file that is not a picture is refused once, and is not worth another try", { expected: /415/ }, async (page) => {
+  const notes = file("notes.txt", Buffer.from("These are not the pixels."));
+  const refusal = await service.submit(notes).catch((error) => error.message);
+  const { detail } = JSON.parse(refusal.slice(refusal.indexOf("{")));
+  await page.goto("/");
+  await pick(page, notes);
+  await headline(page, "Not accepted");
+  assert.equal(await timesSaid(page, detail), 1);
+  assert.deepEqual(await nextSteps(page), ["Choose another file", "Remove"]);
+  await button(page, "Remove").click();
+  await page.locator("#welcome").waitFor();
+  assert.equal(await cards(page).count(), 0);
+});
+
+scenario("a damaged file says so, and offers no other run", {}, async (page) => {
+  await page.goto("/");
+  await pick(page, file("cut.jpg", SAMPLE.buffer.subarray(0, 20_000)));
+  await headline(page, "Failed");
+  const [job] = await service.list();
+  assert.equal(await timesSaid(page, job.error.detail), 1);
+  assert.deepEqual(await nextSteps(page), ["Choose another file", "Remove"]);
+  assert.ok(await page.locator("#refine").isHidden());
+});
