@@ -6,8 +6,9 @@ RUN dotnet publish src/Api --use-current-runtime --no-self-contained --output /o
 RUN dotnet publish src/Worker --use-current-runtime --no-self-contained --output /out/worker
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0 AS runtime
+# LibRaw reads camera RAW files. Its package's name has the distribution's version in it, such as libraw20 or libraw23t64.
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends curl \
+    && apt-get install -y --no-install-recommends curl '^libraw[0-9]+(t64)?$' \
     && rm -rf /var/lib/apt/lists/* \
     && install -d -o "$APP_UID" -m 700 /data
 ENV ASPNETCORE_URLS=http://+:8080 ASPNETCORE_HTTP_PORTS=

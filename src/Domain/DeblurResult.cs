@@ -19,10 +19,10 @@ public sealed class DeblurResult
     internal DeblurResult(Picture picture, QualityMetrics metrics) => (Picture, Metrics) = (picture, metrics);
 
     /// <summary>The result, with the input's size and channels.</summary>
-    public Picture Picture { get; }
+    public Picture Picture { get; private set; }
 
     /// <summary>Measurements of the input and the result.</summary>
-    public QualityMetrics Metrics { get; }
+    public QualityMetrics Metrics { get; private set; }
 
     /// <summary>Whether the picture was changed.</summary>
     public Outcome Outcome { get; internal init; }
@@ -41,4 +41,11 @@ public sealed class DeblurResult
 
     /// <summary>What the user should know, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal DeblurResult With(Picture picture, QualityMetrics metrics)
+    {
+        var copy = (DeblurResult)MemberwiseClone();
+        (copy.Picture, copy.Metrics) = (picture, metrics);
+        return copy;
+    }
 }

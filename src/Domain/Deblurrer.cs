@@ -1,4 +1,5 @@
 using Deblur.Methods;
+using Deblur.Ranges;
 
 namespace Deblur;
 
@@ -15,17 +16,21 @@ public static class Deblurrer
     /// <param name="cancellation">Stops the work within a fraction of a second.</param>
     /// <exception cref="DeblurException">An option is wrong, or does not fit the picture.</exception>
     public static DeblurResult Deblur(
-        Picture picture, DeblurOptions? options = null, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default)
+        Picture picture,
+        DeblurOptions? options = null,
+        IProgress<DeblurProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(picture);
         options ??= new DeblurOptions();
-        return RunContext.Run(run => Run(picture, options, run), options.Cores, progress, cancellation);
+        return RunContext.Run(run => Run(picture, options, ValueRange.Full, run).Result, options.Cores, progress, cancellation);
     }
 
-    /// <summary>The same, as a part of a larger call, whose cores it uses.</summary>
-    internal static DeblurResult Run(Picture picture, DeblurOptions options, RunContext run)
+    /// <summary>The same, as a part of a larger call, whose cores it uses, and which may have more room than 16 bits.</summary>
+    internal static (DeblurResult Result, Correction Correction) Run(
+        Picture picture, DeblurOptions options, ValueRange room, RunContext run)
     {
         OptionRules.Check(options, picture.Width, picture.Height);
-        return Deblurring.Run(picture, options, run);
+        return Stretching.Run(picture, options, room, run);
     }
 }

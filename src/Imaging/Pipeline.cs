@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Deblur.Ranges;
 
 namespace Deblur.Imaging;
 
@@ -15,8 +16,8 @@ internal static class Pipeline
         BlurField? field = null,
         PictureHeader? mask = null)
     {
-        var options = settings.ToOptions() with { Kernel = field is null ? kernel : null, Field = field, ReferenceKernel = referenceKernel };
-        OptionRules.Check(options, image.Width, image.Height);
+        var options = settings.ToOptions() with { Kernel = field is null ? kernel : null, Field = field };
+        OptionRules.Check(options with { ReferenceKernel = referenceKernel }, image.Width, image.Height);
         if (mask is not null)
         {
             OptionRules.CheckMask(mask.Width, mask.Height, image.Width, image.Height);
@@ -27,7 +28,12 @@ internal static class Pipeline
             OptionRules.CheckReference(reference.Width, reference.Height, image.Width, image.Height);
         }
 
-        OutputFormat.Choose(settings, image).CheckHolds(image.Width, image.Height);
+        var output = OutputFormat.Choose(settings, image);
+        output.CheckHolds(image.Width, image.Height);
+        if (output.Format == PictureFormat.Tiff && image.WhyStackIsTooLarge is { } reason)
+        {
+            throw new DeblurException(ErrorCodes.TooManyPixels, reason);
+        }
     }
 
     /// <exception cref="DeblurException">The input is at fault, and trying again will not help.</exception>
@@ -41,42 +47,66 @@ internal static class Pipeline
         var file = PictureFile.Open(job.Image, job.MaxPixels);
         var reference = AsPart("reference", job.Reference, bytes => PictureFile.Open(bytes, job.MaxPixels));
         var mask = AsPart("mask", job.Mask, bytes => PictureFile.Open(bytes, job.MaxPixels));
-        Check(job.Settings, file.Header, job.Kernel?.Kernel, reference?.Header, job.ReferenceKernel?.Kernel, job.Kernel?.Field, mask?.Header);
-        var input = PictureDecoder.Decode(file, run, cancellation);
+        Check(
+            job.Settings, file.Header, job.Kernel?.Kernel, reference?.Header, job.ReferenceKernel?.Kernel, job.Kernel?.Field, mask?.Header);
         var options = job.Settings.ToOptions() with
         {
             Kernel = job.Kernel is { Field: null } known ? known.Kernel : null,
             Field = job.Kernel?.Field,
             Mask = AsPart("mask", mask, part => PictureDecoder.Decode(part, run, cancellation).Picture),
             FocalLength = file.Container.Exif?.FocalLength,
-            Reference = AsPart("reference", reference, part => PictureDecoder.Decode(part, run, cancellation).Picture),
             ReferenceKernel = job.ReferenceKernel?.Kernel,
         };
-        var (result, originalPreview) = WithPreview(
-            () => Deblurrer.Run(input.Picture, options, run), () => Preview.OfOriginal(file, input, cancellation));
 
-        List<string> warnings =
-            [.. input.Warnings, .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? [], .. result.Warnings];
+        // A sensor adds up light, and nothing has been done to a RAW file's since.
+        options = file.Header.Format == PictureFormat.Raw && options is { Light: Light.Auto, Field: null }
+            ? options with { Light = Light.Linear }
+            : options;
+
         var output = OutputFormat.Choose(job.Settings, file.Header);
-        if (result.Picture.HasAlpha && output.Format == PictureFormat.Jpeg)
+        var written = new ResultFile(job.Settings, output, cancellation);
+        var count = output.Format == PictureFormat.Tiff ? file.Stack?.Pages.Count ?? 1 : 1;
+        var (first, originalPreview, resultPreview) = RunPage(0);
+        PageReport[] pages = [first, .. Enumerable.Range(1, count - 1).Select(index => OnPage(index, () => RunPage(index).Report))];
+
+        string[] warnings = [.. PageReport.LeftOut(file, count), .. job.Kernel?.Warnings ?? [], .. job.ReferenceKernel?.Warnings ?? []];
+        var picture = written.Finish();
+        var (report, field) = PageReport.Join(pages, warnings, Stopwatch.GetElapsedTime(start));
+        return new JobOutput(picture, report, field) { OriginalPreview = originalPreview, ResultPreview = resultPreview };
+
+        // The reference and the previews are of the first page.
+        (PageReport Report, EncodedPicture? Original, EncodedPicture? Result) RunPage(int index)
         {
-            warnings.Add("JPEG has no alpha, so what was transparent was laid on white.");
+            var page = file.Page(index);
+            var input = PictureDecoder.Decode(page, run, cancellation);
+            var sharp = AsPart(
+                "reference",
+                index == 0 ? reference : null,
+                part => PictureDecoder.Decode(part, run, cancellation, input.Wide?.Shown).Picture);
+            var room = output.Format == PictureFormat.Tiff && input.Wide is { } wide ? wide.Room : ValueRange.Full;
+            var ((result, correction), original) = WithPreview(
+                () => Deblurrer.Run(input.Picture, options with { Reference = sharp }, room, run.Step(index, count)),
+                () => Preview.OfOriginal(page, input, cancellation));
+            var (notes, preview) = WithPreview(
+                () => written.Add(page, input, result, correction),
+                () => Preview.OfResult(result.Picture, input.Metadata, output, cancellation));
+            return (new PageReport(result, [.. input.Warnings, .. result.Warnings, .. notes]), original, preview);
+
+            (T, EncodedPicture?) WithPreview<T>(Func<T> step, Func<EncodedPicture?> make) =>
+                job.WithPreviews && index == 0 ? run.Both(step, make) : (step(), null);
         }
+    }
 
-        var (encoded, resultPreview) = WithPreview(
-            () => PictureEncoder.Encode(result.Picture, input.Metadata, output, cancellation),
-            () => Preview.OfResult(result.Picture, input.Metadata, output, cancellation));
-
-        var summary = result.Kernel is { } kernel ? new KernelSummary(kernel.Width, kernel.Height, kernel.Kind) : null;
-        var metrics = JobMetrics.From(result.Metrics, Stopwatch.GetElapsedTime(start));
-        var report = new JobReport(result.Outcome, result.Confidence, result.Light, summary, metrics, warnings)
+    private static T OnPage<T>(int index, Func<T> work)
+    {
+        try
         {
-            Field = result.Field is { } field ? new FieldSummary(field.Kind) : null,
-        };
-        return new JobOutput(encoded, report, result.Field) { OriginalPreview = originalPreview, ResultPreview = resultPreview };
-
-        (T, EncodedPicture?) WithPreview<T>(Func<T> step, Func<EncodedPicture?> preview) =>
-            job.WithPreviews ? run.Both(step, preview) : (step(), null);
+            return work();
+        }
+        catch (DeblurException fault)
+        {
+            throw new DeblurException(fault.Code, $"Page {index + 1}: {fault.Message}");
+        }
     }
 
     // A fault in a job's other pictures must not read as one in the blurred picture.

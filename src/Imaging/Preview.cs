@@ -45,24 +45,23 @@ internal static class Preview
         }
 
         var output = new OutputFormat(file.Header.HasAlpha ? PictureFormat.Png : PictureFormat.Jpeg, ThumbnailQuality);
-        var bytes = file.Read(stored => PictureEncoder.Save(
-            stored.Normalise(file.Container.Colours, []).To8Bits().Then(whole => whole.ThumbnailImage(ThumbnailSide, noRotate: true)),
-            output,
-            cancellation));
+        var bytes = file.Read(stored => PictureEncoder.Save(Shrink(stored), output, cancellation), cancellation);
         return new EncodedPicture(bytes, output.Format);
+
+        Image Shrink(Image stored) =>
+            stored.Normalise(file.Container.Colours, []).To8Bits().Then(whole => whole.ThumbnailImage(ThumbnailSide, noRotate: true));
     }
 
     /// <summary>The whole picture at its full size, laid on white.</summary>
     public static RgbPixels Pixels(byte[] picture, CancellationToken cancellation)
     {
-        var file = PictureFile.Open(picture, long.MaxValue);
-        return file.Read(stored => stored
-            .Normalise(file.Container.Colours, [])
+        var decoded = PictureDecoder.Decode(PictureFile.Open(picture, long.MaxValue), RunContext.Alone, cancellation);
+        return decoded.Picture.AsImage(samples => samples
+            .WithIcc(decoded.Metadata.Profile)
             .ToSrgb()
             .To8Bits()
             .OnWhite()
             .Then(flat => flat.Colourspace(Enums.Interpretation.Srgb))
-            .Upright(file.Orientation, cancellation)
             .Compute(rgb => new RgbPixels(rgb.WriteToMemory<byte>(), rgb.Width, rgb.Height), cancellation));
     }
 

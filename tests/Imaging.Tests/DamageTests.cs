@@ -22,6 +22,8 @@ public class DamageTests
 
     [Theory]
     [InlineData("plain.heic")]
+    [InlineData("plain.jxl")]
+    [InlineData("turned.jxl")]
     [InlineData("plain.bmp")]
     [InlineData("palette.bmp")]
     public void A_cut_file_is_an_error_for_the_other_decoder_too(string name) =>

@@ -17,10 +17,10 @@ public class FormatTests
         var formats = Enum.GetValues<PictureFormat>().Where(format => format.IsWritable());
         foreach (var format in formats.Where(format => (name, format) != ("linear.png", PictureFormat.Png)))
         {
-            var result = Scene.Pass(file, format).Picture;
+            var result = Scene.Pass(file, format, previews: false).Picture;
             Assert.Equal(format, Signatures.Identify(result.Bytes));
             Scene.AssertShown(result.Bytes);
-            Assert.Equal(result.Bytes, Scene.Pass(file, format).Picture.Bytes);
+            Assert.Equal(result.Bytes, Scene.Pass(file, format, previews: false).Picture.Bytes);
         }
     }
 
@@ -87,7 +87,7 @@ public class FormatTests
     [InlineData("animated.webp")]
     [InlineData("pages.tif")]
     public void Later_frames_are_left_out_with_a_warning(string name) =>
-        Assert.Contains(Scene.Pass(Scene.File(name)).Report.Warnings, warning => warning.Contains("2 frames"));
+        Assert.Contains(Scene.Pass(Scene.File(name), PictureFormat.Png).Report.Warnings, warning => warning.Contains("2 frames"));
 
     [Theory]
     [InlineData(2, true)]
@@ -95,7 +95,7 @@ public class FormatTests
     public void A_second_view_in_a_jpeg_gets_a_warning_and_a_gain_map_does_not(byte kind, bool warns)
     {
         byte[] jpeg = Scene.File("baseline.jpg"), entries = [.. new byte[18], kind, .. new byte[13]];
-        var index = new Exif([new TiffField(0xB002, 7, entries.Length, entries)], 1).ToBytes();
+        var index = new Exif([new TiffField(0xB002, 7, entries)]).ToBytes();
         var result = Scene.Pass([.. jpeg[..2], 0xFF, 0xE2, 0, (byte)(index.Length + 6), .. "MPF\0"u8, .. index, .. jpeg[2..], .. jpeg]);
         Assert.Equal(warns, result.Report.Warnings.Any(warning => warning.Contains("2 frames")));
         Scene.AssertShown(result.Picture.Bytes);

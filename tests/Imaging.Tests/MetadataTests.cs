@@ -27,6 +27,13 @@ public class MetadataTests
         Assert.DoesNotContain(image.GetFields(), field => field.Contains("GPS") || field.Contains("thumbnail") || field.Contains("ifd1"));
     }
 
+    [Fact]
+    public void The_compressed_metadata_of_a_jpeg_xl_is_read()
+    {
+        var job = new JobInput(Scene.File("camera.jxl"), new() { Metadata = MetadataRule.All }) { Kernel = KernelFile.Read([.. "1"u8]) };
+        Assert.All(["© Acme", "Paris"], words => Assert.Contains(words, Encoding.UTF8.GetString(Pipeline.Run(job).Picture.Bytes)));
+    }
+
     [Theory]
     [InlineData(".jpg[Q=95]")]
     [InlineData(".png")]

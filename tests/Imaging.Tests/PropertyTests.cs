@@ -30,6 +30,36 @@ public class PropertyTests
         }
     }
 
+    [Theory]
+    [InlineData("credited")]
+    [InlineData("restarts")]
+    [InlineData("stack")]
+    [InlineData("fits")]
+    [InlineData("dng")]
+    public async Task Changed_metadata_and_rarer_formats(string kind)
+    {
+        var small = Scene.Noise(24, 16, 3);
+        var original = kind switch
+        {
+            "credited" => AnnotationTests.Credited,
+            "restarts" => small.JpegsaveBuffer(interlace: true, restartInterval: 1)[..^2],
+            "stack" => TiffWriter.File([Specimen.Page(new double[6], 3), Specimen.Page(new short[] { -1, 2, 3, 4 }, 2)]),
+            "fits" => ScientificTests.Fits(new short[2 * Specimen.Side], 16, "NAXIS2  = 2", "BLANK   = 1"),
+            _ => RawTests.Dng(Scene.Plain()),
+        };
+        var random = new Random(1);
+        for (var trial = 0; trial < Trials; trial++)
+        {
+            var job = new JobInput([.. Change(original[..Math.Min(1200, original.Length)], random), .. original.Skip(1200)], new())
+            {
+                Settings = new JobSettings { Format = (PictureFormat)random.Next(4), Metadata = (MetadataRule)random.Next(2) },
+                Kernel = kind is "credited" or "dng" ? KernelFile.Read([.. "1"u8]) : null,
+                MaxPixels = MaxPixels,
+            };
+            await EndsWell($"{kind}, trial {trial}", () => Assert.NotNull(Signatures.Identify(Pipeline.Run(job).Picture.Bytes)));
+        }
+    }
+
     [Fact]
     public async Task Random_kernel_files()
     {

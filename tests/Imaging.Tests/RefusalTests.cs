@@ -13,25 +13,11 @@ public class RefusalTests
     [InlineData("<?xml version=\"1.0\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"9\" height=\"9\"/>", "SVG")]
     [InlineData("\0\0\0\u0014ftypisom\0\0\0\0mp41", "video")]
     [InlineData("RIFF\0\0\0\0AVI LIST", "video")]
-    [InlineData("II*\0\u0010\0\0\0CR\u0002\0", "camera RAW")]
-    [InlineData("\0\0\0\u0014ftypcrx \0\0\0\0isom", "camera RAW")]
     [InlineData("P6\n1 1\n255\nabc", "Netpbm")]
     public void What_is_not_a_picture_is_named(string start, string kind)
     {
         var fault = Scene.Refusal("unsupported_format", () => Header(Encoding.Latin1.GetBytes(start)), kind, "JPEG, PNG, WebP");
         Assert.Equal(FaultKind.NotAPicture, ErrorCodes.KindOf(fault.Code));
-    }
-
-    [Fact]
-    public void A_raw_file_is_not_mistaken_for_its_thumbnail()
-    {
-        TiffField sensor = new(TiffTag.Photometric, 3, 1, BitConverter.GetBytes((ushort)32803));
-        TiffField nef = new(TiffTag.SubDirectories, 4, 1, []) { Children = [sensor] }, dng = new(TiffTag.DngVersion, 1, 4, [1, 4, 0, 0]);
-        foreach (var field in new[] { nef, dng })
-        {
-            Scene.Refusal(
-                "unsupported_format", () => Header(TiffContainer.AddExif(Scene.Plain().TiffsaveBuffer(), new([field], 1))), "RAW");
-        }
     }
 
     [Theory]

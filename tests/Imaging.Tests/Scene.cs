@@ -17,8 +17,21 @@ internal static class Scene
     public static byte[] File(string name) => System.IO.File.ReadAllBytes(Path.Combine(Folder, name));
 
     /// <summary>Runs a job with a kernel of a single 1, which leaves the pixels as they are.</summary>
-    public static JobOutput Pass(byte[] file, PictureFormat? format = null) => Pipeline.Run(
-        new JobInput(file, new JobSettings { Format = format }) { Kernel = KernelFile.Read("1"u8.ToArray()), WithPreviews = true });
+    public static JobOutput Pass(byte[] file, PictureFormat? format = null, bool previews = true) => Pipeline.Run(
+        new JobInput(file, new JobSettings { Format = format }) { Kernel = KernelFile.Read("1"u8.ToArray()), WithPreviews = previews });
+
+    /// <summary>The first page of a TIFF, with more fields.</summary>
+    public static byte[] WithFields(byte[] tiff, params TiffField[] fields) => TiffWriter.File([Page(tiff, fields)]);
+
+    public static TiffPage Page(byte[] tiff, params TiffField[] fields)
+    {
+        var page = TiffPage.From(tiff, TiffDirectory.TryRead(new ByteSource(tiff))!)!;
+        return page with { Fields = [.. fields.UnionBy(page.Fields, field => field.Tag)] };
+    }
+
+    /// <summary>A JPEG with one more segment at its start.</summary>
+    public static byte[] WithSegment(byte[] jpeg, byte marker, params byte[] parameters) =>
+        [.. jpeg[..2], .. JpegSegment.Write(marker, parameters), .. jpeg[2..]];
 
     /// <summary>What a browser is given for the original.</summary>
     public static byte[] PreviewOf(byte[] file) => Pass(file).OriginalPreview?.Bytes ?? file;
@@ -38,6 +51,9 @@ internal static class Scene
         var image = Open(file);
         Assert.Equal((Width, Height), (image.Width, image.Height));
         Assert.Equal(1, image.Integer("orientation", 1));
+
+        // libvips takes floats for linear light, and they are stored values from 0 to 1.
+        image = image.Format == Enums.BandFormat.Float ? (image * 255).Cast(Enums.BandFormat.Uchar).Labelled() : image;
         image = image.Icc() is null ? image.Colourspace(Enums.Interpretation.Srgb) : image.IccTransform("srgb", embedded: true, depth: 8);
         foreach (var (i, expected) in Quarters.Index())
         {

@@ -11,14 +11,7 @@ internal static class Colours
 
     public static byte[]? Icc(this Image image) => image.Blob(ProfileField);
 
-    public static Image WithIcc(this Image image, byte[]? profile) => image.Then(plain => plain.Mutate(tagged =>
-    {
-        tagged.Remove(ProfileField);
-        if (profile is not null)
-        {
-            tagged.Set(GValue.BlobType, ProfileField, profile);
-        }
-    }));
+    public static Image WithIcc(this Image image, byte[]? profile) => image.WithBlob(ProfileField, profile);
 
     public static bool IsGrey(this Image image) => image.Bands <= 2;
 

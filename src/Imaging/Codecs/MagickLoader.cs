@@ -1,9 +1,10 @@
+using System.Runtime.InteropServices;
 using ImageMagick;
 using NetVips;
 
 namespace Deblur.Imaging;
 
-/// <summary>Decodes HEIC and BMP, which libvips's build lacks. Nothing else refers to ImageMagick, so it loads only for them.</summary>
+/// <summary>Decodes HEIC, JPEG XL and BMP, which libvips's build lacks. ImageMagick loads only for them.</summary>
 internal static class MagickLoader
 {
     private const ulong MostMemory = 4UL << 30;
@@ -12,41 +13,75 @@ internal static class MagickLoader
 
     public static void Start() => _ = Started.Value;
 
-    /// <summary>The first picture, at 8 bits. A HEIC's own turns and crop are applied.</summary>
-    public static Image Load(byte[] file, PictureFormat format)
+    /// <summary>Nothing in a header says whether a JPEG XL is lossless, so it counts as such, and its result loses nothing more.</summary>
+    public static Container DescribeJxl(byte[] start) => Use(PictureFormat.Jxl, (image, settings) =>
     {
-        Start();
+        image.Ping(start, settings);
+        return new Container(image.Width, image.Height)
+        {
+            IsLossless = true,
+            IsDeep = image.Depth > 8,
+            HasAlpha = image.HasAlpha,
+            Orientation = Math.Clamp((int)image.Orientation, 1, 8),
+        };
+    });
+
+    /// <summary>The first picture, at 8 bits. A HEIC's own turns and crop are applied.</summary>
+    public static Image Load(byte[] file, PictureFormat format) => Use(format, (decoded, settings) =>
+    {
+        var corrupt = false;
+        decoded.Warning += (_, warning) => corrupt |= warning.Exception is MagickCorruptImageWarningException;
+        decoded.Read(file, settings);
+        return corrupt
+            ? throw Refusals.Damaged(format)
+            : ToVips(decoded, format == PictureFormat.Jxl && decoded.ColorSpace == ColorSpace.Gray);
+    });
+
+    private static T Use<T>(PictureFormat format, Func<MagickImage, MagickReadSettings, T> read)
+    {
         try
         {
-            using var decoded = new MagickImage();
-            var coder = format == PictureFormat.Bmp ? MagickFormat.Bmp : MagickFormat.Heic;
+            Start();
+            using var image = new MagickImage();
+            var coder = format switch
+            {
+                PictureFormat.Bmp => MagickFormat.Bmp,
+                PictureFormat.Jxl => MagickFormat.Jxl,
+                _ => MagickFormat.Heic,
+            };
             var settings = new MagickReadSettings { Format = coder, FrameCount = 1 };
             settings.SetDefine(MagickFormat.Bmp, "ignore-filesize", true);
-            var corrupt = false;
-            decoded.Warning += (_, warning) => corrupt |= warning.Exception is MagickCorruptImageWarningException;
-            decoded.Read(file, settings);
-            return corrupt ? throw Refusals.Damaged(format) : ToVips(decoded);
+            return read(image, settings);
         }
         catch (MagickException)
         {
             throw Refusals.Damaged(format);
         }
+        catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
+        {
+            throw new DeblurException(
+                ErrorCodes.UnsupportedFormat,
+                $"{format.Title()} is read by Magick.NET, which has no native library for this platform, "
+                + $"{RuntimeInformation.RuntimeIdentifier}, or cannot load it. Convert the picture to JPEG, PNG or TIFF first.");
+        }
     }
 
-    private static Image ToVips(MagickImage decoded)
+    private static Image ToVips(MagickImage decoded, bool grey)
     {
-        var channels = decoded.HasAlpha ? "RGBA" : "RGB";
+        var channels = (grey ? "R" : "RGB") + (decoded.HasAlpha ? "A" : "");
         using var pixels = decoded.GetPixelsUnsafe();
         var samples = pixels.ToByteArray(channels);
-        var image = Image
+        Vips.Start();
+        return Image
             .NewFromMemoryCopy<byte>(samples, (int)decoded.Width, (int)decoded.Height, channels.Length, Enums.BandFormat.Uchar)
-            .Then(raw => raw.Copy(interpretation: Enums.Interpretation.Srgb));
-        return decoded.GetColorProfile() is { } profile ? image.WithIcc(profile.ToByteArray()) : image;
+            .Labelled()
+            .WithIcc(decoded.GetColorProfile()?.ToByteArray())
+            .WithBlob(Vips.XmpField, decoded.GetProfile("xmp")?.ToByteArray());
     }
 
     private static bool Configure()
     {
-        // The policy there allows these two coders and no others.
+        // The policy there allows these three coders and no others.
         MagickNET.SetEnvironmentVariable("MAGICK_CONFIGURE_PATH", Path.Combine(AppContext.BaseDirectory, "magick"));
         ResourceLimits.Thread = 1;
         ResourceLimits.Disk = 0;

@@ -1,44 +1,77 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Deblur.Ranges;
 using NetVips;
 
 namespace Deblur.Imaging;
 
-internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<string> Warnings);
+internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<string> Warnings)
+{
+    /// <summary>The file's own samples, where <see cref="Picture"/> only stands for them.</summary>
+    public WideSamples? Wide { get; init; }
+
+    /// <summary>Whether nothing was turned, converted or left out, so that the file's coded pixels are this very picture.</summary>
+    public bool IsAsStored { get; init; }
+}
 
 /// <summary>From a file to an upright <see cref="Picture"/>.</summary>
 internal static class PictureDecoder
 {
-    public static DecodedPicture Decode(PictureFile file, RunContext run, CancellationToken cancellation) => file.Read(stored =>
+    /// <param name="file">Of a stack, one page.</param>
+    /// <param name="run">The job's cores.</param>
+    /// <param name="cancellation">Stops the decoder.</param>
+    /// <param name="shown">Black and white for wide samples that must match another picture's.</param>
+    public static DecodedPicture Decode(PictureFile file, RunContext run, CancellationToken cancellation, ValueRange? shown = null) =>
+        file.Read(stored => Decode(file, stored, shown, run, cancellation), cancellation);
+
+    private static DecodedPicture Decode(PictureFile file, Image stored, ValueRange? shown, RunContext run, CancellationToken cancellation)
     {
         List<string> warnings = [];
-        if (file.Header.Pages > 1)
-        {
-            warnings.Add($"The file has {file.Header.Pages} frames or pages. Only the first was used.");
-        }
-
         var hasOwnProfile = stored.Icc() is not null;
         if (!hasOwnProfile && file.Container.Colours is { IsHdr: true })
         {
             warnings.Add("The picture is HDR. The result keeps its values, but what is brighter than white will show as white.");
         }
 
+        if (file.Header.IsDeep && stored.Format == Enums.BandFormat.Uchar)
+        {
+            warnings.Add(
+                $"The picture has more than 8 bits, and {file.Header.Format.Title()} is decoded at 8. A 16-bit PNG or TIFF keeps them.");
+        }
+
+        var isAsStored = stored.IsNormal() && file.Orientation == 1 && !file.Container.IsAnimation;
+        var annotations = ReadAnnotations(file, stored);
         var image = stored.Normalise(file.Container.Colours, warnings).Upright(file.Orientation, cancellation);
         var metadata = new PictureMetadata
         {
             Profile = image.Icc(),
             PngColourChunks = hasOwnProfile ? [] : file.Container.PngColourChunks,
-            Exif = file.Container.Exif is { Fields.Count: > 0 } exif ? exif : null,
+            Annotations = Orientations.SwapsSides(file.Orientation) && annotations.Resolution is { } turned
+                ? annotations with { Resolution = turned with { X = turned.Y, Y = turned.X } }
+                : annotations,
         };
-
-        // libvips says 1 where a file says nothing.
-        if (image.Xres > 1 && image.Yres > 1)
+        if (image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort)
         {
-            metadata = metadata with { PixelsPerMillimetre = (image.Xres, image.Yres) };
+            var picture = image.Compute(upright => ToPicture(upright, run), cancellation);
+            return new DecodedPicture(picture, metadata, warnings) { IsAsStored = isAsStored };
         }
 
-        return new DecodedPicture(image.Compute(upright => ToPicture(upright, run), cancellation), metadata, warnings);
-    });
+        var wide = image.Compute(upright => WideSamples.From(upright, file.Container.Samples ?? default), cancellation);
+        return new DecodedPicture(wide.ToPicture(shown ?? wide.Shown), metadata, warnings) { Wide = wide, IsAsStored = isAsStored };
+    }
+
+    private static Annotations ReadAnnotations(PictureFile file, Image stored)
+    {
+        var exif = file.Container.Exif;
+        return file.Header.Format switch
+        {
+            PictureFormat.Jpeg => JpegAnnotations.Read(file.Bytes, exif),
+            PictureFormat.Png => PngAnnotations.Read(file.Bytes, exif),
+            PictureFormat.Jxl => new() { Exif = exif, Xmp = JxlContainer.Xmp(file.Bytes), Resolution = exif?.Resolution },
+            _ when file.Container.Directory is { } directory => TiffAnnotations.Read(directory, exif),
+            _ => new() { Exif = exif, Xmp = stored.Blob(Vips.XmpField), Resolution = file.Container.Resolution ?? exif?.Resolution },
+        };
+    }
 
     // The decoder's rows go straight into the picture's array, so no other copy exists. Rows of 8 bits fill its second half.
     private static unsafe Picture ToPicture(Image image, RunContext run)

@@ -5,29 +5,17 @@ namespace Deblur.Imaging;
 /// <summary>From pixels to a file. The same pixels always give the same bytes.</summary>
 internal static class PictureEncoder
 {
-    // On photographs, more effort than this takes several times as long for a few percent of the size.
-    private const int DeflateLevel = 2;
+    /// <summary>On photographs, more effort than this takes several times as long for a few percent of the size.</summary>
+    public const int DeflateLevel = 2;
+
     private const int WebpEffort = 2;
 
+    /// <summary>With the colours that <paramref name="metadata"/> gives, but not yet its annotations.</summary>
     public static EncodedPicture Encode(Picture picture, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
     {
         var asChunks = output.Format == PictureFormat.Png && metadata.PngColourChunks.Length > 0;
-        var bytes = picture.AsImage(samples => Save(
-            samples
-                .Then(raw => raw.Copy(xres: metadata.PixelsPerMillimetre.X, yres: metadata.PixelsPerMillimetre.Y))
-                .WithIcc(asChunks ? null : metadata.Profile),
-            output,
-            cancellation));
-        return new EncodedPicture(
-            (output.Format, metadata.Exif) switch
-            {
-                (PictureFormat.Png, var exif) => PngContainer.AddChunks(bytes, metadata.PngColourChunks, exif),
-                (_, null) => bytes,
-                (PictureFormat.Jpeg, var exif) => JpegContainer.AddExif(bytes, exif),
-                (PictureFormat.Webp, var exif) => WebpContainer.AddExif(bytes, exif, picture),
-                (_, var exif) => TiffContainer.AddExif(bytes, exif),
-            },
-            output.Format);
+        var bytes = picture.AsImage(samples => Save(samples.WithIcc(asChunks ? null : metadata.Profile), output, cancellation));
+        return new EncodedPicture(asChunks ? PngContainer.AddChunks(bytes, metadata.PngColourChunks) : bytes, output.Format);
     }
 
     /// <summary>Consumes <paramref name="image"/>. Of its metadata, only the profile is written.</summary>

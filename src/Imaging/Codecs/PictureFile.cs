@@ -2,101 +2,120 @@ using NetVips;
 
 namespace Deblur.Imaging;
 
-/// <summary>A file whose header has been read and accepted.</summary>
+/// <summary>A file whose header has been read and accepted. Of a TIFF, it stands for one page.</summary>
 internal sealed class PictureFile
 {
-    private readonly ByteSource _bytes;
-    private readonly Stream _stream;
-    private readonly long _maxPixels;
-
-    private PictureFile(Stream stream, long maxPixels)
+    private PictureFile(Stream stream, long maxPixels, PictureFormat format, TiffStack? stack, int page)
     {
-        (_bytes, _stream, _maxPixels) = (new ByteSource(stream), stream, maxPixels);
-        var start = _bytes.Start(Signatures.Length);
-        var format = Signatures.Identify(start) ?? throw Refusals.NotAPicture(Signatures.Describe(start));
-        Container = AsDamage(format, () => Container.Read(format, _bytes));
+        (Bytes, Stream, MaxPixels, Stack) = (new ByteSource(stream), stream, maxPixels, stack);
+        Container = Refusals.AsDamage(format, () => ReadContainer(format, page));
         Refusals.CheckPixels(Container.Width, Container.Height, maxPixels);
-        using var loader = new VipsLoader(stream, format, Container.Planes);
-        Header = format == PictureFormat.Bmp
-            ? BmpHeader()
-            : AsDamage(format, () => loader.Load().Then(image => ReadHeader(format, image)));
+        Orientation = Container.Orientation ?? Container.Exif?.Orientation ?? 1;
+        var isKnown = Container.IsPacked || format is PictureFormat.Bmp or PictureFormat.Jxl or PictureFormat.Fits or PictureFormat.Raw;
+        Header = Refusals.AsDamage(format, () => isKnown ? Describe(format, Container) : ReadHeader(format));
     }
 
     public PictureHeader Header { get; }
 
+    public Stream Stream { get; }
+
+    public ByteSource Bytes { get; }
+
+    public long MaxPixels { get; }
+
+    /// <summary>All of the file. It is not copied where it was opened from memory.</summary>
+    public byte[] Whole => Stream is MemoryStream memory && memory.TryGetBuffer(out var held) && held.Count == held.Array!.Length
+        ? held.Array
+        : Bytes.All();
+
     /// <summary>In bytes.</summary>
-    public long Length => _bytes.Length;
+    public long Length => Bytes.Length;
 
     public Container Container { get; private set; }
 
-    /// <summary>How the stored pixels must be turned, by EXIF's numbers. HEIF's decoders do it themselves.</summary>
-    public int Orientation { get; private set; } = 1;
+    /// <summary>Null unless the file is a TIFF.</summary>
+    public TiffStack? Stack { get; }
+
+    /// <summary>How the stored pixels must be turned, by EXIF's numbers.</summary>
+    public int Orientation { get; }
 
     /// <summary>Whether the samples may be something other than sRGB.</summary>
     public bool NeedsColourManagement { get; private set; }
 
-    public static PictureFile Open(byte[] bytes, long maxPixels) => new(new MemoryStream(bytes, writable: false), maxPixels);
+    /// <summary>For a JPEG with a harmless fault that has been read, a copy without it.</summary>
+    public byte[]? Mended { get; set; }
 
-    public static PictureFile Open(Stream stream, long maxPixels) => new(stream, maxPixels);
+    public static PictureFile Open(byte[] bytes, long maxPixels) =>
+        Open(new MemoryStream(bytes, 0, bytes.Length, writable: false, publiclyVisible: true), maxPixels);
 
-    /// <summary>Gives the stored pixels to <paramref name="use"/>, which must compute all that it needs and dispose of them.</summary>
-    /// <param name="use">May be called a second time, for a file with a harmless quirk.</param>
-    public T Read<T>(Func<Image, T> use)
+    public static PictureFile Open(Stream stream, long maxPixels)
     {
-        using var loader = new VipsLoader(_stream, Header.Format, Container.Planes);
-        return AsDamage(Header.Format, () => Header.Format switch
-        {
-            PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(_bytes.Bytes(0, _bytes.Length), Header.Format)),
-            PictureFormat.Jpeg => Whole(Quirks.Tolerate(failOn => use(loader.Load(failOn)), Quirks.OfJpeg)),
-            PictureFormat.Tiff => Quirks.Tolerate(failOn => use(loader.Load(failOn)), _ => Quirks.OfTiff(loader)),
-            _ => use(loader.Load()),
-        });
-
-        T Whole(T result) => JpegContainer.StoppedEarly(_bytes, loader.Reached) ? throw Refusals.Damaged(Header.Format) : result;
+        var bytes = new ByteSource(stream);
+        var start = bytes.Start(Signatures.Length);
+        var format = Signatures.Identify(start) ?? throw Refusals.NotAPicture(Signatures.Describe(start));
+        format = format == PictureFormat.Tiff && TiffContainer.IsCameraRaw(bytes) ? PictureFormat.Raw : format;
+        var stack = format == PictureFormat.Tiff ? Refusals.AsDamage(format, () => TiffStack.Read(bytes)) : null;
+        return new PictureFile(stream, maxPixels, format, stack, 0);
     }
 
-    private static T AsDamage<T>(PictureFormat format, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (VipsException fault) when (format == PictureFormat.Avif && fault.Message.Contains("Security limit exceeded"))
-        {
-            throw Refusals.Variant("an AVIF past its decoder's limits, such as one of several hundred tiles");
-        }
-        catch (Exception fault) when (fault is VipsException or EndOfStreamException)
-        {
-            throw Refusals.Damaged(format);
-        }
-    }
+    public PictureFile Page(int index) => index == 0 ? this : new(Stream, MaxPixels, Header.Format, Stack, index);
 
-    private PictureHeader BmpHeader() => Container is { Width: > 0, Height: > 0 }
-        ? new PictureHeader((int)Container.Width, (int)Container.Height, PictureFormat.Bmp) { IsLossless = true }
-        : throw Refusals.Damaged(PictureFormat.Bmp);
+    private Container ReadContainer(PictureFormat format, int page) => format switch
+    {
+        PictureFormat.Jpeg => JpegContainer.Read(Bytes),
+        PictureFormat.Png => PngContainer.Read(Bytes),
+        PictureFormat.Webp => WebpContainer.Read(Bytes.LittleEndian),
+        PictureFormat.Tiff => TiffContainer.Read(Stack!.Pages[page], Bytes) with { Pages = Stack.Pages.Count },
+        PictureFormat.Avif or PictureFormat.Heic => HeifContainer.Read(Bytes),
+        PictureFormat.Jxl => JxlContainer.Read(Bytes),
+        PictureFormat.Fits => Container.OfFits(FitsImage.Read(Bytes)),
+        PictureFormat.Raw => RawFile.Describe(Stream, MaxPixels),
+        PictureFormat.Gif => Container.OfGif(Bytes.LittleEndian),
+        _ => Container.OfBmp(Bytes.LittleEndian),
+    };
 
     // libvips reads a HEIC's header too, though it cannot decode the pixels.
-    private PictureHeader ReadHeader(PictureFormat format, Image image)
+    private PictureHeader ReadHeader(PictureFormat format)
     {
-        Refusals.CheckPixels(image.Width, image.Height, _maxPixels);
-        if (format is PictureFormat.Avif or PictureFormat.Heic)
+        using VipsLoader loader = new(Stream, format, Container), unlimited = new(Stream, PictureFormat.Heic, Container);
+        if (!Vips.Succeeds(() => loader.Load(), out var image))
         {
-            Container = Container with { Exif = image.Blob("exif-data") is { } exif ? Exif.Read(exif) : null };
-        }
-        else
-        {
-            Orientation = Container.Exif?.Orientation ?? 1;
+            throw format == PictureFormat.Avif && unlimited.Load().Then(_ => true)
+                ? Refusals.Variant("an AVIF past its decoder's limits, such as one of several hundred tiles")
+                : Refusals.Damaged(format);
         }
 
-        NeedsColourManagement =
-            Container.Colours is not null || image.Icc() is not null || image.Interpretation == Enums.Interpretation.Cmyk;
-        var (width, height) = Orientations.SwapsSides(Orientation) ? (image.Height, image.Width) : (image.Width, image.Height);
-        return new PictureHeader(width, height, format)
+        using (image)
         {
-            HasAlpha = image.HasAlpha(),
-            IsDeep = image.Format != Enums.BandFormat.Uchar,
-            IsLossless = Container.IsLossless,
-            Pages = Math.Max(Container.Pages, image.Integer("n-pages", 1)),
+            Refusals.CheckPixels(image.Width, image.Height, MaxPixels);
+            if (format is PictureFormat.Avif or PictureFormat.Heic)
+            {
+                Container = Container with { Exif = image.Blob(Vips.ExifField) is { } exif ? Exif.Read(exif) : null };
+            }
+
+            NeedsColourManagement =
+                Container.Colours is not null || image.Icc() is not null || image.Interpretation == Enums.Interpretation.Cmyk;
+            return Describe(format, Container with
+            {
+                Width = image.Width,
+                Height = image.Height,
+                HasAlpha = image.HasAlpha(),
+                IsDeep = image.Format != Enums.BandFormat.Uchar,
+                Pages = Math.Max(Container.Pages, image.Integer("n-pages", 1)),
+            });
+        }
+    }
+
+    private PictureHeader Describe(PictureFormat format, Container found)
+    {
+        var (width, height) = Orientations.SwapsSides(Orientation) ? (found.Height, found.Width) : (found.Width, found.Height);
+        return width <= 0 || height <= 0 ? throw Refusals.Damaged(format) : new PictureHeader((int)width, (int)height, format)
+        {
+            HasAlpha = found.HasAlpha,
+            IsDeep = found.IsDeep,
+            IsLossless = found.IsLossless,
+            Pages = found.Pages,
+            WhyStackIsTooLarge = Stack?.Pixels > MaxPixels ? Refusals.StackTooLarge(Stack, MaxPixels) : null,
         };
     }
 }

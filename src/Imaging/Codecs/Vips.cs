@@ -5,6 +5,8 @@ namespace Deblur.Imaging;
 /// <summary>Sets libvips up, once for the process, and makes its images easy to release.</summary>
 internal static class Vips
 {
+    public const string ExifField = "exif-data", XmpField = "xmp-data";
+
     private static readonly Lazy<bool> Started = new(Configure);
 
     public static void Start() => _ = Started.Value;
@@ -39,7 +41,7 @@ internal static class Vips
         }
     }
 
-    /// <summary>Lends a picture's samples, uncopied, to <paramref name="use"/>, which must compute all that it needs and dispose of them.</summary>
+    /// <summary>Lends a picture's samples, uncopied, to <paramref name="use"/>, which must finish with them and dispose of them.</summary>
     public static unsafe T AsImage<T>(this Picture picture, Func<Image, T> use)
     {
         Start();
@@ -49,6 +51,44 @@ internal static class Vips
             .NewFromMemory((nint)pinned.Pointer, size, picture.Width, picture.Height, picture.Channels, Enums.BandFormat.Ushort)
             .Labelled());
     }
+
+    /// <summary>A failure's words are not given, because libvips keeps one message for all threads, and it may be another job's.</summary>
+    public static bool Succeeds<T>(Func<T> step, out T result)
+    {
+        try
+        {
+            result = step();
+            return true;
+        }
+        catch (VipsException)
+        {
+            result = default!;
+            return false;
+        }
+    }
+
+    /// <summary>Computes the pixels straight into an array of their type.</summary>
+    public static unsafe T[] WriteInto<T>(this Image image, T[] samples)
+        where T : unmanaged
+    {
+        fixed (T* start = samples)
+        {
+            var size = (ulong)samples.Length * (ulong)sizeof(T);
+            using var target = Image.NewFromMemory((nint)start, size, image.Width, image.Height, image.Bands, image.Format);
+            image.Write(target);
+        }
+
+        return samples;
+    }
+
+    public static Image WithBlob(this Image image, string name, byte[]? blob) => image.Then(plain => plain.Mutate(tagged =>
+    {
+        tagged.Remove(name);
+        if (blob is not null)
+        {
+            tagged.Set(GValue.BlobType, name, blob);
+        }
+    }));
 
     public static byte[]? Blob(this Image image, string name) => image.Contains(name) ? (byte[])image.Get(name) : null;
 

@@ -3,7 +3,7 @@ using NetVips;
 namespace Deblur.Imaging;
 
 /// <summary>Opens a stream with the one libvips loader for its format. Pixels are read later, in order, as they are asked for.</summary>
-internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes? planes) : IDisposable
+internal sealed class VipsLoader(Stream stream, PictureFormat format, Container container) : IDisposable
 {
     private const Enums.Access InOrder = Enums.Access.Sequential;
 
@@ -15,11 +15,10 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
     /// <param name="failOn">The mildest fault that stops the decoder.</param>
     public Image Load(Enums.FailOn failOn = Enums.FailOn.Error) => format switch
     {
-        PictureFormat.Jpeg =>
-            Image.JpegloadSource(Open([.. JpegContainer.Repairs(new ByteSource(stream))]), access: InOrder, failOn: failOn),
+        PictureFormat.Jpeg => Image.JpegloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Png => Image.PngloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Webp => Image.WebploadSource(Open(), access: InOrder, failOn: failOn),
-        PictureFormat.Tiff when planes is not null => JoinPlanes(planes, failOn),
+        PictureFormat.Tiff when container.Planes is { } planes => JoinPlanes(planes, failOn),
         PictureFormat.Tiff => Image.TiffloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Gif => Image.GifloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Avif => Image.HeifloadSource(Open(), access: InOrder, failOn: failOn),
@@ -41,6 +40,7 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, TiffPlanes
     private SourceCustom Open(params Patch[] patches)
     {
         Vips.Start();
+        patches = [.. patches, .. container.Directory?.Alone ?? []];
         var source = new SourceCustom();
         _sources.Add(source);
         long position = 0;

@@ -19,8 +19,12 @@ internal sealed class ByteSource(Stream stream, bool bigEndian = true)
 
     public byte this[long offset] => (byte)Number(offset, 1);
 
+    public static byte[] BigEndianBytes(uint value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
+
     /// <summary>As many of the first <paramref name="count"/> bytes as there are.</summary>
     public byte[] Start(int count) => Bytes(0, Math.Min(count, Length));
+
+    public byte[] All() => Bytes(0, Length);
 
     public byte[] Bytes(long offset, long count)
     {

@@ -14,26 +14,42 @@ internal sealed record Container(long Width, long Height)
 
     public Exif? Exif { get; init; }
 
+    /// <summary>How the stored pixels must be turned, where that is not for EXIF to say.</summary>
+    public int? Orientation { get; init; }
+
     /// <summary>Colours that the file describes in numbers and not by an ICC profile; null for sRGB.</summary>
     public ColourSpace? Colours { get; init; }
 
     /// <summary>A PNG's chunks that describe <see cref="Colours"/>, whole.</summary>
     public byte[] PngColourChunks { get; init; } = [];
 
+    /// <summary>This and the next are set only where libvips does not read the header.</summary>
+    public bool IsDeep { get; init; }
+
+    public bool HasAlpha { get; init; }
+
+    public bool IsAnimation { get; init; }
+
+    /// <summary>Where the header says it plainly; the decoder may give a wider type.</summary>
+    public SampleType? Samples { get; init; }
+
+    /// <summary>The directory of a TIFF's page, or the first of a RAW file.</summary>
+    public TiffDirectory? Directory { get; init; }
+
     public TiffPlanes? Planes { get; init; }
 
-    public static Container Read(PictureFormat format, ByteSource file) => format switch
-    {
-        PictureFormat.Jpeg => JpegContainer.Read(file),
-        PictureFormat.Png => PngContainer.Read(file),
-        PictureFormat.Webp => WebpContainer.Read(file.LittleEndian),
-        PictureFormat.Tiff => TiffContainer.Read(file),
-        PictureFormat.Avif or PictureFormat.Heic => HeifContainer.Read(file),
-        PictureFormat.Gif => new Container(file.LittleEndian.Number(6, 2), file.LittleEndian.Number(8, 2)) { IsLossless = true },
-        _ => ReadBmp(file.LittleEndian),
-    };
+    /// <summary>Whether it is a TIFF for <see cref="TiffUnpacker"/>.</summary>
+    public bool IsPacked { get; init; }
 
-    private static Container ReadBmp(ByteSource file)
+    /// <summary>The resolution of a BMP.</summary>
+    public Resolution? Resolution { get; init; }
+
+    public static Container OfGif(ByteSource file) => new(file.Number(6, 2), file.Number(8, 2)) { IsLossless = true };
+
+    public static Container OfFits(FitsImage image) =>
+        new(image.Width, image.Height) { IsLossless = true, IsDeep = image.Samples.Bits > 8, Samples = image.Samples };
+
+    public static Container OfBmp(ByteSource file)
     {
         const int OldestHeader = 12;
         if (file.Number(14, 4) == OldestHeader)
@@ -44,6 +60,10 @@ internal sealed record Container(long Width, long Height)
         // A negative height means that the rows run from the top.
         return file.Number(30, 4) is 4 or 5
             ? throw Refusals.Variant("a BMP that wraps a JPEG or a PNG")
-            : new Container(file.Number(18, 4), Math.Abs((long)(int)file.Number(22, 4))) { IsLossless = true };
+            : new Container(file.Number(18, 4), Math.Abs((long)(int)file.Number(22, 4)))
+            {
+                IsLossless = true,
+                Resolution = Resolution.PerMetre(file.Number(38, 4), file.Number(42, 4)),
+            };
     }
 }

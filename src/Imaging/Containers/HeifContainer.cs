@@ -6,14 +6,12 @@ internal static class HeifContainer
     private const int VersionAndFlags = 4;
     private const int LargestDescription = 8 << 20;
 
-    private readonly record struct Box(string Name, long At, long End);
-
     public static Container Read(ByteSource file)
     {
-        var meta = Child(file, new Box("", 0, file.Length), "meta");
+        var meta = Child(file, Box.Around(file), "meta");
         meta = meta.End - meta.At <= LargestDescription ? meta with { At = meta.At + VersionAndFlags } : throw new EndOfStreamException();
         var properties = Child(file, meta, "iprp");
-        var all = Children(file, Child(file, properties, "ipco")).ToList();
+        var all = Child(file, properties, "ipco").Children(file).ToList();
         var primary = Child(file, meta, "pitm");
         var id = file.Number(primary.At + VersionAndFlags, file[primary.At] == 0 ? 2 : 4);
         var own = PropertyIndexes(file, Child(file, properties, "ipma"), id)
@@ -25,6 +23,9 @@ internal static class HeifContainer
             .Where(box => box.Name == "ispe")
             .Select(box => new Container(file.Number(box.At + 4, 4), file.Number(box.At + 8, 4)))
             .MaxBy(size => (double)size.Width * size.Height) ?? throw new EndOfStreamException();
+
+        // The decoders turn the picture themselves.
+        container = container with { Orientation = 1 };
         var codes = own.Find(box => box.Name == "colr" && file.Text(box.At, 4) == "nclx");
         return codes.Name is null ? container : container with
         {
@@ -56,28 +57,7 @@ internal static class HeifContainer
     }
 
     private static Box Child(ByteSource file, Box parent, string name) =>
-        Children(file, parent).FirstOrDefault(box => box.Name == name) is { Name: not null } child
+        parent.Children(file).FirstOrDefault(box => box.Name == name) is { Name: not null } child
             ? child
             : throw new EndOfStreamException();
-
-    private static IEnumerable<Box> Children(ByteSource file, Box parent)
-    {
-        var at = parent.At;
-        for (var step = 0; step < Container.MostParts && at + 8 <= parent.End; step++)
-        {
-            var (size, header) = file.Number(at, 4) switch
-            {
-                0 => (parent.End - at, 8),
-                1 => (file.Number(at + 8, 8), 16),
-                var plain => (plain, 8),
-            };
-            if (size < header || size > parent.End - at)
-            {
-                yield break;
-            }
-
-            yield return new Box(file.Text(at + 4, 4), at + header, at + size);
-            at += size;
-        }
-    }
 }

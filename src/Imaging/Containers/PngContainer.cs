@@ -6,8 +6,9 @@ namespace Deblur.Imaging;
 /// <summary>The chunks of a PNG.</summary>
 internal static class PngContainer
 {
+    public const int Framing = 12;
+
     private const int AfterHeader = 33;
-    private const int Framing = 12;
     private const double Unit = 100_000;
 
     public static Container Read(ByteSource file)
@@ -38,11 +39,7 @@ internal static class PngContainer
         byte[] Whole(string name, int length) => Find(name, length) is { } at ? file.Bytes(at - 8, length + Framing) : [];
     }
 
-    public static byte[] AddChunks(byte[] png, byte[] colourChunks, Exif? exif)
-    {
-        byte[] chunks = [.. colourChunks, .. exif is null ? [] : Chunk("eXIf"u8, exif.ToBytes())];
-        return chunks.Length == 0 ? png : [.. png.AsSpan(0, AfterHeader), .. chunks, .. png.AsSpan(AfterHeader)];
-    }
+    public static byte[] AddChunks(byte[] png, byte[] chunks) => [.. png.AsSpan(0, AfterHeader), .. chunks, .. png.AsSpan(AfterHeader)];
 
     public static byte[] Chunk(ReadOnlySpan<byte> name, ReadOnlySpan<byte> data)
     {
@@ -52,11 +49,11 @@ internal static class PngContainer
         return chunk;
     }
 
-    // A chunk that is cut short ends the walk. Whether the picture is complete is for the decoder to say.
-    private static IEnumerable<(string Name, long At, long Length)> Chunks(ByteSource file)
+    /// <summary>A chunk that is cut short ends the walk. Whether the picture is complete is for the decoder to say.</summary>
+    public static IEnumerable<(string Name, long At, long Length)> Chunks(ByteSource file, int most = Container.MostParts)
     {
         long at = 8;
-        for (var step = 0; step < Container.MostParts && at + Framing <= file.Length; step++)
+        for (var step = 0; step < most && at + Framing <= file.Length; step++)
         {
             var (length, name) = (file.Number(at, 4), file.Text(at + 4, 4));
             if (name == "IEND" || at + Framing + length > file.Length)

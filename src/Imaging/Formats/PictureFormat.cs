@@ -14,6 +14,9 @@ internal enum PictureFormat
     Heic,
     Gif,
     Bmp,
+    Jxl,
+    Fits,
+    Raw,
 }
 
 /// <summary>A picture's file.</summary>
@@ -24,7 +27,7 @@ internal sealed record EncodedPicture(byte[] Bytes, PictureFormat Format)
 
 internal static class PictureFormats
 {
-    public const string Readable = "JPEG, PNG, WebP, TIFF, AVIF, HEIC, GIF or BMP";
+    public const string Readable = "JPEG, PNG, WebP, TIFF, AVIF, HEIC, JPEG XL, GIF, BMP, FITS or camera RAW";
 
     public static bool IsWritable(this PictureFormat format) => format <= PictureFormat.Tiff;
 
@@ -32,9 +35,14 @@ internal static class PictureFormats
     public static string Name(this PictureFormat format) => format.ToString().ToLowerInvariant();
 
     /// <summary>The name in a sentence.</summary>
-    public static string Title(this PictureFormat format) => format == PictureFormat.Webp ? "WebP" : format.ToString().ToUpperInvariant();
+    public static string Title(this PictureFormat format) => format switch
+    {
+        PictureFormat.Webp => "WebP",
+        PictureFormat.Jxl => "JPEG XL",
+        _ => format.ToString().ToUpperInvariant(),
+    };
 
-    public static string MediaType(this PictureFormat format) => $"image/{format.Name()}";
+    public static string MediaType(this PictureFormat format) => format == PictureFormat.Raw ? "image/x-dcraw" : $"image/{format.Name()}";
 
     /// <summary>The usual extension, with its dot.</summary>
     public static string Extension(this PictureFormat format) => format == PictureFormat.Jpeg ? ".jpg" : $".{format.Name()}";
@@ -50,6 +58,10 @@ internal static class PictureFormats
         "heic" or "heif" => PictureFormat.Heic,
         "gif" => PictureFormat.Gif,
         "bmp" => PictureFormat.Bmp,
+        "jxl" => PictureFormat.Jxl,
+        "fits" or "fit" or "fts" => PictureFormat.Fits,
+        "dng" or "cr2" or "cr3" or "crw" or "nef" or "nrw" or "arw" or "raf" or "orf" or "rw2" or "pef" or "srw" or "kdc" =>
+            PictureFormat.Raw,
         _ => null,
     };
 }

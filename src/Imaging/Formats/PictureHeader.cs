@@ -18,6 +18,9 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
     /// <summary>Frames of an animation, or pages.</summary>
     public int Pages { get; init; } = 1;
 
+    /// <summary>For a TIFF whose pages together pass the limit, the refusal of a result that has them all.</summary>
+    public string? WhyStackIsTooLarge { get; init; }
+
     /// <summary>Reads a seekable stream from its start, synchronously, and leaves it open at its start.</summary>
     /// <exception cref="DeblurException">It is not a picture that we read, or is damaged, or too large.</exception>
     public static PictureHeader Read(Stream stream, long maxPixels = DefaultMaxPixels)

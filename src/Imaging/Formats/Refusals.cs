@@ -1,3 +1,5 @@
+using NetVips;
+
 namespace Deblur.Imaging;
 
 /// <summary>The words in which a file is refused.</summary>
@@ -11,6 +13,24 @@ internal static class Refusals
 
     public static DeblurException Damaged(PictureFormat format) =>
         new(ErrorCodes.DamagedPicture, $"The {format.Title()} file is damaged: it is cut short or corrupt. Copy or export it again.");
+
+    /// <summary>A decoder's failure, or a structure that reaches past the file's end, is damage.</summary>
+    public static T AsDamage<T>(PictureFormat format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is VipsException or EndOfStreamException)
+        {
+            throw Damaged(format);
+        }
+    }
+
+    public static string StackTooLarge(TiffStack stack, long maxPixels) =>
+        FormattableString.Invariant(
+            $"The TIFF's {stack.Pages.Count} pages have {stack.Pixels:F0} pixels in all, and the limit is {maxPixels}. ")
+        + "Split the stack, or ask for png to get its first page alone.";
 
     public static void CheckPixels(long width, long height, long maxPixels)
     {

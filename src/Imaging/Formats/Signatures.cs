@@ -6,22 +6,19 @@ namespace Deblur.Imaging;
 internal static class Signatures
 {
     public const int Length = 1024;
-    public const string CameraRaw = "a camera RAW file, which must be developed first";
+
+    // The RAW files that are not TIFFs, or not plainly so.
+    private static readonly (int Offset, string Mark)[] RawMarks =
+    [
+        (8, "CR\u0002"), (8, "crx "), (6, "HEAPCCDR"), // Canon
+        (0, "IIRO"), (0, "IIRS"), (0, "MMOR"), // Olympus
+        (0, "FUJIFILMCCD-RAW"), (0, "IIU\0"), (0, "FOVb"), (0, "\0MRM"), (8, "IIIICwaR"), // Fujifilm, Panasonic, Sigma, Minolta, Phase One
+    ];
 
     private static readonly (int Offset, string Mark, string Kind)[] Others =
     [
         (0, "%PDF", "a PDF document"),
         (0, "%!PS", "PostScript"),
-        (8, "CR\u0002", CameraRaw),
-        (8, "crx ", CameraRaw),
-        (6, "HEAPCCDR", CameraRaw),
-        (0, "FUJIFILMCCD-RAW", CameraRaw),
-        (0, "IIRO", CameraRaw),
-        (0, "IIRS", CameraRaw),
-        (0, "MMOR", CameraRaw),
-        (0, "IIU\0", CameraRaw),
-        (0, "FOVb", CameraRaw),
-        (0, "\0MRM", CameraRaw),
         (8, "M4A ", "a sound file"),
         (8, "WAVE", "a sound file"),
         (0, "ID3", "a sound file"),
@@ -30,8 +27,6 @@ internal static class Signatures
         (8, "AVI ", "a video (AVI)"),
         (0, "\u001AE\u00DF\u00A3", "a video (WebM or Matroska)"),
         (0, "\0\0\u0001\u00BA", "a video (MPEG)"),
-        (0, "\u00FF\n", "a JPEG XL picture"),
-        (4, "JXL ", "a JPEG XL picture"),
         (4, "jP  ", "a JPEG 2000 picture"),
         (0, "\u00FFO\u00FFQ", "a JPEG 2000 picture"),
         (0, "8BPS", "a Photoshop document"),
@@ -47,13 +42,15 @@ internal static class Signatures
         (0, "MATLAB 7.3 MAT", "a MATLAB data file"),
     ];
 
-    /// <summary>The format, if it is one that we read.</summary>
+    /// <summary>The format, if it is one that we read. Most RAW files pass for TIFF here.</summary>
     public static PictureFormat? Identify(ReadOnlySpan<byte> start) => Encoding.Latin1.GetString(start) switch
     {
         ['\xFF', '\xD8', '\xFF', ..] => PictureFormat.Jpeg,
         ['\x89', 'P', 'N', 'G', ..] => PictureFormat.Png,
         var text when text.Has(0, "RIFF") && text.Has(8, "WEBP") => PictureFormat.Webp,
-        var text when text.Has(8, "CR\u0002") => null,
+        var text when RawMarks.Any(raw => text.Has(raw.Offset, raw.Mark)) => PictureFormat.Raw,
+        var text when text.Has(0, "\u00FF\n") || text.Has(4, "JXL ") => PictureFormat.Jxl,
+        var text when text.Has(0, "SIMPLE  =") => PictureFormat.Fits,
         ['I', 'I', '*' or '+', '\0', ..] or ['M', 'M', '\0', '*' or '+', ..] => PictureFormat.Tiff,
         ['G', 'I', 'F', '8', '7' or '9', 'a', ..] => PictureFormat.Gif,
         ['B', 'M', ..] when start.Length > 17 && start[14..18] is [12 or 40 or 52 or 56 or 64 or 108 or 124, 0, 0, 0] => PictureFormat.Bmp,

@@ -26,7 +26,15 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
         var isPicture = Signatures.Identify(bytes.AsSpan(0, Math.Min(bytes.Length, Signatures.Length))) is not null;
         var rows = isPicture ? KernelPicture.Read(bytes) : KernelCsv.Read(bytes, warnings);
         var (width, height) = (rows[0].Length, rows.Length);
-        var kernel = new Kernel(ToWeights([.. rows.SelectMany(row => row)], warnings), width, height);
+        double[] values = [.. rows.SelectMany(row => row)];
+        if (KernelBackground.Find(values, width) is { } background && !WasSaved(bytes, values, width))
+        {
+            values = background.RemoveFrom(values, width);
+            var found = FormattableString.Invariant($"a background of {background.Level:G4} with noise of {background.Noise:G2}");
+            warnings.Add($"The kernel has {found}, as a photographed point of light does. Both were removed.");
+        }
+
+        var kernel = new Kernel(ToWeights(values, warnings), width, height);
         if (width % 2 == 0 || height % 2 == 0)
         {
             warnings.Add(
@@ -61,6 +69,11 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
                 ErrorCodes.KernelTooLarge, $"The kernel is {width} x {height}, and the limit is {Kernel.MaxSize} x {Kernel.MaxSize}.");
         }
     }
+
+    // However noisy an estimate was, its saved kernel must reproduce its result.
+    private static bool WasSaved(byte[] bytes, double[] values, int width) => values.Min() >= 0 && Math.Abs(values.Sum() - 1) < 1e-3
+        && Encoding.UTF8.GetString(bytes)
+            == ToCsv(new Kernel(Array.ConvertAll(values, value => (float)value), width, values.Length / width));
 
     private static float[] ToWeights(double[] values, List<string> warnings)
     {

@@ -5,22 +5,31 @@ internal static class KernelPicture
 {
     public static double[][] Read(byte[] bytes)
     {
-        var picture = Decode(bytes);
-        var rows = Enumerable.Range(0, picture.Width * picture.Height).Select(i => Weight(picture, i)).Chunk(picture.Width).ToArray();
+        var decoded = Decode(bytes, out var isDeep);
+        var picture = decoded.Picture;
+        var rows = Enumerable.Range(0, picture.Width * picture.Height)
+            .Select(index => Weight(decoded, index, isDeep))
+            .Chunk(picture.Width)
+            .ToArray();
         var (darkest, lightest) = (rows.Min(row => row.Min()), rows.Max(row => row.Max()));
         var border = rows[0].Concat(rows[^1]).Concat(rows.Select(row => row[0])).Concat(rows.Select(row => row[^1]));
-        return darkest < lightest / 2 && border.Min() > lightest / 2
+        return darkest < lightest / 2 && border.Min() > (darkest + lightest) / 2
             ? throw KernelFile.Invalid("The kernel's picture is dark on a light ground. Invert it, so that black is a weight of 0.")
             : rows;
     }
 
-    private static Picture Decode(byte[] bytes)
+    private static DecodedPicture Decode(byte[] bytes, out bool isDeep)
     {
         try
         {
             var file = PictureFile.Open(bytes, PictureHeader.DefaultMaxPixels);
             KernelFile.CheckSize(file.Header.Width, file.Header.Height);
-            return PictureDecoder.Decode(file, RunContext.Alone, CancellationToken.None).Picture;
+            isDeep = file.Header.IsDeep;
+
+            // The first plane of a point's stack through focus is its worst, so taking it would be a wrong result and no mere loss.
+            return file.Header.Pages == 1
+                ? PictureDecoder.Decode(file, RunContext.Alone, CancellationToken.None)
+                : throw KernelFile.Invalid($"It has {file.Header.Pages} pages or frames, and a kernel has one. Save the right one alone.");
         }
         catch (DeblurException fault) when (fault.Code == ErrorCodes.TooManyPixels)
         {
@@ -33,10 +42,13 @@ internal static class KernelPicture
         }
     }
 
-    private static double Weight(Picture picture, int index)
+    // In the file's own values, so that a warning can name them.
+    private static double Weight(DecodedPicture decoded, int index, bool isDeep)
     {
-        var pixel = picture.Samples.Span.Slice(index * picture.Channels, picture.Channels);
-        double brightness = picture.Colours == 1 ? pixel[0] : pixel[0] + pixel[1] + pixel[2];
-        return picture.HasAlpha ? brightness * pixel[^1] : brightness;
+        const double ByteStep = ushort.MaxValue / byte.MaxValue;
+        var (picture, at) = (decoded.Picture, index * decoded.Picture.Channels);
+        var brightness = Enumerable.Range(at, picture.Colours)
+            .Average(i => decoded.Wide?[i] ?? picture.Samples.Span[i] / (isDeep ? 1 : ByteStep));
+        return picture.HasAlpha ? brightness * picture.Samples.Span[at + picture.Colours] / ushort.MaxValue : brightness;
     }
 }

@@ -1,43 +1,46 @@
 namespace Deblur.Imaging;
 
-/// <summary>
-/// The EXIF that a result keeps. Tags are kept by name, so that location, the thumbnail and makers' notes, which can hold both,
-/// never are.
-/// </summary>
-/// <param name="Fields">The first directory, without the orientation: a result is upright.</param>
-/// <param name="Orientation">The input's, from 1 to 8.</param>
-internal sealed record Exif(IReadOnlyList<TiffField> Fields, int Orientation)
+/// <summary>The fields of EXIF, or of a TIFF's own directory, that are still true of a result.</summary>
+/// <param name="Fields">The first directory, without the orientation and the resolution.</param>
+internal sealed record Exif(IReadOnlyList<TiffField> Fields)
 {
-    private const ushort OrientationTag = 0x0112;
-    private const ushort PhotoDirectory = 0x8769;
-    private const ushort InteroperabilityDirectory = 0xA005;
-    private const ushort EquivalentFocalLength = 0xA405;
-    private const ushort LongType = 4;
+    public const ushort PhotoDirectory = 0x8769;
 
+    private const ushort OrientationTag = 0x0112, GpsDirectory = 0x8825, InteroperabilityDirectory = 0xA005;
+    private const ushort ColourSpaceTag = 0xA001, EquivalentFocalLength = 0xA405;
+
+    // The first directory also says how pixels are stored, and its private tags can point anywhere, so its tags are kept by name.
     private static readonly ushort[] MainTags =
     [
-        0x010E, 0x013B, 0x8298, // description, artist, copyright
-        0x010F, 0x0110, 0x0132, // make, model, time
-        0x011A, 0x011B, 0x0128, // resolution
+        0x010D, 0x010E, 0x011D, 0x013B, 0x8298, // document, description, page, artist, copyright
+        0x010F, 0x0110, 0x0131, 0x0132, 0x013C, // make, model, software, time, computer
+        0x4746, 0x4749, 0x9C9B, 0x9C9C, 0x9C9D, 0x9C9E, 0x9C9F, // Windows's rating, title, comment, author, keywords and subject
     ];
 
-    private static readonly ushort[] PhotoTags =
+    // GeoTIFF's scale, tie points, transformation and keys.
+    private static readonly ushort[] MapTags = [33550, 33922, 34264, 34735, 34736, 34737];
+
+    private static readonly ushort[] StaleTags =
     [
-        0x9000, 0xA001, // version, colour space
-        0x9003, 0x9004, 0x9010, 0x9011, 0x9012, 0x9290, 0x9291, 0x9292, // times, their zones and their fractions
-        0x829A, 0x829D, 0x8822, 0x8827, 0x9201, 0x9202, 0x9204, 0x9207, 0x9209, 0xA402, 0xA403, // exposure, flash, white balance
-        0x920A, 0xA405, 0xA432, 0xA433, 0xA434, // focal length, lens
+        0x927C, 0xEA1C, 0xEA1D, // the maker's notes, which point into the old file and can hold a thumbnail and a place; padding
+        0x9101, 0x9102, 0xA002, 0xA003, 0xA302, 0x9214, 0xA214, // how the pixels were stored, and places among them
+        InteroperabilityDirectory,
     ];
 
     // The index, by which a camera that embeds no profile says Adobe RGB.
     private static readonly ushort[] InteroperabilityTags = [0x0001];
 
+    /// <summary>The input's, from 1 to 8.</summary>
+    public int Orientation { get; private init; } = 1;
+
+    public Resolution? Resolution { get; private init; }
+
     /// <summary>In millimetres, as on 35 mm film. Cameras write 0 where they do not know.</summary>
     public double? FocalLength => Fields
         .Where(entry => entry.Tag == PhotoDirectory)
         .SelectMany(photo => photo.Children ?? [])
-        .FirstOrDefault(entry => entry.Tag == EquivalentFocalLength) is { Type: 3 or LongType, Value: [var low, var high, ..] }
-        && (low | high << 8) is > 0 and var length ? length : null;
+        .FirstOrDefault(entry => entry.Tag == EquivalentFocalLength)?.Numbers()
+            is [> 0 and <= ushort.MaxValue and var length] ? length : null;
 
     /// <summary>Reads a block of EXIF, with or without JPEG's prefix. A damaged one is no reason to refuse the picture.</summary>
     public static Exif? Read(byte[] block)
@@ -48,18 +51,64 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields, int Orientation)
 
     public static Exif From(TiffDirectory first) => new(
         [
-            .. Keep(first, MainTags),
+            .. Keep(first, [.. MainTags, .. MapTags]),
+            .. Child(first, GpsDirectory, gps => Keep(gps, gps.Tags)),
             .. Child(first, PhotoDirectory, photo =>
-                [.. Keep(photo, PhotoTags), .. Child(photo, InteroperabilityDirectory, last => Keep(last, InteroperabilityTags))]),
-        ],
-        first.Number(OrientationTag) is >= 1 and <= 8 and var orientation ? (int)orientation : 1);
+            [
+                .. Keep(photo, photo.Tags.Except([.. StaleTags, GpsDirectory, PhotoDirectory])),
+                .. Child(photo, InteroperabilityDirectory, last => Keep(last, InteroperabilityTags)),
+            ]),
+        ])
+    {
+        Orientation = first.Number(OrientationTag) is >= 1 and <= 8 and var orientation ? (int)orientation : 1,
+        Resolution = Resolution.From(first),
+    };
 
-    public byte[] ToBytes() => [.. "II*\0"u8, 8, 0, 0, 0, .. TiffWriter.Directory(Fields, at: 8)];
+    public Exif WithoutLocation() =>
+        this with { Fields = Where(Fields, entry => entry.Tag != GpsDirectory && !MapTags.Contains(entry.Tag)) };
 
-    private static TiffField[] Keep(TiffDirectory directory, ushort[] tags) => [.. tags.Select(directory.Field).OfType<TiffField>()];
+    /// <summary>For pixels that are no longer in the colours that the camera was set to.</summary>
+    public Exif WithoutColourSpace() =>
+        this with { Fields = Where(Fields, entry => entry.Tag is not (ColourSpaceTag or InteroperabilityDirectory)) };
 
-    private static TiffField[] Child(TiffDirectory parent, ushort tag, Func<TiffDirectory, TiffField[]> keep) =>
-        parent.Children(tag).Select(keep).FirstOrDefault() is [_, ..] kept
-            ? [new TiffField(tag, LongType, 1, []) { Children = kept }]
-            : [];
+    /// <param name="most">The most bytes, to keep within which the longest fields are left out.</param>
+    public byte[] ToBytes(int most = int.MaxValue)
+    {
+        for (var longest = Math.Min(most, Annotations.Longest); ; longest /= 2)
+        {
+            var fields = Where(Fields, entry => entry.Value.Length <= longest);
+            byte[] block = [.. "II*\0"u8, 8, 0, 0, 0, .. TiffWriter.Directory(fields, at: 8)];
+            if (block.Length <= most)
+            {
+                return block;
+            }
+        }
+    }
+
+    private static TiffField[] Where(IReadOnlyList<TiffField> fields, Func<TiffField, bool> keep) =>
+    [
+        .. fields.Where(keep)
+            .Select(entry => entry.Children is null ? entry : entry with { Children = Where(entry.Children, keep) })
+            .Where(entry => entry.Children is not []),
+    ];
+
+    // Many fields can point to the same long value, so they share one allowance.
+    private static List<TiffField> Keep(TiffDirectory directory, IEnumerable<ushort> tags)
+    {
+        List<TiffField> kept = [];
+        var room = Annotations.Longest;
+        foreach (var tag in tags)
+        {
+            if (directory.Field(tag, room) is { IsPlain: true } entry)
+            {
+                kept.Add(entry);
+                room -= entry.Value.Length;
+            }
+        }
+
+        return kept;
+    }
+
+    private static TiffField[] Child(TiffDirectory parent, ushort tag, Func<TiffDirectory, List<TiffField>> keep) =>
+        parent.Children(tag).Select(keep).FirstOrDefault() is [_, ..] kept ? [TiffField.Directory(tag, kept)] : [];
 }

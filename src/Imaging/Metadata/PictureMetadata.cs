@@ -9,8 +9,5 @@ internal sealed record PictureMetadata
     /// <summary>Where <see cref="Profile"/> was made from a PNG's own chunks, those chunks: a PNG result has them in its place.</summary>
     public byte[] PngColourChunks { get; init; } = [];
 
-    public Exif? Exif { get; init; }
-
-    /// <summary>Across and down. The default is 72 to the inch.</summary>
-    public (double X, double Y) PixelsPerMillimetre { get; init; } = (72 / 25.4, 72 / 25.4);
+    public Annotations Annotations { get; init; } = new();
 }

@@ -3,5 +3,5 @@
   <policy domain="delegate" rights="none" pattern="*" />
   <policy domain="filter" rights="none" pattern="*" />
   <policy domain="coder" rights="none" pattern="*" />
-  <policy domain="coder" rights="read" pattern="{BMP,HEIC}" />
+  <policy domain="coder" rights="read" pattern="{BMP,HEIC,JXL}" />
 </policymap>

@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+
+namespace Deblur.Imaging;
+
+/// <summary>What a file says about its picture, in a form that belongs to no one format. None of it is needed to show the pixels.</summary>
+internal sealed partial record Annotations
+{
+    /// <summary>The most bytes that are read of any one kind.</summary>
+    public const int Longest = 4 << 20;
+
+    public Exif? Exif { get; init; }
+
+    /// <summary>A packet of XML.</summary>
+    public byte[]? Xmp { get; init; }
+
+    /// <summary>Datasets of IPTC's older, binary form.</summary>
+    public byte[]? Iptc { get; init; }
+
+    public IReadOnlyList<Note> Notes { get; init; } = [];
+
+    public Resolution? Resolution { get; init; }
+
+    /// <summary>ImageJ's own fields, which only a TIFF can hold: the lengths of its blocks, and their bytes.</summary>
+    public (long[] Lengths, byte[] Blocks)? ImageJ { get; init; }
+
+    /// <summary>Null where it would be empty.</summary>
+    public Exif? ExifWithResolution =>
+        new Exif([.. Exif?.Fields ?? [], .. Resolution?.ToFields() ?? []]) is { Fields.Count: > 0 } all ? all : null;
+
+    /// <summary>What a result inherits. Whatever the rule, it loses what would no longer be true, such as a thumbnail.</summary>
+    public Annotations Under(MetadataRule rule, ICollection<string> warnings)
+    {
+        if (rule == MetadataRule.None)
+        {
+            return new Annotations();
+        }
+
+        var located = rule == MetadataRule.All;
+        var xmp = Xmp is null ? null : Imaging.Xmp.Without(Xmp, name => !located && NamesPlace().IsMatch(name));
+        if (Xmp is not null && xmp is null)
+        {
+            warnings.Add("The picture's XMP is damaged or too large, and was left out.");
+        }
+
+        return located ? this with { Xmp = xmp } : this with
+        {
+            Exif = Exif?.WithoutLocation(),
+            Xmp = xmp,
+            Iptc = Iptc is null ? null : Imaging.Iptc.WithoutLocation(Iptc),
+            Notes = [.. Notes.Where(note => !NamesPlace().IsMatch(note.Keyword))],
+        };
+    }
+
+    /// <summary>For a format with no place for notes.</summary>
+    public Annotations WithNotesInXmp(bool commentsToo = false) => this with
+    {
+        Xmp = Imaging.Xmp.With(Xmp, [.. Notes.Where(note => commentsToo || note.Keyword != Note.Comment)]),
+    };
+
+    /// <summary>For a format in which few programs, or none, look for IPTC.</summary>
+    public Annotations WithIptcInXmp() => Iptc is null ? this : this with { Xmp = Imaging.Xmp.With(Xmp, Imaging.Iptc.ToNotes(Iptc)) };
+
+    // Drones and phones have vocabularies of their own, so a place is told by a field's name and not by a list of namespaces.
+    [GeneratedRegex(
+        "(?i:gps|latitude|longt?itude|altitude|location|coordinates|^geo(?!metr))|L(at|on|ng)$"
+        + "|^(?i:lat|lon|lng|City|State|ProvinceState|Country(Code|Name)?|WorldRegion|coverage)$")]
+    private static partial Regex NamesPlace();
+}

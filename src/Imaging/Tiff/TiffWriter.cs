@@ -1,0 +1,62 @@
+namespace Deblur.Imaging;
+
+/// <summary>Writes TIFFs, and the directories of EXIF.</summary>
+internal static class TiffWriter
+{
+    private const int EntrySize = 12;
+    private const int InlineSize = 4;
+    private const int Magic = 42;
+
+    /// <summary>A file of these pages, which all have one byte order.</summary>
+    public static byte[] File(IReadOnlyList<TiffPage> pages)
+    {
+        var bigEndian = pages[0].BigEndian;
+        using var file = new MemoryStream(pages.Sum(page => page.Pieces.Sum(piece => piece.Length)));
+        file.Write([.. bigEndian ? "MM"u8 : "II"u8, .. Ordered(TiffField.Shorts(0, Magic), bigEndian), 0, 0, 0, 0]);
+        var pointer = file.Length - InlineSize;
+        foreach (var page in pages)
+        {
+            List<long> offsets = [];
+            foreach (var piece in page.Pieces)
+            {
+                offsets.Add(file.Length);
+                file.Write(piece.Span);
+            }
+
+            file.Write(new byte[file.Length % 2]);
+            var (at, fields) = (file.Length, page.WithPiecesAt([.. offsets]));
+            file.Write(Directory(fields, at, bigEndian));
+            Ordered(TiffField.Longs(0, at), bigEndian).CopyTo(file.GetBuffer(), pointer);
+            pointer = at + sizeof(ushort) + fields.Length * EntrySize;
+        }
+
+        return file.ToArray();
+    }
+
+    /// <summary>The directory, its long values and its children, to be placed at the offset <paramref name="at"/>.</summary>
+    public static byte[] Directory(IReadOnlyList<TiffField> fields, long at, bool bigEndian = false)
+    {
+        List<byte> entries = [.. Ordered(TiffField.Shorts(0, fields.Count), bigEndian)], values = [];
+        var valuesAt = at + sizeof(ushort) + fields.Count * EntrySize + sizeof(int);
+        foreach (var field in fields.OrderBy(field => field.Tag))
+        {
+            var value = field.Children is null ? Ordered(field, bigEndian) : Directory(field.Children, valuesAt + values.Count, bigEndian);
+            entries.AddRange(Ordered(TiffField.Shorts(0, field.Tag, field.Type), bigEndian));
+            entries.AddRange(Ordered(TiffField.Longs(0, field.Count), bigEndian));
+            if (value.Length <= InlineSize)
+            {
+                entries.AddRange([.. value, .. new byte[InlineSize - value.Length]]);
+            }
+            else
+            {
+                entries.AddRange(Ordered(TiffField.Longs(0, valuesAt + values.Count), bigEndian));
+                values.AddRange([.. value, .. new byte[value.Length % 2]]);
+            }
+        }
+
+        // No directory follows.
+        return [.. entries, 0, 0, 0, 0, .. values];
+    }
+
+    private static byte[] Ordered(TiffField field, bool bigEndian) => (bigEndian ? field.Swapped() : field).Value;
+}
