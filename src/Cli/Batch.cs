@@ -3,27 +3,27 @@ namespace Deblur.Cli;
 /// <summary>Takes the inputs in turn. One bad file does not stop the rest.</summary>
 internal sealed class Batch
 {
-    private readonly List<string> _inputs;
+    private readonly List<Input> _inputs;
     private readonly JobInput _job;
 
     /// <param name="request">The command line.</param>
     /// <param name="mark">What tells a result from its input, such as <c>.deblurred</c>.</param>
     public Batch(Request request, string mark)
     {
-        (_inputs, _job) = (Inputs.Expand(request.Inputs), request.Job);
+        (_inputs, _job) = (Inputs.Expand(request), request.Job);
         Destination = new Destination(request, _inputs, mark);
-        Reporter = new Reporter(request.Json);
+        Reporter = new Reporter(request.Json, Destination.IsStandard ? Console.Error : Console.Out);
     }
 
     public Destination Destination { get; }
 
     public Reporter Reporter { get; }
 
-    public string Label(string input) =>
-        _inputs.Count == 1 ? Path.GetFileName(input) : $"{_inputs.IndexOf(input) + 1}/{_inputs.Count} {Path.GetFileName(input)}";
+    public string Label(Input input) =>
+        (_inputs.Count == 1 ? "" : $"{_inputs.IndexOf(input) + 1}/{_inputs.Count} ") + Path.GetFileName(input.Path);
 
-    /// <summary>Calls <paramref name="work"/> with each input's path and job, and returns the exit status.</summary>
-    public int Run(Action<string, JobInput> work, CancellationToken cancellation)
+    /// <summary>Calls <paramref name="work"/> with each input and its job, and returns the exit status.</summary>
+    public int Run(Action<Input, JobInput> work, CancellationToken cancellation)
     {
         foreach (var input in _inputs)
         {
@@ -34,7 +34,7 @@ internal sealed class Batch
             }
             catch (Exception fault) when (fault is not OperationCanceledException)
             {
-                Reporter.Failed(input, fault);
+                Reporter.Failed(input.Path, fault);
             }
         }
 

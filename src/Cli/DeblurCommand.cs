@@ -11,14 +11,20 @@ internal sealed class DeblurCommand(Request request, CancellationToken cancellat
         return _batch.Run((input, job) => Deblur(input, job with { Settings = settings }), cancellation);
     }
 
-    private void Deblur(string input, JobInput job)
+    private void Deblur(Input input, JobInput job)
     {
-        var output = _batch.Destination.Claim(input, Extension(input, job));
+        var (output, isDone) = _batch.Destination.Claim(input, Extension(input.Path, job));
+        if (isDone)
+        {
+            _batch.Reporter.Skipped(input.Path, output);
+            return;
+        }
+
         var blurFiles = _batch.Destination.ClaimBlur(output);
         var result = Terminal.RunWithProgress(_batch.Label(input), job, cancellation);
+        blurFiles?.Write(result.Field);
         Disk.Write(output, result.Picture.Bytes, request.Force);
-        blurFiles?.Write(result.Field, request.Force);
-        _batch.Reporter.Succeeded(input, output, result.Report);
+        _batch.Reporter.Succeeded(input.Path, output, result.Report);
     }
 
     // photo.JPEG stays a .JPEG unless a format was asked for.

@@ -10,12 +10,12 @@ internal sealed class Flags
     private readonly Dictionary<JobOption, Option> _job;
     private readonly Argument<string[]> _inputs = new("INPUT")
     {
-        Description = $"Pictures, or folders of them: {PictureFormats.Readable}.",
+        Description = $"Pictures, folders of them, or - for standard input: {PictureFormats.Readable}.",
     };
 
     private readonly Option<string> _output = new("--output", "-o")
     {
-        Description = "A file, whose extension sets the format, or a folder. Left out, the result goes beside the input.",
+        Description = "A file, whose extension sets the format; a folder; or - for standard output. Left out, beside the input.",
         HelpName = "PATH",
     };
 
@@ -24,6 +24,8 @@ internal sealed class Flags
 
     private readonly Option<bool> _json = Switch("--json", "Print one line of JSON for each result.");
     private readonly Option<bool> _force = Switch("--force", "Replace files that exist.");
+    private readonly Option<bool> _recursive = Switch("--recursive", "Search folders in depth. An output folder gets the same tree.");
+    private readonly Option<bool> _skipExisting = Switch("--skip-existing", "Pass over inputs that have a result, to resume a batch.");
     private readonly Option<string> _threads = new("--threads") { Description = "The most cores to use. [default: all]", HelpName = "N" };
     private readonly Option<string> _maxPixels = new("--max-pixels")
     {
@@ -35,7 +37,8 @@ internal sealed class Flags
     {
         _job = options.Where(option => option.Flag is not null).ToDictionary(option => option, Declare);
         command.Arguments.Add(_inputs);
-        foreach (var flag in (Option[])[_output, .. _job.Values, _saveKernel, _json, _force, _threads, _maxPixels])
+        Option[] flags = [_output, .. _job.Values, _saveKernel, _json, _force, _recursive, _skipExisting, _threads, _maxPixels];
+        foreach (var flag in flags)
         {
             command.Options.Add(flag);
         }
@@ -59,10 +62,12 @@ internal sealed class Flags
         };
         return new Request(inputs, job)
         {
-            Output = parsed.GetValue(_output) is { Length: > 0 } output ? output : null,
+            Output = parsed.GetValue(_output) is { Length: > 0 } output ? output : inputs is [Disk.Standard] ? Disk.Standard : null,
             SaveKernel = parsed.GetValue(_saveKernel),
             Json = parsed.GetValue(_json),
             Force = parsed.GetValue(_force),
+            Recursive = parsed.GetValue(_recursive),
+            SkipExisting = parsed.GetValue(_skipExisting),
         };
 
         T? Load<T>(JobOption option, Func<byte[], T> read)
@@ -85,7 +90,7 @@ internal sealed class Flags
         var inputs = parsed.GetValue(_inputs) ?? [];
 
         // The parser takes whatever it does not know for an input.
-        if (inputs.FirstOrDefault(input => input.StartsWith('-') && !Path.Exists(input)) is { } unknown)
+        if (inputs.FirstOrDefault(input => input is ['-', _, ..] && !Path.Exists(input)) is { } unknown)
         {
             var known = parsed.CommandResult.Command.Options.Select(option => option.Name);
             throw new UsageException($"There is no option {Spelling.Quote(unknown)}. Did you mean '{Spelling.Nearest(unknown, known)}'?");

@@ -11,6 +11,8 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
           deblur photo.jpg                                    writes photo.deblurred.jpg
           deblur photo.jpg -o sharp.png --save-kernel         and sharp.kernel.csv beside it
           deblur shots/ -o out/ --format png --json           every picture in a folder
+          deblur shots/ -o out/ --recursive --skip-existing   a whole tree, going on where a run stopped
+          deblur - --format png < photo.jpg > sharp.png       in a pipe
           deblur photo.jpg --region 900,400,600,600           measures the blur on the part that matters
           deblur photo.jpg --kernel sharp.kernel.csv --smoothing 2 --force
                                                               the same kernel again, with less noise

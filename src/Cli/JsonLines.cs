@@ -15,6 +15,8 @@ internal sealed record ResultLine(
     JobMetrics Metrics,
     IReadOnlyList<string> Warnings);
 
+internal sealed record SkippedLine(string Input, string Output, bool Skipped = true);
+
 internal sealed record ErrorLine(
     string Input, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Method, Problem Error);
 
@@ -23,6 +25,7 @@ internal sealed record Problem(string Code, string Detail);
 /// <summary>What <c>--json</c> prints. Generated serialisers start faster than reflection.</summary>
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
 [JsonSerializable(typeof(ResultLine))]
+[JsonSerializable(typeof(SkippedLine))]
 [JsonSerializable(typeof(ErrorLine))]
 [JsonSerializable(typeof(IReadOnlyList<MethodInfo>), TypeInfoPropertyName = "Methods")]
 internal sealed partial class JsonLines : JsonSerializerContext;

@@ -3,7 +3,9 @@ using System.Text.Json;
 namespace Deblur.Cli;
 
 /// <summary>Says what became of each input, in words or as a line of JSON.</summary>
-internal sealed class Reporter(bool json)
+/// <param name="json">Which of the two.</param>
+/// <param name="lines">Standard output, unless the picture goes there.</param>
+internal sealed class Reporter(bool json, TextWriter lines)
 {
     public bool AnyFailed { get; private set; }
 
@@ -14,16 +16,20 @@ internal sealed class Reporter(bool json)
             var line = new ResultLine(
                 input, output, method, report.Outcome, report.Confidence, report.Light,
                 report.Kernel, report.Field, report.Metrics, report.Warnings);
-            Console.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
+            lines.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
             return;
         }
 
-        Console.WriteLine(Terminal.Printable($"{input} -> {output}: {Describe(report)}"));
+        lines.WriteLine(Terminal.Printable($"{input} -> {output}: {Describe(report)}"));
         foreach (var warning in report.Warnings)
         {
             Warn(input, warning);
         }
     }
+
+    public void Skipped(string input, string output) => lines.WriteLine(json
+        ? JsonSerializer.Serialize(new SkippedLine(input, output), JsonLines.Default.SkippedLine)
+        : Terminal.Printable($"{input} -> {output}: skipped, it exists"));
 
     public void Compared(string input, string output, List<(string Method, JobReport Report)> rows)
     {
@@ -33,7 +39,7 @@ internal sealed class Reporter(bool json)
         }
         else
         {
-            Table.Print(input, output, rows);
+            Table.Print(lines, input, output, rows);
         }
     }
 
@@ -48,7 +54,7 @@ internal sealed class Reporter(bool json)
         Console.Error.WriteLine(Terminal.Printable($"{input}: error: {(method is null ? "" : $"{method}: ")}{error.Detail}"));
         if (json)
         {
-            Console.WriteLine(JsonSerializer.Serialize(new ErrorLine(input, method, error), JsonLines.Default.ErrorLine));
+            lines.WriteLine(JsonSerializer.Serialize(new ErrorLine(input, method, error), JsonLines.Default.ErrorLine));
         }
     }
 

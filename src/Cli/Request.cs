@@ -12,4 +12,8 @@ internal sealed record Request(IReadOnlyList<string> Inputs, JobInput Job)
     public bool Json { get; init; }
 
     public bool Force { get; init; }
+
+    public bool Recursive { get; init; }
+
+    public bool SkipExisting { get; init; }
 }

@@ -59,6 +59,9 @@ internal sealed class Shell : IDisposable
     public Task<Run> Deblur(string line, params string[] more) =>
         Finish(Start("dotnet", [Command, .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more]));
 
+    /// <summary>Runs a line of <c>sh</c>, in which <c>deblur</c> is the command.</summary>
+    public Task<Run> Script(string line) => Finish(Start("sh", "-c", $"deblur() {{ dotnet '{Command}' \"$@\"; }}; {line}"));
+
     public Process Start(string program, params string[] arguments) => Process.Start(new ProcessStartInfo(program, arguments)
     {
         WorkingDirectory = _folder,

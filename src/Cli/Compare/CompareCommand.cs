@@ -14,11 +14,17 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
 
     public int Run() => _batch.Run(Compare, cancellation);
 
-    private void Compare(string input, JobInput job)
+    private void Compare(Input input, JobInput job)
     {
         Pipeline.Check(job.Settings, PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels));
         var format = _batch.Destination.ResolveFormat(null) ?? PictureFormat.Png;
-        var output = _batch.Destination.Claim(input, format.Extension());
+        var (output, isDone) = _batch.Destination.Claim(input, format.Extension());
+        if (isDone)
+        {
+            _batch.Reporter.Skipped(input.Path, output);
+            return;
+        }
+
         var methods = Deblurrer.Methods
             .Select(method => (method.Name, _batch.Destination.ClaimBlur(output, $".{method.Name}")))
             .ToList();
@@ -33,19 +39,19 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
                 rows.Add((method, result.Report));
                 var note = result.Kernel is null ? Reporter.Describe(result.Report.Outcome) : $"{result.Report.Metrics.Seconds:0.0} s";
                 sheet.Add($"{method}  {note}", result.Picture.Bytes, result.Kernel, cancellation);
-                blurFiles?.Write(result.Field, request.Force);
+                blurFiles?.Write(result.Field);
             }
         }
 
         if (rows.Count > 0)
         {
             Disk.Write(output, sheet.Encode(format, cancellation), request.Force);
-            _batch.Reporter.Compared(input, output, rows);
+            _batch.Reporter.Compared(input.Path, output, rows);
         }
     }
 
     // A method may refuse what the others take, such as a large kernel.
-    private JobOutput? TryRun(string input, JobInput job)
+    private JobOutput? TryRun(Input input, JobInput job)
     {
         try
         {
@@ -53,7 +59,7 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
         }
         catch (DeblurException fault) when (fault.Code is not (ErrorCodes.ReferenceSizeMismatch or ErrorCodes.MaskShapeMismatch))
         {
-            _batch.Reporter.Failed(input, fault, job.Settings.Method);
+            _batch.Reporter.Failed(input.Path, fault, job.Settings.Method);
             return null;
         }
     }

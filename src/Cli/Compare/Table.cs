@@ -16,7 +16,7 @@ internal static class Table
         ("seconds", report => $"{report.Metrics.Seconds:0.00}"),
     ];
 
-    public static void Print(string input, string output, List<(string Method, JobReport Report)> rows)
+    public static void Print(TextWriter writer, string input, string output, List<(string Method, JobReport Report)> rows)
     {
         var filled = Columns.Where(column => rows.Any(row => column.Cell(row.Report).Length > 0)).ToList();
         List<string[]> lines =
@@ -24,10 +24,10 @@ internal static class Table
             ["method", .. filled.Select(column => column.Heading)],
             .. rows.Select(row => (string[])[row.Method, .. filled.Select(column => column.Cell(row.Report))]),
         ];
-        Console.WriteLine(Terminal.Printable($"{input} -> {output}"));
+        writer.WriteLine(Terminal.Printable($"{input} -> {output}"));
         foreach (var line in lines)
         {
-            Console.WriteLine(string.Join("  ", line.Select((cell, i) => cell.PadRight(lines.Max(other => other[i].Length)))).TrimEnd());
+            writer.WriteLine(string.Join("  ", line.Select((cell, i) => cell.PadRight(lines.Max(other => other[i].Length)))).TrimEnd());
         }
 
         var warnings = rows.SelectMany(row => row.Report.Warnings, (row, text) => (row.Method, Text: text));

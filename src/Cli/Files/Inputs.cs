@@ -1,5 +1,13 @@
 namespace Deblur.Cli;
 
+/// <summary>A picture to work on.</summary>
+/// <param name="Path">As it is shown and opened.</param>
+/// <param name="Subfolder">Where it lies within the folder that was named, which an output folder mirrors.</param>
+internal sealed record Input(string Path, string Subfolder = "")
+{
+    public bool IsStandard => Path == Disk.Standard;
+}
+
 /// <summary>Finds the pictures that the arguments name.</summary>
 internal static class Inputs
 {
@@ -7,19 +15,37 @@ internal static class Inputs
     public const string SheetMark = ".compare";
 
     /// <summary>Replaces each folder by its pictures. One that has none stays, for <see cref="Read"/> to report in its turn.</summary>
-    public static List<string> Expand(IEnumerable<string> arguments) => arguments.Contains("")
+    public static List<Input> Expand(Request request) => request.Inputs.Contains("")
         ? throw new UsageException("An input's name is empty.")
-        : [.. arguments.SelectMany(path => PicturesIn(path).DefaultIfEmpty(path)).DistinctBy(Path.GetFullPath)];
+        :
+        [
+            .. request.Inputs
+                .SelectMany(path => (IsFolder(path) ? PicturesIn(path, "", request) : []).DefaultIfEmpty(new Input(path)))
+                .DistinctBy(input => Path.GetFullPath(input.Path)),
+        ];
 
-    public static byte[] Read(string input) => Directory.Exists(input)
-        ? throw new DeblurException("no_pictures", "The folder has no picture that can be read, other than earlier results.")
-        : Disk.Read(input);
+    public static byte[] Read(Input input) => IsFolder(input.Path)
+        ? throw new DeblurException(
+            "no_pictures", "The folder has no picture that can be read, other than earlier results. For its subfolders, add --recursive.")
+        : input.IsStandard ? Disk.ReadStandardInput() : Disk.Read(input.Path);
 
-    private static IEnumerable<string> PicturesIn(string path) => Directory.Exists(path)
-        ? Directory.EnumerateFiles(path, "*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden })
+    private static bool IsFolder(string path) => path != Disk.Standard && Directory.Exists(path);
+
+    // A link to a folder is not followed, since it can lead in a circle. The output folder holds results.
+    private static IEnumerable<Input> PicturesIn(string folder, string subfolder, Request request)
+    {
+        var visible = new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden };
+        var deeper = (request.Recursive ? Directory.EnumerateDirectories(folder, "*", visible) : [])
+            .Where(inner => new DirectoryInfo(inner).LinkTarget is null)
+            .Where(inner => request.Output is null || Path.GetRelativePath(inner, request.Output) != ".")
+            .Order(StringComparer.Ordinal)
+            .SelectMany(inner => PicturesIn(inner, Path.Combine(subfolder, Path.GetFileName(inner)), request));
+        return Directory.EnumerateFiles(folder, "*", visible)
             .Where(file => !IsResult(file) && IsPicture(file))
             .Order(StringComparer.Ordinal)
-        : [];
+            .Select(file => new Input(file, subfolder))
+            .Concat(deeper);
+    }
 
     private static bool IsResult(string file) => Path.GetExtension(Path.GetFileNameWithoutExtension(file)) is ResultMark or SheetMark;
 
