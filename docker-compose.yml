@@ -1,8 +1,13 @@
-# Put POSTGRES_PASSWORD, DEBLUR_API_KEY and DEBLUR_ADMIN_KEY into .env, as docs/operating.md shows. Then:
+# Put POSTGRES_PASSWORD, S3_SECRET_KEY, DEBLUR_API_KEY and DEBLUR_ADMIN_KEY into .env, as docs/operating.md shows. Then:
 #   docker compose up --build --scale worker=3
 
-x-database: &database
+x-storage: &storage
   ConnectionStrings__Postgres: Host=postgres;Database=deblur;Username=deblur;Password=${POSTGRES_PASSWORD:?set it in .env}
+  # Without S3_SECRET_KEY there is no bucket, and pictures are kept in PostgreSQL.
+  Storage__S3__Bucket: ${S3_SECRET_KEY:+deblur}
+  Storage__S3__ServiceUrl: http://objects:8333
+  Storage__S3__AccessKey: ${S3_SECRET_KEY:+deblur}
+  Storage__S3__SecretKey: ${S3_SECRET_KEY:-}
 
 x-process: &process
   restart: unless-stopped
@@ -31,6 +36,17 @@ services:
       timeout: 5s
       retries: 12
 
+  # It publishes no port: only its S3 port asks for the key.
+  objects:
+    image: chrislusf/seaweedfs:4.18
+    restart: unless-stopped
+    command: ["mini", "-dir=/data", "-admin.ui=false", "-webdav=false"]
+    environment:
+      AWS_ACCESS_KEY_ID: deblur
+      AWS_SECRET_ACCESS_KEY: ${S3_SECRET_KEY:-}
+    volumes:
+      - objects:/data
+
   api:
     <<: *process
     build:
@@ -39,7 +55,7 @@ services:
     ports:
       - "${DEBLUR_PORT:-5080}:8080"
     environment:
-      <<: *database
+      <<: *storage
       Auth__Keys__default: ${DEBLUR_API_KEY:?set it in .env}
       Auth__AdminKey: ${DEBLUR_ADMIN_KEY:?set it in .env}
       Webhooks__Secret: ${DEBLUR_WEBHOOK_SECRET:-}
@@ -50,10 +66,11 @@ services:
       context: .
       target: worker
     environment:
-      <<: *database
+      <<: *storage
       # Workers on one machine each see all of its cores and memory, so share them out here.
       Worker__Threads: ${DEBLUR_WORKER_THREADS:-}
       Worker__MemoryBytes: ${DEBLUR_WORKER_MEMORY_BYTES:-}
 
 volumes:
   database:
+  objects:

@@ -6,6 +6,7 @@ var parts = new Dictionary<string, Func<Bench, Task>>
     ["scaling"] = Scaling.RunAsync,
     ["reads"] = Reads.RunAsync,
     ["database"] = DatabaseLoad.RunAsync,
+    ["recovery"] = Recovery.RunAsync,
     ["soak"] = Soak.RunAsync,
     ["memory"] = MemoryGrowth.RunAsync,
 };

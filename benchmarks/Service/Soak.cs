@@ -1,26 +1,34 @@
+using System.Diagnostics;
 using System.Net;
 
 namespace Deblur.ServiceBenchmarks;
 
-/// <summary>Jobs through two APIs and three workers, while workers are killed and PostgreSQL crashes once.</summary>
+/// <summary>Jobs through two APIs, three workers, PostgreSQL and an object store, while every one of these is killed.</summary>
 internal static class Soak
 {
     private const int Clients = 24;
-    private const int Side = 256;
+    private const int Side = 128;
     private const double MustFailedShare = 0.02;
 
-    private static readonly TimeSpan KillInterval = TimeSpan.FromSeconds(4);
+    // By progress and not by the clock, or a slow machine would do nothing but start processes.
+    private const int WorkerKills = 24;
+    private const int ApiKills = 6;
+
     private static readonly TimeSpan Outage = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan SweepTime = TimeSpan.FromSeconds(45);
 
     public static async Task RunAsync(Bench bench)
     {
         var forms = Enumerable.Range(0, bench.Count(500)).Select(seed => Jobs.Sized(Side, seed)).ToArray();
         var expected = await UndisturbedAsync(bench, forms);
 
-        await using var service = await bench.DeployAsync(("Worker__Threads", "1"));
-        var processes = await Task.WhenAll(
-            [service.StartApiAsync(), service.StartApiAsync(), .. Enumerable.Range(0, 3).Select(_ => service.StartWorkerAsync())]);
-        var apis = processes[..2].Select(api => new ApiClient(api.Url)).ToArray();
+        await using var store = await ObjectStoreServer.CreateAsync();
+        var bucket = ObjectStoreServer.NewBucketName();
+        await using var service = await bench.DeployAsync([("Worker__Threads", "1"), .. store.Settings(bucket)]);
+        string[] urls = [$"http://127.0.0.1:{PostgresServer.FreePort()}", $"http://127.0.0.1:{PostgresServer.FreePort()}"];
+        var processes = await Task.WhenAll([StartApiAsync(0), StartApiAsync(1), .. Enumerable.Range(0, 3).Select(StartWorkerAsync)]);
+        var apis = urls.Select(url => new ApiClient(new Uri(url))).ToArray();
         var done = 0;
         var running = Bench.RepeatAsync(forms.Length, Clients, async i =>
         {
@@ -28,9 +36,14 @@ internal static class Soak
             Interlocked.Increment(ref done);
             return job;
         });
-        var restart = RestartAsync(bench.Postgres, when: () => done >= forms.Length / 2 || running.IsCompleted);
-        var kills = await KillWorkersAsync(service, processes[2..], until: running);
-        await restart;
+        var outages = Task.WhenAll(
+            RestartAsync(store.KillAsync, store.StartAsync, () => Reached(0.25)),
+            RestartAsync(bench.Postgres.StopAsync, bench.Postgres.StartAsync, () => Reached(0.5)),
+            RestartAsync(store.KillAsync, store.StartAsync, () => Reached(0.75)));
+        var kills = await Task.WhenAll(
+            KillInTurnAsync(processes[2..], StartWorkerAsync, WorkerKills, Reached),
+            KillInTurnAsync(processes[..2], StartApiAsync, ApiKills, Reached));
+        await outages;
 
         var firstSeen = await running;
         var jobs = await Bench.RepeatAsync(forms.Length, 1, async i => (await RetryAsync(() => apis[0].GetAsync(firstSeen[i].Path))).Job);
@@ -45,11 +58,21 @@ internal static class Soak
             + Math.Abs((long)(await service.SqlAsync("SELECT sum(count)::bigint FROM job_totals"))! - jobs.Length)
             + Math.Abs((long)(await service.SqlAsync("SELECT count(*) FROM jobs"))! - jobs.Length);
 
-        Bench.Report($"{jobs.Length} jobs: workers killed, jobs started again", $"{kills}, {jobs.Count(job => job.Attempts > 1)}");
+        var left = await DeleteAllAsync(apis[0], jobs, () => store.ListAsync(bucket));
+
+        var again = jobs.Count(job => job.Attempts > 1);
+        Bench.Report($"{jobs.Length} jobs: workers killed, APIs killed, jobs started again", $"{kills[0]}, {kills[1]}, {again}");
         bench.Check("lost, or failed for another reason", $"{lost}", "0", lost == 0);
         bench.Check("made or ended twice", $"{doubled}", "0", doubled == 0);
         bench.Check("results unlike an undisturbed run's", $"{differing.Count(differs => differs)}", "0", !differing.Contains(true));
         bench.Check("failed because they were killed three times", $"{killed}", "at most 2%", killed <= MustFailedShare * jobs.Length);
+        bench.Check("objects left after deleting every job", $"{left}", "0", left == 0);
+
+        bool Reached(double share) => done >= share * forms.Length || running.IsCompleted;
+
+        Task<ServiceProcess> StartApiAsync(int index) => service.StartApiAsync(("ASPNETCORE_URLS", urls[index]));
+
+        Task<ServiceProcess> StartWorkerAsync(int _) => service.StartWorkerAsync();
     }
 
     private static async Task<byte[][]> UndisturbedAsync(Bench bench, Form[] forms)
@@ -70,33 +93,69 @@ internal static class Soak
 
     private static async Task<Answer> RetryAsync(Func<Task<Answer>> send)
     {
-        Answer answer = null!;
-        await Eventually.TrueAsync(async () => (answer = await send()).Status != HttpStatusCode.ServiceUnavailable);
-        return answer;
-    }
-
-    private static async Task RestartAsync(PostgresServer postgres, Func<bool> when)
-    {
-        while (!when())
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Eventually.Patience; await Task.Delay(RetryPause))
         {
-            await Task.Delay(100);
+            try
+            {
+                if (await send() is { Status: not HttpStatusCode.ServiceUnavailable } answer)
+                {
+                    return answer;
+                }
+            }
+            catch (HttpRequestException)
+            {
+                // Its API has been killed.
+            }
         }
 
-        await postgres.StopAsync();
-        await Task.Delay(Outage);
-        await postgres.StartAsync();
+        throw new TimeoutException("The service did not come back.");
     }
 
-    private static async Task<int> KillWorkersAsync(Deployment service, ServiceProcess[] workers, Task until)
+    /// <returns>The objects that are still there after every abandoned upload has had time to be swept.</returns>
+    private static async Task<int> DeleteAllAsync<T>(ApiClient client, JobState[] jobs, Func<Task<List<T>>> listObjects)
     {
-        var kills = 0;
-        for (var pause = Task.Delay(KillInterval); await Task.WhenAny(until, pause) != until; kills++)
+        await Bench.RepeatAsync(jobs.Length, 1, i => RetryAsync(() => client.DeleteAsync(jobs[i])));
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < SweepTime && await listObjects() is not [];)
         {
-            pause = Task.Delay(KillInterval);
-            await workers[kills % workers.Length].KillAsync();
-            workers[kills % workers.Length] = await service.StartWorkerAsync();
+            await Task.Delay(RetryPause);
+        }
+
+        return (await listObjects()).Count;
+    }
+
+    private static async Task RestartAsync(Func<Task> kill, Func<Task> start, Func<bool> when)
+    {
+        await UntilAsync(when);
+        await kill();
+        await Task.Delay(Outage);
+        await start();
+    }
+
+    /// <returns>The kills that were made before the last job had ended.</returns>
+    private static async Task<int> KillInTurnAsync(
+        ServiceProcess[] processes, Func<int, Task<ServiceProcess>> start, int kills, Func<double, bool> reached)
+    {
+        for (var kill = 1; kill <= kills; kill++)
+        {
+            await UntilAsync(() => reached((double)kill / (kills + 1)));
+            if (reached(1))
+            {
+                return kill - 1;
+            }
+
+            var index = kill % processes.Length;
+            await processes[index].KillAsync();
+            processes[index] = await start(index);
         }
 
         return kills;
+    }
+
+    private static async Task UntilAsync(Func<bool> condition)
+    {
+        while (!condition())
+        {
+            await Task.Delay(100);
+        }
     }
 }

@@ -40,8 +40,14 @@ public sealed class ObjectStoreServer : IAsyncDisposable
     public Task<List<S3Object>> ListAsync(string bucket) =>
         Client.Paginators.ListObjectsV2(new ListObjectsV2Request { BucketName = bucket }).S3Objects.ToListAsync().AsTask();
 
+    /// <summary>Does nothing if it is running.</summary>
     public async Task StartAsync()
     {
+        if (_process is not null)
+        {
+            return;
+        }
+
         _process = Process.Start(new ProcessStartInfo(Find(), ["server", "--quiet", "--address", _address, "data", "--certs-dir", "certs"])
         {
             WorkingDirectory = _folder.FullName,

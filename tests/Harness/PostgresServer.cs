@@ -17,8 +17,6 @@ public sealed class PostgresServer : IAsyncDisposable
 
     public int Port { get; } = FreePort();
 
-    public string Log => File.ReadAllText(Path.Combine(_folder, "log"));
-
     /// <summary>The processor time of the server and of every process that it has started. Linux only.</summary>
     public TimeSpan ProcessorTime
     {

@@ -78,7 +78,7 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         return _process.WaitForExitAsync();
     }
 
-    /// <param name="name"><c>TERM</c>, <c>STOP</c> or <c>CONT</c>.</param>
+    /// <param name="name">Such as <c>TERM</c>, <c>STOP</c> or <c>CONT</c>.</param>
     public Task SignalAsync(string name) => Command.RunAsync("sh", "-c", $"kill -s {name} {_process.Id}");
 
     public async ValueTask DisposeAsync()

@@ -62,7 +62,7 @@ internal sealed record Job
     /// <summary>Names the current start. A worker's writes carry it, so they change nothing once it has lost the job.</summary>
     public Guid? Lease { get; init; }
 
-    /// <summary>The lease again, from a worker that has looked at <see cref="Revision"/>. Past the first, a constraint demands it.</summary>
+    /// <summary>The lease again, from a worker that checks <see cref="Revision"/>. Past the first, a constraint demands it.</summary>
     public Guid? CheckedLease { get; init; }
 
     /// <summary>Rises for as long as the job's worker lives.</summary>

@@ -2,10 +2,10 @@ using Npgsql;
 
 namespace Deblur.Service.Tests.Faults;
 
-[Collection(nameof(Services))]
+[Collection(nameof(Outages))]
 public class RecoveryTests(Services services)
 {
-    // With the default lease, because the 45 seconds are promised for that.
+    // With the default lease, because the time is promised for that.
     [Fact]
     public async Task A_killed_workers_job_is_finished_by_another_within_45_seconds_ahead_of_newer_jobs()
     {
@@ -28,19 +28,23 @@ public class RecoveryTests(Services services)
         Assert.True((await client.EndOfAsync(newer)).Time("startedAt") >= job.Time("finishedAt"));
     }
 
-    [Fact]
-    public async Task When_PostgreSQL_goes_away_the_api_says_so_and_then_everything_recovers_unaided()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task When_PostgreSQL_goes_away_the_api_says_so_and_then_everything_recovers_unaided(int hosts)
     {
         await using var postgres = await PostgresServer.CreateAsync();
         await using var service = await Deployment.OnPostgresAsync(postgres, WorkerlessService.Settings);
-        var processes = await Task.WhenAll(service.StartApiAsync(), service.StartWorkerAsync());
+        var list = hosts == 1 ? "127.0.0.1" : $"127.0.0.1,localhost:{postgres.Port}";
+        var database = ("ConnectionStrings__Postgres", service.ConnectionString.Replace("Host=127.0.0.1", $"Host={list}"));
+        var processes = await Task.WhenAll(service.StartApiAsync(database), service.StartWorkerAsync(database));
         var client = new ApiClient(processes[0].Url);
         var job = await client.StartAsync(Jobs.Lengthy);
         var stream = await client.OpenAsync(HttpMethod.Get, $"{job.Path}/events");
 
         await postgres.StopAsync();
         var longerThanTheLease = Task.Delay(WorkerlessService.Lease * 1.5);
-        var latecomer = await service.StartApiAsync();
+        var latecomer = await service.StartApiAsync(database);
         var everyProcess = processes.Append(latecomer).Select(process => new ApiClient(process.Url)).ToList();
         var answers = await Task.WhenAll(client.GetAsync(job.Path), client.PostAsync(Jobs.Quick), everyProcess[2].GetAsync(job.Path));
         foreach (var answer in answers)
@@ -156,5 +160,24 @@ public class RecoveryTests(Services services)
         var intruder = service.Launch("Api");
         Assert.Equal(1, await intruder.ExitCodeAsync());
         Assert.Contains("no other Deblur", intruder.Log);
+    }
+
+    [Fact]
+    public async Task A_worker_with_a_password_listens_for_tickets_again_after_losing_its_connections()
+    {
+        const string Listeners = "SELECT count(*) FROM pg_stat_activity WHERE usename = 'guarded' AND query = 'LISTEN new_job'";
+        await using var service = await Deployment.OnPostgresAsync(services.Postgres);
+
+        // These are all the rights that the manual asks for.
+        var name = new NpgsqlConnectionStringBuilder(service.ConnectionString).Database;
+        await service.SqlAsync($"GRANT CREATE ON DATABASE {name} TO guarded; GRANT CREATE ON SCHEMA public TO guarded");
+        var login = service.ConnectionString.Replace("Username=deblur", $"Username=guarded;Password={PostgresServer.Password}");
+        var worker = await service.StartWorkerAsync(("ConnectionStrings__Postgres", login));
+        await Eventually.TrueAsync(async () => await service.SqlAsync(Listeners) is 1L);
+
+        await service.SqlAsync("SELECT count(pg_terminate_backend(pid, 10000)) FROM pg_stat_activity WHERE usename = 'guarded'");
+
+        await Eventually.TrueAsync(async () => await service.SqlAsync(Listeners) is 1L);
+        Assert.DoesNotContain(PostgresServer.Password, worker.Log);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Deblur.Api;
 using Deblur.Infrastructure.Hosting;
 using Deblur.Infrastructure.Storage;
+using Hangfire.Logging;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -9,7 +10,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Deblur.Service.Tests.Http;
 
 [Collection(nameof(Services))]
-public class EndpointTests(Services services)
+public sealed class EndpointTests(Services services) : IDisposable
 {
     private static readonly string[] Public = ["/v1/methods", "/health/live", "/health/ready"];
 
@@ -52,4 +53,7 @@ public class EndpointTests(Services services)
         (await stranger.GetAsync("/v1/nothing")).IsProblem(NotFound, "not_found");
         await app.StopAsync();
     }
+
+    // Hangfire keeps the logger of the application that ran in this process, which has been disposed of.
+    public void Dispose() => LogProvider.SetCurrentLogProvider(null);
 }

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Deblur.Api.Errors;
 
@@ -65,6 +66,10 @@ public class OpenApiTests(Services services)
         Assert.Equal((Generated.JobStatus.Succeeded, Generated.Light.Linear, 3), (job.Status, job.Light, job.Kernel.Width));
         Assert.Equal((await new ApiClient(service.Url, key).GetAsync($"/v1/jobs/{job.Id}/result")).Bytes, result.ToArray());
         Assert.Equal(3, (await client.GetKernelAsync(job.Id)).Weights.Count);
+        var rerun = await client.CreateJobAsync(imageFrom: $"{job.Id}", kernelFrom: $"{job.Id}");
+        Assert.Equal($"{job.Id}", $"{(await client.GetJobAsync(rerun.Id, prefer: "wait=60")).Options["imageFrom"]}");
+        using var archive = await client.GetResultsAsync($"{job.Id},{rerun.Id}");
+        Assert.Equal(2, new ZipArchive(archive.Stream).Entries.Count);
         var refusal = await Assert.ThrowsAsync<Generated.ApiException<Generated.Problem>>(() => client.CancelJobAsync(job.Id));
         Assert.Equal("already_ended", refusal.Result.Code);
 

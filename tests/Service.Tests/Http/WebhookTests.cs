@@ -56,6 +56,25 @@ public class WebhookTests(Services services)
         Assert.Single(receiver.Requests);
     }
 
+    [Theory]
+    [InlineData("600", 600)]
+    [InlineData("Fri, 01 Jan 2100 00:00:00 GMT", 36_000)]
+    public async Task A_receiver_that_asks_for_time_gets_it_up_to_the_longest_delay(string retryAfter, int seconds)
+    {
+        var service = await services.OnAsync(Store.Postgres);
+        await using var receiver = await LoopbackServer.StartAsync(context =>
+        {
+            (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (429, retryAfter);
+            return Task.CompletedTask;
+        });
+
+        var job = await service.NewOwner().RunAsync(Jobs.Quick.With("webhookUrl", receiver.Url));
+
+        await Eventually.TrueAsync(async () => await DueAtAsync(service, job) > DateTime.UtcNow.AddMinutes(5));
+        var delay = await DueAtAsync(service, job) - Assert.Single(receiver.Requests).At.UtcDateTime;
+        Assert.InRange(delay!.Value.TotalSeconds, seconds - 1, seconds + 10);
+    }
+
     [Fact]
     public async Task Calls_to_a_failing_receiver_grow_further_apart_and_end_with_the_ninth()
     {

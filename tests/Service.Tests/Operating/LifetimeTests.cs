@@ -44,8 +44,26 @@ public class LifetimeTests(Services services)
         await Eventually.TrueAsync(async () => (await client.GetAsync(job.Path)).Status == NotFound);
 
         Assert.Equal([unfinished.Id], await client.ListAsync());
+        await Eventually.TrueAsync(() => !IsOnDisk(service, marker));
         await api.SignalAsync("TERM");
         Assert.Equal(0, await api.ExitCodeAsync());
-        Assert.All(Directory.GetFiles(service.DataDirectory), file => Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf(marker)));
+        Assert.False(IsOnDisk(service, marker));
     }
+
+    [Fact]
+    public async Task A_deleted_picture_is_not_left_in_the_write_ahead_log()
+    {
+        var service = await services.OnAsync(Store.Embedded);
+        var client = service.NewOwner();
+        var marker = Encoding.ASCII.GetBytes($"{Guid.NewGuid()}");
+        var job = await client.RunAsync(Form.Of([.. Jobs.Picture(8, 8, ".jpg"), .. marker, .. marker]));
+        Assert.True(IsOnDisk(service.Deployment, marker));
+
+        await client.DeleteAsync(job);
+
+        Assert.False(IsOnDisk(service.Deployment, marker));
+    }
+
+    private static bool IsOnDisk(Deployment service, byte[] marker) =>
+        Directory.GetFiles(service.DataDirectory, "deblur.db*").Any(file => File.ReadAllBytes(file).AsSpan().IndexOf(marker) >= 0);
 }

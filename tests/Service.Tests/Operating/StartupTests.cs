@@ -12,6 +12,8 @@ public class StartupTests(Services services)
     [InlineData("Api", "Worker__Concurrency", "0", "Worker__Concurrency is '0'")]
     [InlineData("Api", "Limits__MaxUploadBytes", "100MB", "a whole number")]
     [InlineData("Api", "Auth__Keys__alice", " ", "Auth__Keys__alice is empty")]
+    [InlineData("Api", "Auth__Key__alice", "password@", "Did you mean Auth__Keys__")]
+    [InlineData("Api", "Storage__S3__AccessKey", "password@", "must be set together")]
     [InlineData("Api", "Auth__Jwt__Audience", "deblur", "must be set together")]
     [InlineData("Api", "Cors__Origins", "https://app.example", "Cors__Origins__0")]
     [InlineData("Api", "Webhooks__Secret", "not base64!", "base64")]
@@ -41,9 +43,38 @@ public class StartupTests(Services services)
     }
 
     [Fact]
-    public async Task With_no_authentication_only_the_machines_own_pages_and_programs_are_served()
+    public async Task A_pooler_that_refuses_the_password_stops_the_start()
     {
-        await using var service = Deployment.Embedded(("Cors__Origins__0", "http://localhost:3000/"));
+        await using var pooler = await Pooler.StartAsync(services.Postgres);
+        await using var service = Deployment.Embedded();
+
+        var worker = service.Launch("Worker", ("ConnectionStrings__Postgres", pooler.ConnectionString("a-wrong-password")));
+
+        Assert.Equal(1, await worker.ExitCodeAsync());
+        Assert.Matches("Deblur cannot start.*08P01.*authentication failed", worker.Log);
+    }
+
+    [Fact]
+    public async Task A_terminal_gets_plain_lines_with_the_pages_address_and_with_doubts_about_settings()
+    {
+        await using var service = Deployment.Embedded(("Webhooks__Secret", "whsec_YQ=="), ("Jobs__Priority", "high"));
+
+        // The program script gives a command a terminal.
+        var api = service.Launch(["script", "--quiet", "--command", $"exec dotnet '{Repository.Program("Api")}'", "/dev/null"]);
+
+        await (await api.ListeningAsync()).LoggedAsync($"Open {api.Url} in a browser");
+        Assert.DoesNotContain("{\"", api.Log);
+        Assert.Matches("warn.*Webhooks__Secret has under 24 bytes", api.Log);
+        Assert.Matches("warn.*Jobs__Priority", api.Log);
+    }
+
+    [Theory]
+    [InlineData("false")]
+    [InlineData("true")]
+    public async Task With_no_authentication_only_the_machines_own_pages_and_programs_are_served(string forwardedHeaders)
+    {
+        await using var service = Deployment.Embedded(
+            ("Cors__Origins__0", "http://localhost:3000/"), ("ASPNETCORE_FORWARDEDHEADERS_ENABLED", forwardedHeaders));
         var api = await service.StartApiAsync();
         var client = new ApiClient(api.Url);
 
@@ -54,7 +85,7 @@ public class StartupTests(Services services)
             (await client.GetAsync("/v1/jobs", header)).IsProblem(Forbidden, "foreign_request");
         }
 
-        foreach (var header in new[] { "Forwarded", "X-Forwarded-For", "x-forwarded-host", "X-Real-IP" })
+        foreach (var header in new[] { "Forwarded", "X-Forwarded-For", "x-forwarded-host", "X-Forwarded-Proto", "X-Real-IP" })
         {
             (await client.GetAsync("/v1/jobs", (header, "127.0.0.1"))).IsProblem(Forbidden, "foreign_request", "proxy", "Auth__Keys__");
         }
@@ -75,14 +106,19 @@ public class StartupTests(Services services)
     }
 
     [Fact]
-    public async Task Anonymous_use_on_purpose_answers_to_any_name_up_to_the_request_limit()
+    public async Task Anonymous_use_on_purpose_answers_to_any_name_and_site_up_to_the_request_limit()
     {
-        await using var service = Deployment.Embedded(("Auth__AllowAnonymous", "true"), ("Limits__RequestsPerMinute", "3"));
+        await using var service = Deployment.Embedded(
+            ("Auth__AllowAnonymous", "true"),
+            ("Limits__RequestsPerMinute", "3"),
+            ("Cors__Origins__0", "https://app.example"),
+            ("Cors__Origins__1", "*"));
         var client = new ApiClient((await service.StartApiAsync()).Url);
-        (string, string)[] proxied = [("Host", "deblur.example"), ("X-Forwarded-Proto", "https")];
+        (string, string)[] proxied = [("Host", "deblur.example"), ("X-Forwarded-Proto", "https"), ("Origin", "https://other.example")];
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => client.GetAsync("/v1/jobs", proxied)));
 
+        Assert.All(answers, answer => Assert.Equal("*", answer.Headers["Access-Control-Allow-Origin"]));
         var refused = Assert.Single(answers, answer => answer.Status != OK);
         Assert.Equal("60", refused.IsProblem(TooManyRequests, "too_many_requests").Headers["Retry-After"]);
         (await client.GetAsync("/health/ready")).Expect(OK);

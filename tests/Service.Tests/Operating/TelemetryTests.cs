@@ -58,16 +58,20 @@ public class TelemetryTests(Services services)
         await using var service = await Deployment.OnPostgresAsync(
             services.Postgres,
             ("Auth__Keys__alice", "her-key"),
-            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Url),
-            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
             ("OTEL_BSP_SCHEDULE_DELAY", "100"));
-        var api = (await Task.WhenAll(service.StartApiAsync(), service.StartWorkerAsync()))[0];
+        service.Launch(
+            "Worker",
+            ("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", $"{collector.Url}/spans"),
+            ("OTEL_EXPORTER_OTLP_TRACES_PROTOCOL", "http/protobuf"));
+        var api = await service.StartApiAsync(
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Url), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"));
 
         var job = (await new ApiClient(api.Url, "her-key").PostAsync(Jobs.Quick, TraceParent, ApiClient.Wait)).Job;
         await new ApiClient(api.Url).GetAsync(job.Link("original"), TraceParent);
 
         await Eventually.TrueAsync(() =>
             Exported("deblur-api", job.Id) && Exported("deblur-worker", job.Id) && Exported("deblur-api", "/original"));
+        Assert.Equal(["/spans", "/v1/traces"], collector.Requests.Select(export => export.Path).Distinct().Order());
         Assert.DoesNotContain(collector.Requests, export => export.Text.Contains(job.Link("self").Split('.')[^1]));
 
         bool Exported(string source, string text) => collector.Requests.Any(export =>

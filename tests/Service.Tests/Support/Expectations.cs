@@ -21,6 +21,17 @@ public static class Expectations
         return job;
     }
 
+    /// <summary>Starts an API, and a worker where that is a process of its own.</summary>
+    public static async Task<ApiClient> StartAsync(this Deployment service, Store store, string? key = null)
+    {
+        if (store == Store.Postgres)
+        {
+            service.Launch("Worker");
+        }
+
+        return new ApiClient((await service.StartApiAsync()).Url, key);
+    }
+
     /// <summary>Submits a job, and returns once a worker has it.</summary>
     public static async Task<JobState> StartAsync(this ApiClient client, Form form) =>
         await client.RunningAsync(await client.SubmitAsync(form));

@@ -14,12 +14,20 @@ public sealed class BothStoresAttribute : DataAttribute
     public override IEnumerable<object[]> GetData(System.Reflection.MethodInfo testMethod) => [[Store.Embedded], [Store.Postgres]];
 }
 
-/// <summary>What costs seconds to start, and so is shared. The tests in this collection run one at a time.</summary>
+/// <summary>Tests that mostly wait for something to come back, and so run beside the others, on servers of their own.</summary>
+[CollectionDefinition(nameof(Outages))]
+public sealed class Outages : ICollectionFixture<Services>;
+
+/// <summary>What costs seconds to start, and so is shared. The tests in one collection run one at a time.</summary>
 [CollectionDefinition(nameof(Services))]
 public sealed class Services : ICollectionFixture<Services>, IAsyncLifetime
 {
     private readonly Dictionary<Store, Task<RunningService>> _running = [];
     private readonly List<Deployment> _deployments = [];
+    private ObjectStoreServer? _objectStore;
+
+    // The processes that tests start are short-lived, and would spend a third of their time optimising code that is hardly used.
+    static Services() => Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "1000");
 
     public PostgresServer Postgres { get; private set; } = null!;
 
@@ -29,6 +37,12 @@ public sealed class Services : ICollectionFixture<Services>, IAsyncLifetime
     public Task<RunningService> OnAsync(Store store) =>
         _running.TryGetValue(store, out var known) ? known : _running[store] = StartAsync(store);
 
+    public async Task<ObjectStoreServer> ObjectStoreAsync() => _objectStore ??= await ObjectStoreServer.CreateAsync();
+
+    /// <summary>A database of the test's own, with no process on it yet.</summary>
+    public async Task<Deployment> DeployAsync(Store store, params (string, string)[] settings) =>
+        store == Store.Embedded ? Deployment.Embedded(settings) : await Deployment.OnPostgresAsync(Postgres, settings);
+
     public async Task InitializeAsync() =>
         (Postgres, Identity) = (await PostgresServer.CreateAsync(), await IdentityProvider.StartAsync());
 
@@ -37,12 +51,12 @@ public sealed class Services : ICollectionFixture<Services>, IAsyncLifetime
         await Task.WhenAll(_deployments.Select(deployment => deployment.DisposeAsync().AsTask()));
         await Postgres.DisposeAsync();
         await Identity.DisposeAsync();
+        await (_objectStore?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
     private async Task<RunningService> StartAsync(Store store)
     {
-        var settings = RunningService.Settings(Identity);
-        var deployment = store == Store.Embedded ? Deployment.Embedded(settings) : await Deployment.OnPostgresAsync(Postgres, settings);
+        var deployment = await DeployAsync(store, RunningService.Settings(Identity));
         _deployments.Add(deployment);
         var processes = store == Store.Embedded
             ? [await deployment.StartApiAsync()]

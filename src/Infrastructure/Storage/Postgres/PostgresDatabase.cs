@@ -18,18 +18,24 @@ internal sealed class PostgresDatabase : Database
     private const int OwnerLocks = 0x44424C31;
     private const int KeepAliveSeconds = 10;
 
+    // On a busy machine, a new process can spend seconds compiling between two statements.
+    private static readonly TimeSpan LeastIdleLimit = TimeSpan.FromSeconds(15);
+
     private readonly JobChanges _changes;
-    private readonly TimeSpan _lease;
+    private readonly TimeSpan _idleLimit;
     private readonly string _pooled;
     private readonly string _dedicated;
     private readonly DbContextOptions _options;
 
     public PostgresDatabase(StorageSettings storage, JobsSettings jobs, JobChanges changes, ILoggerFactory loggers)
     {
-        (_changes, _lease) = (changes, jobs.Lease);
+        (_changes, _idleLimit) = (changes, jobs.Lease > LeastIdleLimit ? jobs.Lease : LeastIdleLimit);
         var connection = PostgresConnection.WithDefaults(storage.Postgres!);
         Location = $"PostgreSQL at {connection.Host}:{connection.Port}/{connection.Database}";
         MostStoresAtOnce = Math.Max(1, connection.MaxPoolSize / 2);
+
+        // Hangfire copies the string of an open connection to listen on, and would otherwise get it without the password.
+        connection.PersistSecurityInfo = true;
         _pooled = connection.ToString();
         _dedicated = new NpgsqlConnectionStringBuilder(_pooled) { Pooling = false, KeepAlive = KeepAliveSeconds }.ToString();
         _options = Finish(new DbContextOptionsBuilder().UseNpgsql(_pooled), loggers);
@@ -88,7 +94,7 @@ internal sealed class PostgresDatabase : Database
     {
         // A process that freezes inside a transaction must not keep its rows locked.
         var transaction = await base.BeginAsync(db);
-        var limit = $"{(int)_lease.TotalMilliseconds}";
+        var limit = $"{(int)_idleLimit.TotalMilliseconds}";
         await db.Database.ExecuteSqlAsync($"SELECT set_config('idle_in_transaction_session_timeout', {limit}, true)");
         return transaction;
     }
