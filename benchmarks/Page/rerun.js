@@ -11,6 +11,10 @@ export async function measureRerun(page, picture) {
   while (rounds.length <= ROUNDS) {
     await page.goto("/#");
     const first = await timeToResult(page, "change", () => page.locator("#picker").setInputFiles(picture));
+    if (await page.locator("#smoothing").isHidden()) {
+      return `has no blur to use again: ${await page.locator("#explanation").textContent()}`;
+    }
+
     await page.locator("#smoothing").fill("1");
     const again = await timeToResult(page, "submit", () => page.locator("#smoothing-form button").click());
     rounds.push({ first, again, ratio: again / first });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { button, cards, headline, openJob, pick, rerun } from "./support/actions.js";
 import { assertAccessible, PHONE } from "./support/browser.js";
-import { CHEQUERS, file, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
+import { BLOBS, CHEQUERS, file, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
 import { scenario, service } from "./support/world.js";
 
 const nextSteps = (page) => page.locator("#next-steps button").allTextContents();
@@ -46,6 +46,18 @@ scenario("a sure blur that was removed against advice is doubtful, and a warning
   await openJob(page, job);
   await headline(page, "Doubtful");
   assert.deepEqual(await page.locator("#warnings li").allTextContents(), ["The <b>softness</b> is probably meant."]);
+});
+
+scenario("a blur that fits one photograph lends no confidence to another", {}, async (page) => {
+  const lender = await service.submit(BLOBS, KNOWN_BLUR);
+  const other = await service.submit(CHEQUERS, KNOWN_BLUR);
+  const body = new FormData();
+  Object.entries({ imageFrom: other.id, kernelFrom: lender.id }).forEach(([name, value]) => body.append(name, value));
+  const job = await service.call("POST", "/v1/jobs", { body, headers: { Prefer: "wait=60" } });
+  assert.ok(Math.abs(lender.confidence - job.confidence) > 0.1);
+  await openJob(page, job);
+  await cards(page).getByText("blobs.bmp").waitFor();
+  assert.equal(await page.locator("#confidence").textContent(), `${Math.round(100 * job.confidence)}%`);
 });
 
 scenario("a file that is not a picture is refused once, and is not worth another try", { expected: /415/ }, async (page) => {

@@ -3,8 +3,9 @@
 import { patiently } from "./api/patience.js";
 import { followJobs } from "./state/follow.js";
 import { isListedBackTo, loadBackTo, loadFirstJobs, refresh } from "./state/jobs.js";
+import { photoIdOf } from "./state/lineage.js";
 import { batchOf, photosInBatch } from "./state/notes.js";
-import { allPhotos, photoIdOf } from "./state/photos.js";
+import { allPhotos } from "./state/photos.js";
 import { replaceAddress, currentRoute } from "./state/route.js";
 import { changed, entryOf, forget, nameOf, onChange, uploads } from "./state/store.js";
 import { resumeUploads } from "./state/uploads.js";

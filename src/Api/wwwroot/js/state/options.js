@@ -1,7 +1,7 @@
 // The options that an upload or a job was given, in the form in which they are sent.
 
 /** @import { Entry } from "./store.js" */
-import { isUpload, jobs } from "./store.js";
+import { isUpload } from "./store.js";
 
 /** @typedef {Record<string, string | undefined>} TextOptions Options, with a file's name in place of the file. */
 
@@ -13,12 +13,6 @@ export function optionsOf(entry) {
   const options = known.get(entry) ?? readOptions(entry);
   known.set(entry, options);
   return options;
-}
-
-/** The run that measured an entry's blur: itself, or the one that it borrowed from. @param {Entry} entry @returns {Entry} */
-export function measurerOf(entry) {
-  const lender = jobs.get(optionsOf(entry).kernelFrom ?? "");
-  return lender && optionsOf(entry).imageFrom ? measurerOf(lender) : entry;
 }
 
 /** One spelling for each value, and none for a default, so that options can be compared. @param {unknown} value */

@@ -7,6 +7,9 @@ const TABLE = "uploads";
 /** @type {Promise<IDBDatabase> | undefined} */
 let database;
 
+/** Uses take turns, so that saving a whole folder does not freeze the page. @type {Promise<unknown>} */
+let lastUse = Promise.resolve();
+
 /** Uploads that only this page holds: they are still being written, or storage is full or off. @type {Set<string>} */
 const unsaved = new Set();
 
@@ -35,7 +38,14 @@ export const load = async () => (await use((table) => table.getAll())) ?? [];
  * @param {(table: IDBObjectStore) => IDBRequest<T>} action
  * @returns {Promise<T | undefined>} Its result, once committed. Undefined if storage fails, which does not stop an upload.
  */
-async function use(action) {
+function use(action) {
+  const result = lastUse.then(() => transact(action));
+  lastUse = result;
+  return result;
+}
+
+/** @template T @param {(table: IDBObjectStore) => IDBRequest<T>} action @returns {Promise<T | undefined>} */
+async function transact(action) {
   try {
     database ??= open();
     const transaction = (await database).transaction(TABLE, "readwrite");

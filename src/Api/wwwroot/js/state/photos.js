@@ -2,9 +2,9 @@
 
 /** @import { Entry } from "./store.js" */
 import { erase, loadBackTo } from "./jobs.js";
+import { photoIdOf } from "./lineage.js";
 import { addNote, chosenOf } from "./notes.js";
-import { optionsOf } from "./options.js";
-import { allEntries, changed, entryOf, isActive, uploads } from "./store.js";
+import { allEntries, changed, isActive, uploads } from "./store.js";
 import { verdictOn } from "./verdict.js";
 
 /**
@@ -13,13 +13,6 @@ import { verdictOn } from "./verdict.js";
  * @property {Entry[]} versions Oldest first.
  * @property {Entry} chosen The one that stands for it on its card, in the counts and in a ZIP.
  */
-
-/** @param {Entry} entry @returns {string} */
-export function photoIdOf(entry) {
-  const { imageFrom } = optionsOf(entry);
-  const source = entryOf(imageFrom ?? "");
-  return source ? photoIdOf(source) : (imageFrom ?? entry.id);
-}
 
 /** Newest first. A new version does not move a photograph. @returns {Photo[]} */
 export function allPhotos() {

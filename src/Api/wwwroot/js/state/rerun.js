@@ -5,9 +5,10 @@
 import { getMask } from "../api/client.js";
 import { patiently } from "../api/patience.js";
 import { cancel } from "./jobs.js";
+import { photoIdOf } from "./lineage.js";
 import { renameInNotes } from "./notes.js";
 import { asText, optionsOf } from "./options.js";
-import { choose, photoIdOf } from "./photos.js";
+import { choose } from "./photos.js";
 import { entryOf, isActive, isUpload, jobs, nameOf, successors } from "./store.js";
 import { addUpload, dropUpload } from "./uploads.js";
 

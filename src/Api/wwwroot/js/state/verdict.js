@@ -1,7 +1,8 @@
 // What came of a run. The API calls every restored picture "deblurred", even one that is probably worse than its input.
 
 /** @import { Entry } from "./store.js" */
-import { measurerOf, optionsOf } from "./options.js";
+import { measurerOf } from "./lineage.js";
+import { optionsOf } from "./options.js";
 import { isActive } from "./store.js";
 
 /** @typedef {"working" | "improved" | "leftAlone" | "doubtful" | "failed" | "cancelled"} Verdict */

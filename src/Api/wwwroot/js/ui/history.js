@@ -4,7 +4,7 @@
 import { hasOlderJobs, loadMoreJobs } from "../state/jobs.js";
 import { erasePhotos, inFull } from "../state/photos.js";
 import { addressOf } from "../state/route.js";
-import { isActive, isUpload, nameOf } from "../state/store.js";
+import { changed, isActive, isUpload, nameOf } from "../state/store.js";
 import { verdictOn } from "../state/verdict.js";
 import { confirmDeletion } from "./delete-dialog.js";
 import { copyOf, element, find, keyedList, setAttribute, setText } from "./dom.js";
@@ -12,9 +12,13 @@ import { onPress } from "./notices.js";
 import { thumbnailIn } from "./thumbnail.js";
 import { headline, variant, when } from "./words.js";
 
+// Making two hundred cards at once would freeze the page for a second.
+const MOST_NEW_CARDS = 12;
+
 const section = element("#history");
 const older = element("#older");
-const showCards = keyedList(element(".cards", section), createCard);
+const list = element(".cards", section);
+const showCards = keyedList(list, createCard);
 
 /** @type {string | undefined} */
 let openId;
@@ -28,7 +32,10 @@ export function showHistory(photos, open, batch) {
   section.hidden = photos.length === 0 && older.hidden && !batch;
   element("#show-all").hidden = !batch;
   setText(element("h2", section), batch ? "This batch" : "Your photographs");
-  showCards(photos);
+  showCards(photos.slice(0, list.children.length + MOST_NEW_CARDS));
+  if (list.children.length < photos.length) {
+    setTimeout(changed);
+  }
 }
 
 /** @param {Photo} photo */

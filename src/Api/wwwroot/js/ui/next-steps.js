@@ -4,7 +4,8 @@
 /** @import { Photo } from "../state/photos.js" */
 /** @import { Entry } from "../state/store.js" */
 import { erase } from "../state/jobs.js";
-import { measurerOf, optionsOf } from "../state/options.js";
+import { measurerOf } from "../state/lineage.js";
+import { optionsOf } from "../state/options.js";
 import { go } from "../state/route.js";
 import { isUpload } from "../state/store.js";
 import { queueUpload } from "../state/uploads.js";

@@ -3,7 +3,8 @@
 /** @import { Job } from "../api/types.js" */
 /** @import { Entry } from "../state/store.js" */
 /** @import { Verdict } from "../state/verdict.js" */
-import { measurerOf, optionsOf } from "../state/options.js";
+import { measurerOf } from "../state/lineage.js";
+import { optionsOf } from "../state/options.js";
 import { confidenceIn, isUnlikelyToHelp, verdictOn } from "../state/verdict.js";
 import { whyFailed } from "./refusals.js";
 

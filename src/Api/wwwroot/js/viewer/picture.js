@@ -1,6 +1,6 @@
 /** @import { Job } from "../api/types.js" */
 import { loadImage, previewLink } from "../state/links.js";
-import { photoIdOf } from "../state/photos.js";
+import { photoIdOf } from "../state/lineage.js";
 
 /** @typedef {{ job: Job, side: "original" | "result" }} Source */
 
