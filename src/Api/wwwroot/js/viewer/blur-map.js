@@ -93,7 +93,7 @@ export class BlurMap {
       const { x, y } = this.#view.toFrame(this.#cursor.position);
       const lift = LOUPE / 2 + RING;
       const centre = { x: clamp(x, LOUPE / 2, frame.width - LOUPE / 2), y: y > lift + LOUPE / 2 ? y - lift : y + lift };
-      drawSketch(context, loupe, centre, LOUPE, Math.max(reach, reachOf(loupe)));
+      drawSketch(context, loupe, centre, LOUPE, Math.max(reach, reachOf(loupe)), "black");
     }
   }
 

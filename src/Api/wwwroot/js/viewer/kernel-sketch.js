@@ -35,13 +35,14 @@ export function sketchOf({ width, height, weights }) {
  * @param {Point} centre
  * @param {number} side The tile's.
  * @param {number} reach How many of the picture's pixels that side stands for.
+ * @param {string} ground The tile's colour.
  */
-export function drawSketch(context, { canvas }, { x, y }, side, reach) {
+export function drawSketch(context, { canvas }, { x, y }, side, reach, ground = "#000000c0") {
   const [width, height] = [(canvas.width * side) / reach, (canvas.height * side) / reach];
   context.save();
   context.beginPath();
   context.roundRect(x - side / 2, y - side / 2, side, side, side / 8);
-  context.fillStyle = "#000000c0";
+  context.fillStyle = ground;
   context.fill();
   context.clip();
   context.drawImage(canvas, x - width / 2, y - height / 2, width, height);
