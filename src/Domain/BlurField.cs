@@ -1,3 +1,5 @@
+using Deblur.Blurs;
+
 namespace Deblur;
 
 /// <summary>How a blur differs across a picture.</summary>
@@ -32,6 +34,24 @@ public abstract class BlurField
     /// <summary>The light in which it was removed, so that a saved field reproduces its result; auto if that is not known.</summary>
     internal Light Light { get; private set; }
 
+    /// <summary>The part that it is confined to, if any.</summary>
+    internal virtual Coverage? Part => null;
+
+    /// <summary>The same blur, not confined to a part.</summary>
+    internal virtual BlurField Throughout => this;
+
+    /// <summary>A window that holds the kernel of any place.</summary>
+    internal virtual (int Width, int Height) LargestKernel => (Kernel.Width, Kernel.Height);
+
+    /// <summary>About how many pixels the ends of the kernel move from one pixel of the picture to the next.</summary>
+    internal virtual float ChangePerPixel => 0;
+
+    /// <summary>Whether it leaves a picture as it is.</summary>
+    internal bool IsNone => Kernel.IsPoint && ChangePerPixel == 0;
+
+    /// <summary>Whether it is a line, a disc or a Gaussian, which can be known exactly. A shake never is.</summary>
+    internal bool IsSimple => ChangePerPixel == 0 && Kernel.Kind != KernelKind.Shake;
+
     /// <summary>What a point of light in column <paramref name="x"/> of row <paramref name="y"/> looks like.</summary>
     public abstract Kernel KernelAt(int x, int y);
 
@@ -41,6 +61,8 @@ public abstract class BlurField
         copy.Light = light;
         return copy;
     }
+
+    internal BlurField Within(Coverage part) => new LocalBlur(this, part).In(Light);
 
     internal void CheckFits(int width, int height)
     {

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Deblur.Blurs;
 
 namespace Deblur;
 
@@ -56,4 +57,6 @@ public sealed record DeblurOptions
 
     /// <summary>The cores to work on. They change the time taken, never the result.</summary>
     public CoreBudget Cores { get; init; } = CoreBudget.Shared;
+
+    internal BlurField? KnownBlur => Kernel is null ? Field : new UniformBlur(Kernel);
 }

@@ -19,38 +19,39 @@ internal static class Deblurring
     /// <summary>The options have been checked.</summary>
     public static DeblurResult Run(Picture picture, DeblurOptions options, RunContext run)
     {
-        var estimated = options.Kernel is null ? BalancedPixels / (BalancedPixels + (double)picture.Width * picture.Height) : 0;
+        var estimated = options.KnownBlur is null ? BalancedPixels / (BalancedPixels + (double)picture.Width * picture.Height) : 0;
         estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
         var estimating = run.Part(0, estimated, "estimating");
         estimating.Report(0);
-        using var survey = new PictureSurvey(picture, options.Region, estimating.Part(0, 0));
-        var finding = Find(survey, options, estimating);
+        using var survey = new PictureSurvey(picture, estimating.Part(0, 0));
+        var scope = new Scope(survey, options);
+        var finding = Find(scope.Measured, options, estimating);
 
-        var restores = finding.Kernel is not null && (finding.Advice == Outcome.Deblurred || options.Always);
-        var kernel = restores ? finding.Kernel : null;
+        var restores = finding.Advice == Outcome.Deblurred || (options.Always && !finding.IsBlind);
+        var blur = restores ? scope.Confine(finding.Blur, estimating) : null;
         var restoring = run.Part(estimated, 1 - MeasuringShare, "restoring");
-        var result = kernel is null ? picture : Restorer.Restore(survey, kernel, finding.Light, options.Smoothing, restoring);
+        var result = blur is null ? picture : Restorer.Restore(survey, blur, options.Smoothing, restoring);
 
-        var metrics = Measure(survey, result, kernel ?? Kernel.Point, finding, options, run.Part(1 - MeasuringShare, 1, "measuring"));
-        return new DeblurResult(result, metrics)
+        var measuring = run.Part(1 - MeasuringShare, 1, "measuring");
+        return new DeblurResult(result, Measure(survey, result, blur?.Kernel ?? Kernel.Point, finding, options, measuring))
         {
             Outcome = restores ? Outcome.Deblurred : finding.Advice,
             Confidence = finding.Confidence,
-            Light = finding.Light,
-            Field = kernel is null ? null : new UniformBlur(kernel).In(finding.Light),
+            Light = finding.Blur.Light,
+            Field = blur,
             Warnings = finding.Warnings,
         };
     }
 
     private static Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
     {
-        if ((options.Kernel ?? options.Field?.Kernel) is { } known)
+        if (options.KnownBlur is { } known)
         {
             return KnownBlur.Assess(survey, known, options.Light, run);
         }
 
         return survey.WhyUnmeasurable() is { } reason
-            ? new Finding(null, options.Light == Light.Auto ? Light.Stored : options.Light, 0, Outcome.Uncertain) { Warnings = [reason] }
+            ? Finding.Blind(options.Light, reason)
             : MethodCatalogue.Named(options.Method).Find(survey, options, run);
     }
 
@@ -64,7 +65,7 @@ internal static class Deblurring
         };
         if (options.Reference is { } reference)
         {
-            var ideal = truth is null ? null : Restorer.Restore(survey, truth, finding.Light, options.Smoothing, run);
+            var ideal = truth is null ? null : Restorer.Restore(survey, new UniformBlur(truth).In(finding.Blur.Light), options.Smoothing, run);
             metrics = metrics.Against(reference, survey.Picture, result, ideal, (truth ?? kernel).Size);
         }
 

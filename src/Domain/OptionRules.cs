@@ -42,7 +42,7 @@ internal static class OptionRules
     public static void Check(DeblurOptions options, int width, int height)
     {
         Check(options);
-        CheckKernelFits("kernel", options.Kernel ?? options.Field?.Kernel, width, height);
+        CheckKernelFits("kernel", options.KnownBlur?.Kernel, width, height);
         CheckKernelFits("reference kernel", options.ReferenceKernel, width, height);
         if (options.Reference is { } reference)
         {

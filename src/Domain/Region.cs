@@ -7,6 +7,28 @@ namespace Deblur;
 /// <param name="Height">Its rows.</param>
 public readonly record struct Region(int X, int Y, int Width, int Height)
 {
+    internal Region Grown(int margin) => new(X - margin, Y - margin, Width + 2 * margin, Height + 2 * margin);
+
+    /// <summary>What it shares with another; a side is not positive if that is nothing.</summary>
+    internal Region Within(Region other)
+    {
+        int left = Math.Max(X, other.X), top = Math.Max(Y, other.Y);
+        return new Region(left, top, Math.Min(X + Width, other.X + other.Width) - left, Math.Min(Y + Height, other.Y + other.Height) - top);
+    }
+
+    /// <summary>Squares from edge to edge of the region, which may overlap by half, up to a limit each way.</summary>
+    internal IEnumerable<Region> Spread(int side, int mostAcross)
+    {
+        int[] lefts = Starts(X, Width), tops = Starts(Y, Height);
+        return tops.SelectMany(top => lefts.Select(left => new Region(left, top, side, side)));
+
+        int[] Starts(int from, int length)
+        {
+            var count = Math.Clamp(2 * length / side - 1, 1, mostAcross);
+            return [.. Enumerable.Range(0, count).Select(i => from + (int)((long)i * (length - side) / Math.Max(1, count - 1)))];
+        }
+    }
+
     /// <summary>Squares spread evenly over the region, as many each way as fit, up to a limit.</summary>
     internal IEnumerable<Region> Grid(int side, int mostAcross)
     {

@@ -18,10 +18,10 @@ internal sealed record Photograph(Picture Blurred, Picture Sharp, Kernel Kernel)
         var scene = Scenes.Leaves(side, side, seed);
         var light = Plane.From(side, side, (x, y) => MathF.Pow((scene[x, y] + 0.055f) / 1.055f, 2.4f) * (scene[x, y] > 0.885f ? 2.5f : 1));
         return new Photograph(Stored(Scenes.Blur(light, kernel, 0.001f)), Stored(Scenes.Inside(light, kernel)), kernel);
-
-        static Picture Stored(Plane linear) => Scenes.ToPicture(Plane.From(linear.Width, linear.Height, (x, y) =>
-            linear[x, y] <= 0.0031308f ? 12.92f * linear[x, y] : 1.055f * MathF.Pow(linear[x, y], 1 / 2.4f) - 0.055f));
     }
+
+    public static Picture Stored(Plane linear) => Scenes.ToPicture(Plane.From(linear.Width, linear.Height, (x, y) =>
+        linear[x, y] <= 0.0031308f ? 12.92f * linear[x, y] : 1.055f * MathF.Pow(linear[x, y], 1 / 2.4f) - 0.055f));
 
     public DeblurResult Deblur(DeblurOptions? options = null) =>
         Deblurrer.Deblur(Blurred, (options ?? new DeblurOptions()) with { Reference = Sharp, ReferenceKernel = Kernel });

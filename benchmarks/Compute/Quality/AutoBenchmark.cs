@@ -56,9 +56,9 @@ internal static class AutoBenchmark
 
     private static Attempt[] Attempts(IEnumerable<Case> cases, Stages stages, bool detail) => [.. cases.AsParallel().Select(@case =>
     {
-        using var survey = new PictureSurvey(@case.Blurred, null, RunContext.Alone);
+        using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
         var finding = new AutoMethod(stages).Find(survey, new DeblurOptions(), RunContext.Alone);
-        var restored = Restorer.Restore(survey, finding.Kernel ?? Kernel.Point, finding.Light, 1, RunContext.Alone, detail);
+        var restored = Restorer.Restore(survey, finding.Blur, 1, RunContext.Alone, detail);
         using var sharp = @case.Sharp.Brightness(@case.Sharp.Bounds);
         using var fidelity = new Fidelity(sharp, @case.KernelSize);
         return new Attempt(Psnr(@case.Blurred), Psnr(restored), finding.Confidence, finding.Advice == Outcome.Deblurred);

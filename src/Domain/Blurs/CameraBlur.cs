@@ -1,14 +1,22 @@
-using System.Numerics;
-
 namespace Deblur.Blurs;
 
 /// <summary>The blur of a turning camera: a weighted sum of views of the sharp picture, one for each pose on its path.</summary>
 internal sealed class CameraBlur : BlurField
 {
+    // A kernel between the places that were looked at may be a little larger.
+    private const int Slack = 2;
+
     public CameraBlur(Lens lens, IReadOnlyList<Pose> poses)
     {
         (Lens, Poses) = (lens, poses);
         Kernel = KernelAt(lens.Width / 2, lens.Height / 2);
+        var edges = Enumerable.Range(0, 9).Select(i => KernelAt(i % 3 * (lens.Width - 1) / 2, i / 3 * (lens.Height - 1) / 2)).ToArray();
+        LargestKernel = (edges.Max(kernel => kernel.Width) + Slack, edges.Max(kernel => kernel.Height) + Slack);
+
+        // How far a pose moves a corner against the centre; the ends of an even path lie √3 standard deviations out.
+        var corner = lens.MotionAt(0, 0) - lens.MotionAt(lens.Width / 2f, lens.Height / 2f);
+        var variance = poses.Sum(pose => pose.Weight * pose.Shift(corner).LengthSquared()) / poses.Sum(pose => pose.Weight);
+        ChangePerPixel = MathF.Sqrt(3 * variance) / lens.Radius;
     }
 
     public Lens Lens { get; }
@@ -21,19 +29,16 @@ internal sealed class CameraBlur : BlurField
 
     internal override Region? Frame => new Region(0, 0, Lens.Width, Lens.Height);
 
+    internal override (int Width, int Height) LargestKernel { get; }
+
+    internal override float ChangePerPixel { get; }
+
     /// <summary>Not centred again for each place: neighbouring tiles must agree on where the sharp picture lies.</summary>
     public override Kernel KernelAt(int x, int y)
     {
         var motion = Lens.MotionAt(x, y);
-        var most = new Vector2(Kernel.MaxSize / 2 - 1);
-        var shifts = Poses.Select(pose => Vector2.Clamp(pose.Shift(motion), -most, most)).ToArray();
-        var reach = shifts.Aggregate(Vector2.Zero, (far, shift) => Vector2.Max(far, Vector2.Abs(shift)));
-        using var weights = Plane.Zeros(2 * (int)reach.X + 3, 2 * (int)reach.Y + 3);
-        for (var i = 0; i < shifts.Length; i++)
-        {
-            weights.Spread(weights.Width / 2 + shifts[i].X, weights.Height / 2 + shifts[i].Y, Poses[i].Weight);
-        }
-
+        var projection = new PoseProjection([.. Poses.Select(pose => pose.Shift(motion))]);
+        using var weights = projection.KernelOf([.. Poses.Select(pose => pose.Weight)]);
         return new Kernel(weights.Values, weights.Width, weights.Height);
     }
 }

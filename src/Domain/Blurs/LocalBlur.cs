@@ -1,15 +1,21 @@
 namespace Deblur.Blurs;
 
 /// <summary>A blur in one part of a picture, whose rest is kept as it is.</summary>
-internal sealed class LocalBlur(Kernel kernel, Coverage part) : BlurField
+internal sealed class LocalBlur(BlurField inside, Coverage part) : BlurField
 {
-    public Coverage Part => part;
-
     public override FieldKind Kind => FieldKind.Local;
 
-    public override Kernel Kernel => kernel;
+    public override Kernel Kernel => Throughout.Kernel;
 
     internal override Region? Frame => part.Frame;
 
-    public override Kernel KernelAt(int x, int y) => part.At(x, y) >= 0.5f ? kernel : Kernel.Point;
+    internal override Coverage Part => part;
+
+    internal override BlurField Throughout { get; } = inside.Throughout;
+
+    internal override (int Width, int Height) LargestKernel => Throughout.LargestKernel;
+
+    internal override float ChangePerPixel => Throughout.ChangePerPixel;
+
+    public override Kernel KernelAt(int x, int y) => part.At(x, y) >= 0.5f ? Throughout.KernelAt(x, y) : Kernel.Point;
 }

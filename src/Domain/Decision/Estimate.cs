@@ -1,4 +1,16 @@
+using Deblur.Blurs;
+using Deblur.Search;
+
 namespace Deblur.Decision;
 
-/// <summary>A finished kernel, its light, and what speaks for it.</summary>
-internal sealed record Estimate(Kernel Kernel, Light Light, Confidence Confidence);
+/// <summary>A finished blur in its light, and what speaks for it.</summary>
+internal sealed record Estimate(BlurField Blur, Confidence Confidence)
+{
+    public Estimate(Kernel kernel, Light light, Confidence confidence)
+        : this(new UniformBlur(kernel).In(light), confidence)
+    {
+    }
+
+    /// <summary>What was measured of the part that it is confined to, if any.</summary>
+    public BlurredPart? Part { get; init; }
+}

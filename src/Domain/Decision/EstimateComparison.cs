@@ -18,7 +18,7 @@ internal static class EstimateComparison
     {
         var (better, other) = second.Confidence.Value > first.Confidence.Value ? (second, first) : (first, second);
         var (own, rival) = (better.Confidence, other.Confidence);
-        var disputed = rival.Value > Credible && rival.Spectral > CredibleGain * own.Spectral && Likeness(first.Kernel, second.Kernel) < Agreement;
+        var disputed = rival.Value > Credible && rival.Spectral > CredibleGain * own.Spectral && Likeness(first.Blur.Kernel, second.Blur.Kernel) < Agreement;
         var mimicry = !own.IsSimple && rival.Spectral > EqualGain * own.Spectral ? Math.Max(own.Mimicry, rival.Mimicry) : own.Mimicry;
         return better with { Confidence = own with { IsDoubted = own.IsDoubted || disputed, Mimicry = mimicry } };
     }

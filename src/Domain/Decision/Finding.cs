@@ -1,9 +1,17 @@
+using Deblur.Blurs;
+
 namespace Deblur.Decision;
 
-/// <summary>A method's best guess at the blur, if it has one, and whether it advises removing it.</summary>
-internal sealed record Finding(Kernel? Kernel, Light Light, double Confidence, Outcome Advice = Outcome.Deblurred)
+/// <summary>A method's best guess at the blur and its light, which may be a point, and whether it advises removing it.</summary>
+internal sealed record Finding(BlurField Blur, double Confidence, Outcome Advice = Outcome.Deblurred)
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public double? SpectralSharpness { get; init; }
+
+    /// <summary>Whether nothing could be measured, so that there is not even a guess.</summary>
+    public bool IsBlind { get; private init; }
+
+    public static Finding Blind(Light light, string reason) =>
+        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), 0, Outcome.Uncertain) { Warnings = [reason], IsBlind = true };
 }

@@ -1,28 +1,57 @@
 using Deblur.Evidence;
+using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Decision;
 
-/// <summary>Decides where a blur happened: its kernel explains the picture better in that light than in the other.</summary>
+/// <summary>Decides where a blur happened: its kernel explains the picture better in that light, and its edges are bent away from the other.</summary>
 internal static class LightTest
 {
     // Stored values are the gentler mistake, so they win a tie.
     private const double Bias = 0.003;
 
+    // A rough path fits stored values best whatever the truth, and few pictures but photographs have one.
+    private const double PathBias = -0.03;
+
     public static Light Decide(Pyramid pyramid, Plane kernel, double scale, RunContext run)
     {
         var size = Math.Max(kernel.Width, kernel.Height);
-        var (linear, stored) = run.Both(() => Score(Light.Linear), () => Score(Light.Stored));
+        return Decide(
+            light =>
+            {
+                using var view = pyramid.CloseView(scale, light, size);
+                return Evidence(view, kernel, light, run);
+            },
+            Bias,
+            run);
+    }
 
-        // The spectrum alone can favour linear light for the way it hides the noise in shadows, so the phase may overrule it.
-        var lead = linear.Spectral - stored.Spectral;
-        return lead > Bias && lead > stored.Phase - linear.Phase ? Light.Linear : Light.Stored;
-
-        Merit Score(Light light)
+    public static Light Decide(Pyramid pyramid, KernelSource kernelAt, double scale, int size, RunContext run) => Decide(
+        light =>
         {
-            using var view = pyramid.CloseView(scale, light, size);
-            using var scorer = new KernelScorer(view, run);
-            return scorer.Score(kernel);
+            using var mosaic = pyramid.Mosaic(scale, light, size);
+            return mosaic.Mean(mosaic.Each(kernelAt, (kernel, view) => Evidence(view, kernel, light, run), run), value => value);
+        },
+        PathBias,
+        run);
+
+    private static Light Decide(Func<Light, double> evidence, double bias, RunContext run)
+    {
+        var values = run.Map([Light.Linear, Light.Stored, Light.Auto], (light, _) => evidence(light));
+        return values[0] - values[1] + values[2] > bias ? Light.Linear : Light.Stored;
+    }
+
+    // Halfway between the two lights, the bend of the edges says on which side the truth lies. The spectrum alone is misled by the
+    // noise that linear light hides in shadows, and by a soft background.
+    private static double Evidence(ScaledWindow view, Plane kernel, Light light, RunContext run)
+    {
+        if (light == Light.Auto)
+        {
+            return ToneBend.Of(view, kernel);
         }
+
+        using var scorer = new KernelScorer(view, run);
+        var merit = scorer.Score(kernel);
+        return merit.Spectral + merit.Phase;
     }
 }

@@ -13,7 +13,9 @@ internal readonly record struct Merit(double Spectral, double Phase, int Weights
     private const double WeightsCost = 0.018;
     private const double FreeWeights = 20;
 
-    public double Total => Spectral + PhaseWorth * Phase - WeightsCost * Math.Log(1 + Weights / FreeWeights);
+    public double Fit => Spectral + PhaseWorth * Phase;
+
+    public double Total => Fit - WeightsCost * Math.Log(1 + Weights / FreeWeights);
 }
 
 /// <summary>Scores kernels on one view, from any thread.</summary>

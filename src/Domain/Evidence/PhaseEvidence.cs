@@ -20,7 +20,7 @@ internal sealed class PhaseEvidence : IDisposable
     public PhaseEvidence(ScaledWindow view)
     {
         _view = view;
-        (_horizontal, _vertical) = (view.Gradients.Horizontal.Clone(), view.Gradients.Vertical.Clone());
+        (_horizontal, _vertical) = _view.IsCell ? Unfaded(view) : (view.Gradients.Horizontal.Clone(), view.Gradients.Vertical.Clone());
         using var bandPass = view.Laplacian.Clone();
         foreach (ref var value in bandPass.Vectors)
         {
@@ -55,6 +55,14 @@ internal sealed class PhaseEvidence : IDisposable
         _vertical.Dispose();
     }
 
+    // A cell is mostly fade, which a kernel's phase would smear. So it is faded afterwards.
+    private static (Spectrum, Spectrum) Unfaded(ScaledWindow view)
+    {
+        using Plane dx = view.Fft.NewPlane(), dy = view.Fft.NewPlane();
+        Differences.Gradient(view.Blurred, dx, dy);
+        return (view.Fft.Forward(dx), view.Fft.Forward(dy));
+    }
+
     // The mean logarithm of the local energy, against the mean energy. Destroys the spectra.
     private double Scatter(Spectrum horizontal, Spectrum vertical)
     {
@@ -62,6 +70,12 @@ internal sealed class PhaseEvidence : IDisposable
         _view.Fft.Inverse(horizontal, energy);
         _view.Fft.Inverse(vertical, other);
         energy.SetSumOfSquares(energy, other);
+        if (_view.IsCell)
+        {
+            energy.Multiply(_view.Weights);
+            energy.Multiply(_view.Weights);
+        }
+
         using var local = energy.BoxMean(1);
         var scale = _view.Area / (QuietShare * (float)energy.Sum() + 1e-20f);
         foreach (ref var value in local.Vectors)

@@ -11,6 +11,7 @@ internal sealed class ScoredKernel(Plane kernel, KernelScorer scorer, double all
     private const double HandednessOffset = 0.05;
 
     private double? _handedness;
+    private KernelKind? _kind;
 
     public Plane Kernel { get; } = kernel;
 
@@ -19,7 +20,10 @@ internal sealed class ScoredKernel(Plane kernel, KernelScorer scorer, double all
     /// <summary>How much better its phase fits than its mirror image's, for each unit of its spectral gain; 0 if it is symmetric.</summary>
     public double Handedness => _handedness ??= (Merit.Phase - MirroredPhase()) / (Math.Max(0, Merit.Spectral) + HandednessOffset);
 
-    public KernelKind Kind { get; } = KernelShapes.Classify(kernel);
+    public KernelKind Kind => _kind ??= KernelShapes.Classify(Kernel);
+
+    /// <summary>Its weights for each pixel of its extent.</summary>
+    public double Thickness => (double)Merit.Weights / Kernel.Extent();
 
     public double Allowance => allowance;
 

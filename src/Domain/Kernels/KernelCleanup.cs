@@ -46,21 +46,11 @@ internal static class KernelCleanup
     /// <summary>Zeroes each connected piece that holds under a share of the mass, except the largest, and normalises.</summary>
     public static void DropSpecks(this Plane kernel, float shareOfMass)
     {
-        var labels = new int[kernel.Length];
-        var masses = new List<float> { 0 };
-        var pending = new Stack<int>();
-        for (var i = 0; i < labels.Length; i++)
+        var pieces = Pieces.Of(kernel);
+        var least = Math.Min(shareOfMass * pieces.Sum(piece => piece.Mass), pieces.Select(piece => piece.Mass).DefaultIfEmpty().Max());
+        foreach (var index in pieces.Where(piece => piece.Mass < least).SelectMany(piece => piece.Indices))
         {
-            if (labels[i] == 0 && kernel.Values[i] > 0)
-            {
-                masses.Add(Flood(kernel, labels, i, masses.Count, pending));
-            }
-        }
-
-        var least = Math.Min(shareOfMass * masses.Sum(), masses.Max());
-        for (var i = 0; i < labels.Length; i++)
-        {
-            kernel.Values[i] = masses[labels[i]] < least ? 0 : kernel.Values[i];
+            kernel.Values[index] = 0;
         }
 
         kernel.Normalise();
@@ -142,30 +132,5 @@ internal static class KernelCleanup
         var reachY = Math.Min(Kernel.MaxSize / 2, Math.Max(y - box.Y, box.Y + box.Height - 1 - y));
         using var centred = kernel.Crop(new Region(x - reachX, y - reachY, 2 * reachX + 1, 2 * reachY + 1));
         return new Kernel(centred.Values, centred.Width, centred.Height);
-    }
-
-    private static float Flood(Plane kernel, int[] labels, int seed, int label, Stack<int> pending)
-    {
-        var mass = 0f;
-        labels[seed] = label;
-        pending.Push(seed);
-        while (pending.TryPop(out var at))
-        {
-            var (y, x) = Math.DivRem(at, kernel.Width);
-            mass += kernel[x, y];
-            for (var j = Math.Max(0, y - 1); j <= Math.Min(kernel.Height - 1, y + 1); j++)
-            {
-                for (var i = Math.Max(0, x - 1); i <= Math.Min(kernel.Width - 1, x + 1); i++)
-                {
-                    if (labels[j * kernel.Width + i] == 0 && kernel[i, j] > 0)
-                    {
-                        labels[j * kernel.Width + i] = label;
-                        pending.Push(j * kernel.Width + i);
-                    }
-                }
-            }
-        }
-
-        return mass;
     }
 }

@@ -1,7 +1,9 @@
+using Deblur.Blurs;
 using Deblur.Decision;
 using Deblur.Kernels;
 using Deblur.Methods.Auto;
 using Deblur.Pixels;
+using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Methods;
@@ -10,6 +12,7 @@ namespace Deblur.Methods;
 internal abstract class PublishedMethod : IMethod
 {
     private const int SizeMargin = 4;
+    private const int PartsAcross = 4, LeastPartSide = 160, PartInKernels = 6;
     private const double SurveyShare = 0.2;
     private const float StandardDeviation = 0.2f, LeastDeviation = 0.02f;
 
@@ -30,8 +33,11 @@ internal abstract class PublishedMethod : IMethod
 
         using var blurred = survey.Picture.Brightness(survey.Window(WindowSide(size)), light);
         var rest = run.Part(options.KernelSize is null ? SurveyShare : 0, 1);
-        using var estimate = Estimate(blurred, size, new ParameterValues(options.Parameters), rest);
-        var finding = KnownBlur.Assess(survey, estimate.Finish(), light, run);
+        var parameters = new ParameterValues(options.Parameters);
+        BlurField blur = options.Blur == BlurModel.Varying
+            ? InParts(survey, options, size, light, parameters, rest)
+            : new UniformBlur(Finished(blurred, size, parameters, rest));
+        var finding = KnownBlur.Assess(survey, blur, light, run);
         return Annotate(finding with { Warnings = warnings }, blurred);
     }
 
@@ -51,6 +57,24 @@ internal abstract class PublishedMethod : IMethod
     /// <summary>Adds what else the paper measures.</summary>
     protected virtual Finding Annotate(Finding finding, Plane blurred) => finding;
 
+    private Kernel Finished(Plane blurred, int size, ParameterValues parameters, RunContext run)
+    {
+        using var estimate = Estimate(blurred, size, parameters, run);
+        return estimate.Finish();
+    }
+
+    private CameraBlur InParts(PictureSurvey survey, DeblurOptions options, int size, Light light, ParameterValues parameters, RunContext run)
+    {
+        var area = survey.Area;
+        var side = Math.Min(Math.Min(area.Width, area.Height), Math.Max(LeastPartSide, PartInKernels * size));
+        var kernels = run.Map([.. area.Spread(side, PartsAcross)], (part, share) =>
+        {
+            using var blurred = survey.Picture.Brightness(part, light);
+            return ((part.X + side / 2f, part.Y + side / 2f), Finished(blurred, size, parameters, share));
+        });
+        return PathThroughKernels.Fit(kernels, Lens.Of(survey.Picture.Width, survey.Picture.Height, options.FocalLength), run).ToBlur();
+    }
+
     // The papers' weights and thresholds assume a well exposed picture. The mean says nothing of the blur, and is taken away.
     private static Plane Stretched(Plane blurred)
     {
@@ -65,15 +89,14 @@ internal abstract class PublishedMethod : IMethod
     // Only the size and the light are taken from auto, never its kernel.
     private (int Size, Light Light) SizeAndLight(PictureSurvey survey, DeblurOptions options, List<string> warnings, RunContext run)
     {
-        var found = new AutoMethod().Find(survey, options, run);
-        using var kernel = (found.Kernel ?? Kernel.Point).ToPlane();
-        var support = kernel.Support();
-        var size = Math.Max(support.Width, support.Height);
+        var found = new AutoMethod().Find(survey, options.Blur == BlurModel.Varying ? options : options with { Blur = BlurModel.Uniform }, run);
+        using var kernel = found.Blur.Kernel.ToPlane();
+        var size = found.Blur.ChangePerPixel > 0 ? Math.Max(found.Blur.LargestKernel.Width, found.Blur.LargestKernel.Height) : kernel.Extent();
         if (size > Info.MaxKernelSize)
         {
             warnings.Add($"The blur seems to span {size} pixels, and {Info.Name} is limited to {Info.MaxKernelSize}. Try the method auto.");
         }
 
-        return (Math.Min((size + SizeMargin) | 1, Info.MaxKernelSize), found.Light);
+        return (Math.Min((size + SizeMargin) | 1, Info.MaxKernelSize), found.Blur.Light);
     }
 }

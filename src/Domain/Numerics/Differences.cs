@@ -14,6 +14,17 @@ internal static class Differences
         }
     }
 
+    /// <summary>The same without the wrapping: zero across the plane's last column and row.</summary>
+    public static void GradientInside(Plane source, Plane dx, Plane dy)
+    {
+        Gradient(source, dx, dy);
+        dy.Row(source.Height - 1).Clear();
+        for (var y = 0; y < source.Height; y++)
+        {
+            dx[source.Width - 1, y] = 0;
+        }
+    }
+
     /// <summary>The adjoint of <see cref="Gradient"/>: minus the divergence.</summary>
     public static void Adjoint(Plane dx, Plane dy, Plane target)
     {

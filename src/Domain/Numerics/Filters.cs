@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Deblur.Numerics;
 
 /// <summary>Separable smoothing and resampling. Edges repeat beyond the plane. Each returns a new plane.</summary>
@@ -28,6 +30,21 @@ internal static class Filters
         grown.Threshold(0.5f / ((2 * radius + 1) * (2 * radius + 1)));
         return grown;
     }
+
+    /// <summary>The least value in the square that reaches <paramref name="radius"/> pixels each way.</summary>
+    public static Plane Least(this Plane source, int radius) => Separably(source, (plane, _) =>
+    {
+        var target = plane.Clone();
+        for (var y = 0; y < plane.Height; y++)
+        {
+            for (var other = Math.Max(0, y - radius); other <= Math.Min(plane.Height - 1, y + radius); other++)
+            {
+                TensorPrimitives.Min(target.Row(y), plane.Row(other), target.Row(y));
+            }
+        }
+
+        return target;
+    });
 
     /// <summary>Lanczos resampling, free of aliasing, in which the two planes cover the same area.</summary>
     public static Plane Resize(this Plane source, int width, int height) =>

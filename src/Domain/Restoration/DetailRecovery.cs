@@ -68,10 +68,8 @@ internal sealed class DetailRecovery : IDisposable
 
     private Plane Unexplained(Plane estimate, TileObservation observed)
     {
-        var (fft, result) = (_blur.Fft, estimate.Like());
-        using var spectrum = fft.Forward(estimate);
-        spectrum.SetProduct(_blur.Transfer, spectrum);
-        fft.Inverse(spectrum, result);
+        var (fft, result) = (_blur.Fft, estimate.Clone());
+        _blur.Apply(result);
         Span<Vector<float>> residual = result.Vectors, seen = observed.Values[0].Vectors;
         Span<Vector<float>> known = observed.Known.Vectors, unclipped = observed.Unclipped.Vectors;
         for (var i = 0; i < residual.Length; i++)
@@ -79,7 +77,7 @@ internal sealed class DetailRecovery : IDisposable
             residual[i] = known[i] * unclipped[i] * (seen[i] - residual[i]);
         }
 
-        fft.Forward(result, spectrum);
+        using var spectrum = fft.Forward(result);
         spectrum.SetConjugateProduct(_inverse, spectrum);
         fft.Inverse(spectrum, result);
         return result;

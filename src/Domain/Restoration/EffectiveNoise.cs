@@ -16,17 +16,22 @@ internal static class EffectiveNoise
     private const float MostLeak = 1.5f;
     private const float MostRatio = 4f;
 
-    public static float Of(PictureSurvey survey, Kernel kernel)
+    // A blur that varies is right only at the middle of each tile.
+    private const float VaryingFactor = 1.6f;
+
+    public static float Of(PictureSurvey survey, BlurField blur)
     {
         var fine = Math.Max(Least, survey.Noise);
-        var sample = survey.Sample;
+        var sample = blur.Part is { } part && survey.Everywhere.Within(part) is { IsTooSmall: false } inside ? inside.Window(PictureSurvey.SampleSide) : survey.Sample;
+        var kernel = blur.Throughout.KernelAt(sample.X + sample.Width / 2, sample.Y + sample.Height / 2);
+        fine *= blur.ChangePerPixel > 0 ? VaryingFactor : 1;
         if (Math.Min(sample.Width, sample.Height) < Math.Max(OptionRules.MinMeasurableSide, kernel.Size))
         {
             return fine;
         }
 
         var fft = Fft.Covering(sample.Width, sample.Height);
-        using Plane weights = kernel.ToPlane(), seen = Periodogram(survey.Picture, sample, fft);
+        using Plane weights = kernel.ToPlane(), seen = Periodogram(survey.Picture, sample, blur.Part?.Inner(sample, sample.Width, sample.Height, kernel.Size), fft);
         using var transfer = fft.Transfer(weights);
         using Plane passed = transfer.Power(), squares = fft.ResponseSum(frequency => frequency * frequency);
 
@@ -48,7 +53,7 @@ internal static class EffectiveNoise
     }
 
     // Scaled so that white noise gives its variance.
-    private static Plane Periodogram(Picture picture, Region region, Fft fft)
+    private static Plane Periodogram(Picture picture, Region region, Plane? counted, Fft fft)
     {
         using var brightness = picture.Brightness(region);
         using var across = Plane.From(region.Width, 1, (x, _) => MathF.Sin(MathF.PI * (x + 0.5f) / region.Width));
@@ -58,12 +63,17 @@ internal static class EffectiveNoise
             Pointwise.AddScaled(window.Row(y), across.Values, MathF.Sin(MathF.PI * (y + 0.5f) / region.Height));
         }
 
-        brightness.Scale(1, -(float)brightness.Mean());
+        using (counted)
+        {
+            window.Multiply(counted ?? Plane.Filled(window.Width, window.Height, 1));
+        }
+
+        brightness.Scale(1, -(float)(brightness.Dot(window) / (window.Sum() + 1)));
         brightness.Multiply(window);
         using var padded = brightness.Crop(new Region(0, 0, fft.Width, fft.Height));
         using var spectrum = fft.Forward(padded);
         var power = spectrum.Power();
-        power.Scale(1 / (float)window.Dot(window));
+        power.Scale(1 / (1 + (float)window.Dot(window)));
         return power;
     }
 }

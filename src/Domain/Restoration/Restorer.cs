@@ -3,78 +3,40 @@ using Deblur.Survey;
 
 namespace Deblur.Restoration;
 
-/// <summary>From a known kernel to a sharp picture. The result depends on the picture, the kernel, the light and the smoothing alone.</summary>
+/// <summary>From any known blur to a sharp picture. The result depends on the picture, the blur, its light and the smoothing alone.</summary>
 internal static class Restorer
 {
-    private const int FeatherReach = 1;
-
-    public static Picture Restore(PictureSurvey survey, Kernel kernel, Light light, double smoothing, RunContext run, bool recoverDetail = true)
+    public static Picture Restore(PictureSurvey survey, BlurField blur, double smoothing, RunContext run, bool recoverDetail = true)
     {
         var picture = survey.Picture;
-        if (kernel.IsPoint)
+        if (blur.IsNone)
         {
             return picture;
         }
 
-        var tiling = new Tiling(survey.Content, kernel);
-        using var blur = new TileBlur(tiling.Fft, kernel, light, EffectiveNoise.Of(survey, kernel) * (float)smoothing);
-        using var restorer = new TileRestorer(blur, recoverDetail);
+        var tiling = new Tiling(survey.Content, blur);
+        var noise = EffectiveNoise.Of(survey, blur) * (float)smoothing;
+        using var shared = blur.ChangePerPixel == 0 ? RestorerFor(blur.Kernel) : null;
         var colours = picture.IsGrey() ? 1 : picture.Colours;
-        var samples = GC.AllocateUninitializedArray<ushort>(picture.Samples.Length);
-        if (picture.HasAlpha || survey.Content != picture.Bounds)
+        var result = new TileBlender(picture);
+        run.For(tiling.Tiles.Count, (index, share) =>
         {
-            picture.Samples.CopyTo(samples);
-        }
-
-        run.For(tiling.Tiles.Count, (index, part) =>
-        {
-            var tile = tiling.Tiles[index];
-            using var observed = new TileObservation(picture, tile.Seen, colours, blur);
-            using var sharp = restorer.Restore(observed, part);
-            if (observed.Intruding is { } intruding)
+            var (tile, kept) = (tiling.Tiles[index], tiling.Tiles[index].Kept);
+            using var part = blur.Part?.Over(tile.Seen);
+            if (part?.Max() == 0)
             {
-                KeepOriginal(sharp, intruding, picture, tile.Seen);
+                return;
             }
 
-            Write(sharp, tile, picture, samples);
+            using var own = shared is null ? RestorerFor(blur.Throughout.KernelAt(kept.X + kept.Width / 2, kept.Y + kept.Height / 2)) : null;
+            var restorer = shared ?? own!;
+            using var observed = new TileObservation(picture, tile.Seen, part, colours, restorer.Blur, share);
+            using var sharp = restorer.Restore(observed, share);
+            result.Add(tile, sharp, observed.Changeable);
         });
-        return new Picture(samples, picture.Width, picture.Height, picture.Channels);
-    }
+        return result.Picture;
 
-    private static void KeepOriginal(Planes sharp, Plane where, Picture picture, Region seen)
-    {
-        using var share = where.BoxMean(FeatherReach);
-        using var alpha = picture.HasAlpha ? picture.Channel(picture.Colours, seen) : null;
-        if (alpha is not null)
-        {
-            share.Multiply(alpha);
-        }
-
-        for (var colour = 0; colour < sharp.Count; colour++)
-        {
-            using Plane change = picture.Channel(colour, seen), restored = sharp[colour].Crop(change.Bounds);
-            change.AddScaled(restored, -1);
-            change.Multiply(share);
-            restored.AddScaled(change, 1);
-            sharp[colour].Paste(restored, 0, 0);
-        }
-    }
-
-    private static void Write(Planes sharp, Tile tile, Picture input, ushort[] samples)
-    {
-        var (kept, step) = (tile.Kept, input.Channels);
-        sharp.ForEach(plane => plane.Clamp(0, 1));
-        for (var y = kept.Y; y < kept.Y + kept.Height; y++)
-        {
-            var target = samples.AsSpan((y * input.Width + kept.X) * step, kept.Width * step);
-            for (var colour = 0; colour < input.Colours; colour++)
-            {
-                var row = sharp[colour % sharp.Count].Row(y - tile.Seen.Y).Slice(kept.X - tile.Seen.X, kept.Width);
-                for (int x = 0, i = colour; x < row.Length; x++, i += step)
-                {
-                    target[i] = (ushort)float.ConvertToIntegerNative<int>(row[x] * ushort.MaxValue + 0.5f);
-                }
-            }
-        }
+        TileRestorer RestorerFor(Kernel kernel) =>
+            new(new TileBlur(tiling.Fft, kernel, blur.Light, noise) { IsSimple = blur.IsSimple, Grain = survey.Noise }, recoverDetail);
     }
 }

@@ -6,47 +6,59 @@ namespace Deblur.Restoration;
 /// <summary>A tile's blurred values, at the top left of its FFT's plane, and how far each can be trusted.</summary>
 internal sealed class TileObservation : IDisposable
 {
-    private const int FillReach = 12;
+    private const int FillReach = 12, FeatherReach = 1;
     private const float FillDoubt = 1e-3f;
     private const float ClippingFadesInFrom = 0.95f;
     private const float NotableClipping = 1e-4f;
     private const float ClippedSteepness = 2000f;
 
-    public TileObservation(Picture picture, Region seen, int colours, TileBlur blur)
+    /// <param name="picture">The blurred picture.</param>
+    /// <param name="seen">The tile.</param>
+    /// <param name="part">How much of each of its pixels the blur covers; null for all.</param>
+    /// <param name="colours">1 for a grey picture, however it is stored.</param>
+    /// <param name="blur">The tile's.</param>
+    /// <param name="run">For cancellation.</param>
+    public TileObservation(Picture picture, Region seen, Plane? part, int colours, TileBlur blur, RunContext run)
     {
-        var frame = new Region(0, 0, blur.Fft.Width, blur.Fft.Height);
         using var channels = new Planes(colours, colour => picture.Channel(colour, seen));
         using var known = picture.HasAlpha ? picture.Channel(picture.Colours, seen) : Plane.Filled(seen.Width, seen.Height, 1);
+        Changeable = part?.Clone() ?? Plane.Filled(seen.Width, seen.Height, 1);
         if (picture.HasAlpha)
         {
-            channels.ForEach(channel => FillUnknown(channel, known));
+            Fill(channels, known);
+        }
+
+        if (part is not null)
+        {
+            using var inside = part.Clone();
+            inside.Threshold(0.5f);
+            known.Multiply(inside);
+            Fill(channels, inside);
+        }
+
+        Exclude(Overlays.Find(channels, blur), channels, known);
+        using var nearLamps = LampLayer.Surroundings(channels, blur.Kernel.Size);
+        if (nearLamps is not null)
+        {
+            Lamps = new LampLayer(channels, known, nearLamps, blur, run);
+            Fill(channels, known, partly: true);
         }
 
         using var unclipped = blur.Light == Light.Linear ? FindUnclipped(channels) : Plane.Filled(seen.Width, seen.Height, 1);
         IsClipped = unclipped.Mean() < 1 - NotableClipping;
         Opponent.FromRgb(channels);
-        if (blur.Light == Light.Linear)
-        {
-            Srgb.ToLinear(channels[0]);
-        }
+        blur.ToLight(channels[0]);
+        Exclude(Lamps is null ? ImpossibleEdges.Find(channels[0], blur) : null, channels, known);
 
-        Intruding = blur.ImpossibleEdges.Find(channels[0]);
-        if (Intruding is not null)
-        {
-            using var clear = Intruding.Clone();
-            clear.Scale(-1, 1);
-            known.Multiply(clear);
-            channels.ForEach(channel => FillUnknown(channel, known));
-        }
-
+        var frame = new Region(0, 0, blur.Fft.Width, blur.Fft.Height);
         Values = channels.Map(channel => channel.PadPeriodic(frame.Width, frame.Height));
         (Known, Unclipped) = (known.Crop(frame), unclipped.Crop(frame));
     }
 
-    /// <summary>Brightness in the light of the blur, and then any colour differences, as stored.</summary>
+    /// <summary>Brightness in the light of the blur, and then any colour differences, as stored. The lamps have been taken out.</summary>
     public Planes Values { get; }
 
-    /// <summary>1 where a pixel was seen, and 0 beyond the frame, under transparency and in <see cref="Intruding"/>.</summary>
+    /// <summary>1 where a pixel was seen, and 0 beyond the frame, under transparency or a streak, and where the blur did not reach.</summary>
     public Plane Known { get; }
 
     /// <summary>Falls from 1 towards 0 where colours were cut off at white, so that a pixel says only "at least this bright".</summary>
@@ -54,16 +66,12 @@ internal sealed class TileObservation : IDisposable
 
     public bool IsClipped { get; }
 
-    /// <summary>What <see cref="ImpossibleEdges"/> found, in a plane without the FFT's padding.</summary>
-    public Plane? Intruding { get; }
+    public LampLayer? Lamps { get; }
 
-    public void Dispose()
-    {
-        Values.Dispose();
-        Known.Dispose();
-        Unclipped.Dispose();
-        Intruding?.Dispose();
-    }
+    /// <summary>How far the result may replace each pixel, from 0 to 1, in a plane without the FFT's padding.</summary>
+    public Plane Changeable { get; }
+
+    public void Dispose() => Array.ForEach<IDisposable?>([Values, Known, Unclipped, Changeable, Lamps], part => part?.Dispose());
 
     private static Plane FindUnclipped(Planes colours)
     {
@@ -83,17 +91,42 @@ internal sealed class TileObservation : IDisposable
     }
 
     // An unknown value is replaced by the known ones nearby, or far from any by their mean, so that it has no say even as a start.
-    private static void FillUnknown(Plane values, Plane known)
+    // If asked, so is a part of a value that is partly known.
+    private static void Fill(Planes channels, Plane known, bool partly = false)
     {
-        using var weighted = values.Clone();
-        weighted.Multiply(known);
-        using Plane nearSums = weighted.BoxMean(FillReach), nearShares = known.BoxMean(FillReach);
-        Vector<float> doubt = new(FillDoubt), mean = new((float)(weighted.Sum() / (known.Sum() + FillDoubt)));
-        Span<Vector<float>> value = values.Vectors, trust = known.Vectors, sums = nearSums.Vectors, shares = nearShares.Vectors;
-        for (var i = 0; i < value.Length; i++)
+        using var nearShares = known.BoxMean(FillReach);
+        channels.ForEach(values =>
         {
-            var filled = (sums[i] + doubt * mean) / (shares[i] + doubt);
-            value[i] = Vector.ConditionalSelect(Vector.GreaterThan(trust[i], Vector<float>.Zero), value[i], filled);
+            using var weighted = values.Clone();
+            weighted.Multiply(known);
+            using var nearSums = weighted.BoxMean(FillReach);
+            Vector<float> doubt = new(FillDoubt), mean = new((float)(weighted.Sum() / (known.Sum() + FillDoubt)));
+            Span<Vector<float>> value = values.Vectors, trust = known.Vectors, sums = nearSums.Vectors, shares = nearShares.Vectors;
+            for (var i = 0; i < value.Length; i++)
+            {
+                var filled = (sums[i] + doubt * mean) / (shares[i] + doubt);
+                var kept = partly ? filled + Vector.SquareRoot(trust[i]) * (value[i] - filled) : value[i];
+                value[i] = Vector.ConditionalSelect(Vector.GreaterThan(trust[i], Vector<float>.Zero), kept, filled);
+            }
+        });
+    }
+
+    // Makes a mask's pixels unknown, keeps them as they are, and disposes of it. What is transparent is replaced all the same, so that
+    // its hidden colour has no say in the result.
+    private void Exclude(Plane? mask, Planes channels, Plane known)
+    {
+        using var clear = mask;
+        if (clear is null)
+        {
+            return;
         }
+
+        using var free = clear.BoxMean(FeatherReach);
+        free.Multiply(known);
+        free.Scale(-1, 1);
+        Changeable.Multiply(free);
+        clear.Scale(-1, 1);
+        known.Multiply(clear);
+        Fill(channels, known);
     }
 }

@@ -19,6 +19,11 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
     private const int BusyReach = 3;
     private const float BusyInKernels = 0.2f;
 
+    // In linear light, a small error beside something bright takes a shadow down to black, as specks. So nothing may be darker than this
+    // share of the darkest blurred value nearby.
+    private const float FloorShare = 0.2f;
+    private const int MostFloorReach = 6;
+
     private const int ColourIterations = 4;
     private const float ColourWeightPerNoise = 1.2f, ColourThreshold = 0.02f, ColourDataPenalty = 0.4f;
 
@@ -26,6 +31,9 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
     private const float GuidingEdge = 0.1f;
 
     private readonly DetailRecovery _detail = new(blur);
+
+    /// <summary>The blur, which it owns.</summary>
+    public TileBlur Blur => blur;
 
     /// <summary>The sharp tile's channels, as stored.</summary>
     public Planes Restore(TileObservation observed, RunContext run)
@@ -35,10 +43,15 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
         var channels = new Planes(observed.Values.Count, channel =>
             channel == 0 ? brightness : RestoreColour(observed.Values[channel], observed.Known, guide, run.Step(1 + channel, 4)));
         Opponent.ToRgb(channels);
+        observed.Lamps?.AddTo(channels);
         return channels;
     }
 
-    public void Dispose() => _detail.Dispose();
+    public void Dispose()
+    {
+        _detail.Dispose();
+        blur.Dispose();
+    }
 
     private Plane RestoreBrightness(TileObservation observed, RunContext run)
     {
@@ -54,12 +67,14 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
         using var over = under.Clone();
         over.Multiply(observed.Unclipped);
         using var even = linear ? null : Plane.Filled(under.Width, under.Height, 1);
+        using var floor = Floor(observed.Values[0]);
         var problem = new VariationProblem(observed.Values[0], under, over, WeightPerNoise * blur.Noise)
         {
             LocalWeights = even,
             DataPenalty = linear ? LinearDataPenalty : DataPenalty,
             Threshold = linear ? LinearThreshold : Threshold,
             Iterations = linear && observed.IsClipped ? ClippedIterations : Iterations,
+            Floor = floor,
             FloorPenalty = linear ? LinearFloorPenalty : FloorPenalty,
         };
         using var estimate = TotalVariation.Solve(problem, blur, run);
@@ -68,12 +83,20 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
             return _detail.Refine(estimate, observed, variances);
         }
 
-        if (linear)
+        blur.ToStored(estimate);
+        return estimate.Clone();
+    }
+
+    private Plane Floor(Plane brightness)
+    {
+        if (blur.Light != Light.Linear)
         {
-            Srgb.ToStored(estimate);
+            return Plane.Zeros(brightness.Width, brightness.Height);
         }
 
-        return estimate.Clone();
+        var floor = brightness.Least(Math.Min(MostFloorReach, 1 + blur.Kernel.Size / 2));
+        floor.Scale(FloorShare);
+        return floor;
     }
 
     // Colour stays in stored values: in linear light, its small errors become fringes in the shadows beside bright things.
@@ -96,7 +119,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
         using Plane squares = brightness.Like(), vertical = brightness.Like();
         Differences.Gradient(brightness, squares, vertical);
         squares.SetSumOfSquares(squares, vertical);
-        var variances = squares.BoxMean(BusyReach + (int)(BusyInKernels * blur.KernelSize));
+        var variances = squares.BoxMean(BusyReach + (int)(BusyInKernels * blur.Kernel.Size));
         var misfit = (blur.IsSimple ? SimpleMisplacement : ShakeMisplacement) / blur.Noise;
         Span<Vector<float>> variance = variances.Vectors, seen = brightness.Vectors;
         for (var i = 0; i < variance.Length; i++)

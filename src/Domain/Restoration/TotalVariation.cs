@@ -21,8 +21,11 @@ internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, flo
 
     public required int Iterations { get; init; }
 
-    /// <summary>The penalty of the split that keeps x from going under black, against that of the gradients; 0 for none.</summary>
+    /// <summary>The penalty of the split that keeps x from going under the floor, against that of the gradients.</summary>
     public float FloorPenalty { get; init; }
+
+    /// <summary>The least that x may be at each pixel, if there is a limit.</summary>
+    public Plane? Floor { get; init; }
 }
 
 /// <summary>
@@ -62,9 +65,9 @@ internal sealed class TotalVariation : IDisposable
         {
             run.Report((double)iteration / problem.Iterations);
             solver.ShrinkGradients(sharp, iteration == 0 ? 1 : Relaxation);
-            if (problem.FloorPenalty > 0)
+            if (problem.Floor is { } floor)
             {
-                solver.KeepAboveBlack(sharp);
+                solver.KeepAbove(floor, sharp);
             }
 
             solver.SolveLinear(sharp);
@@ -122,14 +125,14 @@ internal sealed class TotalVariation : IDisposable
     }
 
     // Ripples in a shadow must dip under black, so forbidding that removes them. The aim joins the gradients', and costs no FFT.
-    private void KeepAboveBlack(Plane sharp)
+    private void KeepAbove(Plane floor, Plane sharp)
     {
-        Span<Vector<float>> state = _floorState.Vectors, x = sharp.Vectors, aim = _gradientAim.Vectors;
+        Span<Vector<float>> state = _floorState.Vectors, x = sharp.Vectors, aim = _gradientAim.Vectors, least = floor.Vectors;
         var penalty = _problem.FloorPenalty;
         for (var i = 0; i < state.Length; i++)
         {
-            state[i] += Relaxation * (x[i] - Vector.MaxNative(state[i], Vector<float>.Zero));
-            aim[i] += penalty * Vector.Abs(state[i]);
+            state[i] += Relaxation * (x[i] - Vector.MaxNative(state[i], least[i]));
+            aim[i] += penalty * (least[i] + Vector.Abs(state[i] - least[i]));
         }
     }
 

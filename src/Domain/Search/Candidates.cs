@@ -9,7 +9,9 @@ internal sealed record Candidate(Plane Kernel, Merit Merit = default, double Sta
     // A long blur shows best at coarse scales, and must not lose to a short one that fits only the finest detail.
     private const double Memory = 0.4;
 
-    public Candidate Succeeded(Plane kernel, Merit merit) => new(kernel, merit, merit.Total + Memory * Math.Max(0, Standing));
+    public Candidate Succeeded(Plane kernel, Merit merit) => new(kernel, merit, StandingAfter(Standing, merit));
+
+    public static double StandingAfter(double earlier, Merit merit) => merit.Total + Memory * Math.Max(0, earlier);
 }
 
 /// <summary>Chooses the candidates that go on to the next scale.</summary>

@@ -16,6 +16,12 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
     // The last step all but integrates the kept gradients: any shading left between them would only echo the old kernel.
     private const float FlatteningPenalty = 100f;
 
+    // A kernel with more energy than this is next to a point, and pricing edges by it would leave none.
+    private const float MostEnergy = 0.15f;
+
+    // The least price of an edge, for each unit of the noise's variance.
+    private const float WeightPerVariance = 3f;
+
     private readonly Plane _filled = view.Blurred.Clone(), _scratch = view.Fft.NewPlane(), _rows = Plane.Uninitialised(view.Fft.Width, 3);
     private readonly Spectrum _data = view.Fft.NewSpectrum(), _spectrum = view.Fft.NewSpectrum(), _solution = view.Fft.NewSpectrum();
 
@@ -24,7 +30,12 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
     /// <summary>y − k∗x.</summary>
     public Plane Residual { get; } = view.Fft.NewPlane();
 
-    public void Draw(Spectrum transfer, float weight)
+    /// <summary>λ. A blurred edge's energy is in proportion to the kernel's, so the price of an edge is too.</summary>
+    public static float Price(float perEnergy, Plane kernel, ScaledWindow view) =>
+        Math.Max(perEnergy * Math.Min(MostEnergy, (float)kernel.Dot(kernel)), WeightPerVariance * view.Noise * view.Noise);
+
+    /// <summary>Ripples must dip under black, so forbidding that steadies the sketch, unless the dips are what is to be measured.</summary>
+    public void Draw(Spectrum transfer, float weight, bool aboveBlack = true)
     {
         using var power = transfer.Power();
         view.Fft.Forward(_filled, _data);
@@ -32,6 +43,11 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
         _filled.Values.CopyTo(Edges.Values);
         for (var penalty = FirstPenaltyPerWeight * weight; penalty < LastPenalty; penalty *= PenaltyGrowth)
         {
+            if (aboveBlack)
+            {
+                Edges.Clamp(0, float.MaxValue);
+            }
+
             KeepStrongGradients(weight / penalty);
             view.Fft.Forward(_scratch, _spectrum);
             var last = penalty * PenaltyGrowth >= LastPenalty;
@@ -50,6 +66,16 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
         {
             var start = y < view.Seen.Height ? view.Seen.Width : 0;
             Residual.Row(y)[start..].CopyTo(_filled.Row(y)[start..]);
+        }
+
+        // So is how far beyond white a clipped pixel was.
+        if (view.Clipped is { } clipped)
+        {
+            Span<Vector<float>> filled = _filled.Vectors, seen = view.Blurred.Vectors, predicted = Residual.Vectors, lost = clipped.Vectors;
+            for (var i = 0; i < filled.Length; i++)
+            {
+                filled[i] = Vector.ConditionalSelect(Vector.GreaterThan(lost[i], Vector<float>.Zero), Vector.MaxNative(predicted[i], seen[i]), filled[i]);
+            }
         }
 
         Residual.Scale(-1);

@@ -17,26 +17,34 @@ internal sealed class KernelFit(ScaledWindow view, Plane softness, Schedule sche
     // The weight of the kernel's roughness, for each unit of the noise's variance.
     private const float Smoothness = 0.08f;
 
-    // The residual is mostly blurred texture, so it is trusted less where the kernel passes more, and along the scene's own ridges.
-    private const float PassbandDistrust = 3f;
+    // The residual is trusted less along the scene's own ridges.
     private const float RidgeDistrust = 0.5f;
 
     private const float FaintShare = 0.01f;
     private const float HazeSigma = 0.8f;
 
-    /// <summary>Improves the kernel in place. The sketch was drawn with <paramref name="transfer"/>, which includes the softness.</summary>
-    public void Improve(Plane kernel, Spectrum transfer, EdgeImage sketch, RunContext run)
+    /// <summary>The weight of the kernel's l2 norm in this view.</summary>
+    public float Ridge => schedule.Ridge * view.Area / StandardArea;
+
+    /// <summary>The same for its l1 norm.</summary>
+    public float Sparsity => schedule.Sparsity * view.Area / StandardArea;
+
+    /// <summary>The equations for a kernel in the same window as this one, with whose <paramref name="transfer"/> the sketch was drawn.</summary>
+    public KernelEquations Equations(Plane kernel, Spectrum transfer, EdgeImage sketch, RunContext run)
     {
         var gradients = run.Both(() => view.GradientsOf(sketch.Edges), () => view.GradientsOf(sketch.Residual));
         using Gradients edges = gradients.Item1, errors = gradients.Item2;
         using var power = view.Laplacian.Like();
         Correlate(edges, errors, transfer, power);
         power.AddScaled(view.Laplacian, Smoothness * view.Area * view.Noise * view.Noise / (float)kernel.Dot(kernel));
+        return new KernelEquations(view.Fft, power, edges.Horizontal, kernel.Width, kernel.Height);
+    }
 
-        using var equations = new KernelEquations(view.Fft, power, edges.Horizontal, kernel.Width, kernel.Height);
-        var scale = view.Area / StandardArea;
-        using var penalties = Plane.Filled(kernel.Width, kernel.Height, schedule.Sparsity * scale);
-        equations.SolveNonNegative(kernel, schedule.Ridge * scale, penalties, Steps);
+    /// <summary>Improves the kernel in place.</summary>
+    public void Solve(Plane kernel, KernelEquations equations)
+    {
+        using var penalties = Plane.Filled(kernel.Width, kernel.Height, Sparsity);
+        equations.SolveNonNegative(kernel, Ridge, penalties, Steps);
         DropHaze(kernel);
         kernel.DropFaint(FaintShare);
         kernel.DropSpecks(schedule.SpeckShare);
@@ -65,9 +73,10 @@ internal sealed class KernelFit(ScaledWindow view, Plane softness, Schedule sche
         Span<Vector<float>> evRe = errors.Vertical.Re.Vectors, evIm = errors.Vertical.Im.Vectors;
         Span<Vector<float>> kRe = transfer.Re.Vectors, kIm = transfer.Im.Vectors;
         Span<Vector<float>> power = sumOfPowers.Vectors, soft = softness.Vectors, ridges = view.Ridges.Vectors;
+        var passband = schedule.PassbandDistrust;
         for (var i = 0; i < power.Length; i++)
         {
-            var distrust = RidgeDistrust * ridges[i] + PassbandDistrust * (kRe[i] * kRe[i] + kIm[i] * kIm[i]);
+            var distrust = RidgeDistrust * ridges[i] + passband * (kRe[i] * kRe[i] + kIm[i] * kIm[i]);
             var weight = (1 + RidgeDistrust) * soft[i] / (Vector<float>.One + distrust);
             Vector<float> ar = hRe[i], ai = hIm[i], br = vRe[i], bi = vIm[i], energy = ar * ar + ai * ai + br * br + bi * bi;
             power[i] = weight * soft[i] * energy;

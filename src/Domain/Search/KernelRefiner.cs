@@ -5,40 +5,54 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>Improves a kernel at one scale, by drawing a sketch with it and fitting it to that sketch in turn.</summary>
-internal static class KernelRefiner
+internal sealed class KernelRefiner : IDisposable
 {
-    // A kernel with more energy than this is next to a point, and pricing edges by it would leave none.
-    private const float MostEnergy = 0.15f;
+    private readonly ScaledWindow _view;
+    private readonly Schedule _schedule;
+    private readonly EdgeImage _sketch;
+    private readonly Plane _softness;
 
-    // The least price of an edge, for each unit of the noise's variance.
-    private const float WeightPerVariance = 3f;
-
-    public static Plane Improve(Plane start, ScaledWindow view, Schedule schedule, RunContext run)
+    public KernelRefiner(ScaledWindow view, Schedule schedule)
     {
-        using var sketch = new EdgeImage(view);
-        using var softness = view.Laplacian.Clone();
-        foreach (ref var value in softness.Vectors)
+        (_view, _schedule, _sketch, _softness) = (view, schedule, new EdgeImage(view), view.Laplacian.Clone());
+        foreach (ref var value in _softness.Vectors)
         {
             value = Vector<float>.One / (Vector<float>.One + schedule.Softness * value);
         }
 
-        var fit = new KernelFit(view, softness, schedule);
+        Fit = new KernelFit(view, _softness, schedule);
+    }
+
+    public KernelFit Fit { get; }
+
+    public static Plane Improve(Plane start, ScaledWindow view, Schedule schedule, RunContext run)
+    {
+        using var refiner = new KernelRefiner(view, schedule);
         var kernel = start.Clone();
         for (var round = 0; round < schedule.Rounds; round++)
         {
             run.Report((double)round / schedule.Rounds);
-            using var transfer = view.Fft.Transfer(kernel);
-            transfer.Multiply(softness);
-
-            // A blurred edge's energy is in proportion to the kernel's, so the price of an edge is too.
-            var weight = schedule.FirstWeight * MathF.Pow(schedule.LastWeight / schedule.FirstWeight, round / Math.Max(1, schedule.Rounds - 1f));
-            weight *= Math.Min(MostEnergy, (float)kernel.Dot(kernel));
-            sketch.Draw(transfer, Math.Max(weight, WeightPerVariance * view.Noise * view.Noise));
             using var fitted = kernel;
-            fit.Improve(fitted, transfer, sketch, run);
+            using var equations = refiner.Sketch(fitted, round, run);
+            refiner.Fit.Solve(fitted, equations);
             kernel = fitted.Reframe(fitted.Width, fitted.Height);
         }
 
         return kernel;
+    }
+
+    /// <summary>The first half of a round: draws the sketch with this kernel, and gives the equations for a better one.</summary>
+    public KernelEquations Sketch(Plane kernel, int round, RunContext run)
+    {
+        using var transfer = _view.Fft.Transfer(kernel);
+        transfer.Multiply(_softness);
+        _sketch.Draw(transfer, EdgeImage.Price(_schedule.WeightIn(round), kernel, _view));
+        return Fit.Equations(kernel, transfer, _sketch, run);
+    }
+
+    public void Dispose()
+    {
+        _sketch.Dispose();
+        _softness.Dispose();
     }
 }

@@ -28,7 +28,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
 {
     // A newborn is a blob, since a point tends to stay one. It suits a blur of about NewbornSpan pixels.
     private const int NewbornSize = 11, NewbornSpan = 6;
-    private const double NewbornSigma = 1.2;
+    public const double NewbornSigma = 1.2;
 
     // The next scale's newborn stands in for a kernel smaller than this.
     private const int LeastSurvivingExtent = 5;
@@ -93,7 +93,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
 
     private static bool IsSettled(Candidate leader) => leader.Merit.Total > SettledMerit && leader.Kernel.Extent() >= SettledExtent;
 
-    private static double ScaleOf(int level) => Math.Pow(LevelStep, -level);
+    public static double ScaleOf(int level) => Math.Pow(LevelStep, -level);
 
     // Evidence that has collapsed, not just faded, belonged to a kernel that was never right.
     private static bool HasFaded(Candidate leader, double peak) =>

@@ -10,7 +10,7 @@ internal sealed record Schedule
         FirstWeight = 0.35f,
         LastWeight = 0.02f,
         Softness = 0.04f,
-        Ridge = 12,
+        Ridge = 5,
         Sparsity = 0.07f,
         HazeShare = 0.16f,
         SpeckShare = 0.03f,
@@ -31,6 +31,15 @@ internal sealed record Schedule
         HazeShare = 0.08f,
         SpeckShare = 0.02f,
     };
+
+    /// <summary>A streak is the right shape already, and among lamps faint weights are mostly wrong.</summary>
+    public static Schedule StreakPolish { get; } = Polish with { Rounds = 4, HazeShare = 0.2f };
+
+    /// <summary>A path has far more weights than a kernel, and each view few edges, so the prior is stronger and every frequency counts.</summary>
+    public static Schedule PathSearch { get; } = Search with { Ridge = 120, HazeShare = 0.2f, PassbandDistrust = 1 };
+
+    /// <inheritdoc cref="PathSearch"/>
+    public static Schedule PathPolish { get; } = Polish with { Rounds = 5, FirstWeight = 0.025f, Ridge = 48, PassbandDistrust = 1 };
 
     public required int Rounds { get; init; }
 
@@ -54,4 +63,9 @@ internal sealed record Schedule
 
     /// <summary>A connected piece is dropped if it has less than this share of the mass.</summary>
     public required float SpeckShare { get; init; }
+
+    /// <summary>The residual is mostly blurred texture, so it is trusted less where the kernel passes more.</summary>
+    public float PassbandDistrust { get; init; } = 3;
+
+    public float WeightIn(int round) => FirstWeight * MathF.Pow(LastWeight / FirstWeight, round / Math.Max(1, Rounds - 1f));
 }

@@ -67,20 +67,30 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
             shape.Kind == KernelKind.Line && KernelSimilarity.Of(shape.Kernel, estimate.Kernel) < WholeLine ? free.Weights : 0;
     }
 
+    /// <summary>The line near this one whose zeros fit the view's best.</summary>
+    public (double Dx, double Dy) BestLine(double dx, double dy, float noise)
+    {
+        return Changed(BestChange(2, by => KernelShapes.Line(Changed(by).Dx, Changed(by).Dy), noise));
+
+        // The first change stretches the line, and the second turns it.
+        (double Dx, double Dy) Changed(double[] by) => (dx + by[0] * dx - by[1] * dy / 2, dy + by[0] * dy + by[1] * dx / 2);
+    }
+
     private IEnumerable<Plane> Resembling(Plane estimate, float noise)
     {
         var moments = KernelMoments.Of(estimate);
         var (dx, dy) = KernelShapes.LineWith(moments);
         if (double.Hypot(dx, dy) > LeastLength && Resembles(KernelShapes.Line(dx, dy)))
         {
-            // The first change stretches the line, and the second turns it.
-            yield return Best(2, by => KernelShapes.Line(dx + by[0] * dx - by[1] * dy / 2, dy + by[0] * dy + by[1] * dx / 2), noise);
+            (dx, dy) = BestLine(dx, dy, noise);
+            yield return KernelShapes.Line(dx, dy);
         }
 
         var radius = KernelShapes.RadiusWith(moments);
         if (radius > LeastRadius && Resembles(KernelShapes.Disc(radius)))
         {
-            yield return Best(1, by => KernelShapes.Disc(radius * (1 + by[0])), noise);
+            var change = BestChange(1, by => KernelShapes.Disc(radius * (1 + by[0])), noise);
+            yield return KernelShapes.Disc(radius * (1 + change[0]));
         }
 
         bool Resembles(Plane shape)
@@ -93,7 +103,7 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
     }
 
     // Compass search for the shape whose zeros fit the picture's best.
-    private Plane Best(int dimensions, Func<double[], Plane> shapeAt, float noise)
+    private double[] BestChange(int dimensions, Func<double[], Plane> shapeAt, float noise)
     {
         var best = new double[dimensions];
         var most = GainAt(best);
@@ -108,7 +118,7 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
             }
         }
 
-        return shapeAt(best);
+        return best;
 
         bool TryMove(int axis, double step)
         {

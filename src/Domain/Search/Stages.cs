@@ -10,5 +10,8 @@ internal enum Stages
     Polish = 8,
     Shapes = 16,
     SecondOpinion = 32,
-    All = Rivals | Proposals | Light | Polish | Shapes | SecondOpinion,
+    Part = 64,
+    Camera = 128,
+    Streaks = 256,
+    All = Rivals | Proposals | Light | Polish | Shapes | SecondOpinion | Part | Camera | Streaks,
 }

@@ -1,3 +1,4 @@
+using Deblur.Blurs;
 using Deblur.Pixels;
 
 namespace Deblur.Survey;
@@ -5,23 +6,23 @@ namespace Deblur.Survey;
 /// <summary>The picture being deblurred, with what every stage needs to know about it, measured once.</summary>
 internal sealed class PictureSurvey : IDisposable
 {
-    private const int SampleSide = 384;
+    public const int SampleSide = 384;
 
     // About half of an 8-bit step.
     private const float LeastContrast = 0.002f;
 
-    private readonly WindowFinder _windows;
+    private WindowFinder _windows;
 
-    public PictureSurvey(Picture picture, Region? region, RunContext run)
+    public PictureSurvey(Picture picture, RunContext run)
     {
         Picture = picture;
-        Content = Border.Inside(picture);
+        Area = Content = Inset.In(picture) ?? Border.Inside(picture);
         Overview = new Overview(picture, run);
-        var everywhere = new WindowFinder(Overview, Content);
-        _windows = region is { } given ? new WindowFinder(Overview, given) : everywhere;
-        Area = region ?? Content;
-        Sample = everywhere.Best(SampleSide);
+        _windows = new WindowFinder(Overview, Content);
+        Everywhere = this;
+        Sample = _windows.Best(SampleSide);
         using var sample = picture.Brightness(Sample);
+        IsInterlaced = Interlacing.Shows(sample);
         Noise = NoiseLevel.Of(sample);
         Sharpness = Survey.Sharpness.Of(sample);
     }
@@ -30,11 +31,17 @@ internal sealed class PictureSurvey : IDisposable
 
     public Overview Overview { get; }
 
-    /// <summary>The picture without any frame that was drawn round it.</summary>
+    /// <summary>The picture without any frame or page that was drawn round it.</summary>
     public Region Content { get; }
 
     /// <summary>Where the blur is to be measured.</summary>
-    public Region Area { get; }
+    public Region Area { get; private set; }
+
+    /// <summary>The survey of the whole picture, of which this may be a part.</summary>
+    public PictureSurvey Everywhere { get; }
+
+    /// <summary>The part of that area which counts, if not all of it does.</summary>
+    public Coverage? Part { get; private set; }
 
     /// <summary>A part that stands for the whole picture. The user's region has no say in it, so a kernel restores alike in any job.</summary>
     public Region Sample { get; }
@@ -45,8 +52,18 @@ internal sealed class PictureSurvey : IDisposable
     /// <summary>That of <see cref="Sample"/>.</summary>
     public double Sharpness { get; }
 
+    public bool IsInterlaced { get; }
+
+    public bool IsTooSmall => Math.Min(Area.Width, Area.Height) < OptionRules.MinMeasurableSide;
+
     /// <summary>The most telling part of <see cref="Area"/> with about the pixels of a square of this side.</summary>
     public Region Window(int side) => _windows.Best(side);
+
+    /// <summary>The same picture, to be measured in a region alone. It lives as long as this survey.</summary>
+    public PictureSurvey Within(Region region) => Confined(region, Part);
+
+    /// <summary>The same for a part of the area.</summary>
+    public PictureSurvey Within(Coverage part) => Confined(part.Bounds().Within(Area), part);
 
     public void Dispose() => Overview.Dispose();
 
@@ -54,9 +71,10 @@ internal sealed class PictureSurvey : IDisposable
     public string? WhyUnmeasurable()
     {
         const int Least = OptionRules.MinMeasurableSide;
-        if (Math.Min(Area.Width, Area.Height) < Least)
+        if (IsTooSmall)
         {
-            return $"No blur can be measured in a picture under {Least} pixels a side, so it is unchanged. A known kernel would still work.";
+            return $"No blur can be measured in a {(Part is null ? "picture" : "mask whose white is")} under {Least} pixels a side, "
+                + "so it is unchanged. A known kernel would still work.";
         }
 
         using var window = Picture.Brightness(Window(SampleSide));
@@ -64,5 +82,13 @@ internal sealed class PictureSurvey : IDisposable
         return window.Dot(window) < LeastContrast * LeastContrast * window.Length
             ? "No blur can be measured where there are no edges, so the picture is unchanged. Try a region with detail, or a known kernel."
             : null;
+    }
+
+    private PictureSurvey Confined(Region area, Coverage? part)
+    {
+        var confined = (PictureSurvey)MemberwiseClone();
+        (confined.Area, confined.Part) = (area, part);
+        confined._windows = confined.IsTooSmall ? _windows : new WindowFinder(Overview, area, part);
+        return confined;
     }
 }

@@ -6,24 +6,41 @@ internal sealed class ScaledWindow : IDisposable
     private const float Contrast = 0.8f;
     private const float Outliers = 0.005f;
     private const float MostGain = 12f;
-    private const float PaddingInKernels = 1f;
+    private const float PaddingInKernels = 1f, FocusedPaddingInKernels = 0.5f;
     private const int LeastPadding = 8;
+    private const float ClippedShare = 0.1f;
     private const float LeastPower = 1e-10f;
 
     /// <param name="brightness">Values in the view's light.</param>
     /// <param name="unusable">The share of each value that is clipped or transparent.</param>
     /// <param name="kernelSize">The longest side of the kernels to come.</param>
     /// <param name="noise">The standard deviation of the noise in the values.</param>
-    public ScaledWindow(Plane brightness, Plane unusable, int kernelSize, float noise)
+    /// <param name="focus">How much say each value may have, where not all are to count alike.</param>
+    /// <param name="isCell">See <see cref="IsCell"/>.</param>
+    public ScaledWindow(Plane brightness, Plane unusable, int kernelSize, float noise, Plane? focus = null, bool isCell = false)
     {
-        var padding = LeastPadding + (int)(PaddingInKernels * kernelSize);
+        IsCell = isCell;
+        var padding = LeastPadding + (int)((focus is null ? PaddingInKernels : FocusedPaddingInKernels) * kernelSize);
         Fft = Fft.Covering(brightness.Width + padding, brightness.Height + padding);
         Seen = brightness.Bounds;
         Blurred = brightness.PadPeriodic(Fft.Width, Fft.Height);
         Weights = WindowWeights.For(Blurred, Seen, unusable, kernelSize);
+        if (unusable.Max() > ClippedShare && unusable.Mean() < WindowWeights.PaperShare)
+        {
+            Clipped = unusable.Crop(Blurred.Bounds);
+            Clipped.Threshold(ClippedShare);
+        }
+
         var gain = Contrast / Math.Max(Contrast / MostGain, Range(brightness, Weights));
         Blurred.Scale(gain);
-        WindowWeights.Equalise(Weights, Blurred, kernelSize);
+        Gain = gain;
+        WindowWeights.Equalise(Weights, Blurred, kernelSize, isCell);
+        if (focus is not null)
+        {
+            using var placed = focus.Crop(Weights.Bounds);
+            Weights.Multiply(placed);
+        }
+
         Noise = gain * noise;
         Area = 1 + (float)Weights.Dot(Weights);
         Laplacian = Fft.Laplacian();
@@ -45,6 +62,15 @@ internal sealed class ScaledWindow : IDisposable
 
     /// <summary>The values, stretched to a standard contrast so that one set of weights suits every picture.</summary>
     public Plane Blurred { get; }
+
+    /// <summary>The factor by which they were stretched.</summary>
+    public float Gain { get; }
+
+    /// <summary>1 where a value says only "at least this bright"; null where none does.</summary>
+    public Plane? Clipped { get; }
+
+    /// <summary>Whether it is a cell of a <see cref="Mosaic"/>.</summary>
+    public bool IsCell { get; }
 
     /// <summary>Fades to 0 towards the frame and towards clipped pixels, whose edges stay sharp whatever the blur.</summary>
     public Plane Weights { get; }
@@ -78,7 +104,8 @@ internal sealed class ScaledWindow : IDisposable
         return new Gradients(Fft.Forward(dx), Fft.Forward(dy));
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([Blurred, Weights, Laplacian, Gradients, Power, Ridges], part => part.Dispose());
+    public void Dispose() =>
+        Array.ForEach<IDisposable?>([Blurred, Weights, Clipped, Laplacian, Gradients, Power, Ridges], part => part?.Dispose());
 
     // The span of the values that count, less the extremes.
     private static float Range(Plane brightness, Plane weights)

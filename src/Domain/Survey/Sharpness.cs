@@ -15,13 +15,7 @@ internal static class Sharpness
     private static double GradientEnergy(Plane plane, float sigma)
     {
         using Plane smooth = plane.Gaussian(sigma), dx = plane.Like(), dy = plane.Like();
-        Differences.Gradient(smooth, dx, dy);
-        dy.Row(plane.Height - 1).Clear();
-        for (var y = 0; y < plane.Height; y++)
-        {
-            dx[plane.Width - 1, y] = 0;
-        }
-
+        Differences.GradientInside(smooth, dx, dy);
         return dx.Dot(dx) + dy.Dot(dy);
     }
 }

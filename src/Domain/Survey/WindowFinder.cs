@@ -1,3 +1,5 @@
+using Deblur.Blurs;
+
 namespace Deblur.Survey;
 
 /// <summary>Finds the part of a picture that says most about its blur: strong edges in every direction, and nothing clipped.</summary>
@@ -14,11 +16,19 @@ internal sealed class WindowFinder
     // Running sums of the structure tensor, so that any window costs four look-ups.
     private readonly (double Xx, double Xy, double Yy)[] _sums;
 
-    public WindowFinder(Overview overview, Region area)
+    public WindowFinder(Overview overview, Region area, Coverage? part = null)
     {
         _area = area;
         _shrink = MapStep * overview.Shrink;
         using Plane brightness = Halved(overview.Brightness(area, Light.Stored)), unusable = Halved(overview.Unusable(area));
+        if (part is not null)
+        {
+            using var outside = part.Over(area, unusable.Width, unusable.Height);
+            outside.Threshold(0.5f);
+            outside.Scale(-1, 1);
+            unusable.AddScaled(outside, 1);
+        }
+
         using var spoilt = unusable.BoxMean(ClippedReach);
         (_columns, _rows) = (brightness.Width, brightness.Height);
         _sums = new (double, double, double)[_columns * _rows];

@@ -5,13 +5,19 @@ namespace Deblur.Survey;
 /// <summary>How much say each pixel of a view has in the kernel.</summary>
 internal static class WindowWeights
 {
-    private const float FadeInKernels = 0.15f;
+    private const float FadeInKernels = 0.25f;
     private const float SpoiltShare = 0.02f;
-    private const float BerthInKernels = 0.55f;
+    private const float BerthInKernels = 0.15f;
     private const float LeastClearShare = 0.25f;
-    private const float PaperShare = 0.25f;
+
+    /// <summary>Where more than this is white, that is paper or sky, and no highlight.</summary>
+    public const float PaperShare = 0.25f;
+
     private const float BusyReachInKernels = 0.5f;
     private const float QuietEnergy = 0.4f;
+
+    // In a mosaic the plain parts of a cell are all that speaks for their place, so they are turned up further.
+    private const float QuietEnergyOfCell = 0.15f;
 
     /// <summary>Weights in a plane like <paramref name="padded"/>, of which only the top left was seen.</summary>
     public static Plane For(Plane padded, Region seen, Plane unusable, int kernelSize)
@@ -33,8 +39,9 @@ internal static class WindowWeights
     }
 
     /// <summary>Turns down the busiest parts, so that a fence or a tree does not drown the isolated edges elsewhere.</summary>
-    public static void Equalise(Plane weights, Plane padded, int kernelSize)
+    public static void Equalise(Plane weights, Plane padded, int kernelSize, bool isCell)
     {
+        var quiet = isCell ? QuietEnergyOfCell : QuietEnergy;
         using Plane squares = padded.Like(), dy = padded.Like();
         Differences.Gradient(padded, squares, dy);
         squares.SetSumOfSquares(squares, dy);
@@ -44,7 +51,7 @@ internal static class WindowWeights
         Span<Vector<float>> weight = weights.Vectors, energy = local.Vectors;
         for (var i = 0; i < weight.Length; i++)
         {
-            weight[i] /= Vector.SquareRoot((Vector.Abs(energy[i]) / mean + new Vector<float>(QuietEnergy)) / (1 + QuietEnergy));
+            weight[i] /= Vector.SquareRoot((Vector.Abs(energy[i]) / mean + new Vector<float>(quiet)) / (1 + quiet));
         }
     }
 

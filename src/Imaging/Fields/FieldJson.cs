@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Deblur.Blurs;
@@ -18,7 +19,7 @@ internal static partial class FieldJson
 
     public static byte[] Write(BlurField field)
     {
-        var (camera, part) = (field as CameraBlur, (field as LocalBlur)?.Part);
+        var (camera, part) = (field.Throughout as CameraBlur, field.Part);
         var document = new Document(Version, field.Kind)
         {
             Light = field.Light,
@@ -27,7 +28,7 @@ internal static partial class FieldJson
             Weights = camera is null ? [.. field.Kernel.Weights.ToArray().Chunk(field.Kernel.Width)] : null,
             FocalLength = camera?.Lens.FocalLength,
             Poses = camera?.Poses.Select(pose => new[] { pose.X, pose.Y, pose.Roll, pose.Weight }).ToArray(),
-            Part = part is null ? null : new Grid(part.Columns, part.Shares.ToArray()),
+            Part = part is null ? null : new Grid(part.Columns, part.Rows, Deflated(part.Shares)),
         };
         return JsonSerializer.SerializeToUtf8Bytes(document, Context.Default.Document);
     }
@@ -43,7 +44,8 @@ internal static partial class FieldJson
         {
             FieldKind.Uniform => new UniformBlur(KernelOf(document)),
             FieldKind.Camera => CameraOf(document),
-            FieldKind.Local => new LocalBlur(KernelOf(document), PartOf(document)),
+            FieldKind.Local =>
+                (document.Poses is null ? (BlurField)new UniformBlur(KernelOf(document)) : CameraOf(document)).Within(PartOf(document)),
             _ => throw Refusal("its kind is not uniform, camera or local"),
         };
         return field.In(document.Light);
@@ -82,10 +84,38 @@ internal static partial class FieldJson
         return new CameraBlur(lens, poses);
     }
 
-    private static Coverage PartOf(Document document) =>
-        document.Part is { Columns: > 0, Shares.Length: > 0 } grid && grid.Shares.Length % grid.Columns == 0
-            ? new Coverage(FrameOf(document), grid.Shares, grid.Columns)
-            : throw Refusal("its part is missing, or its shares do not fill whole rows");
+    private static Coverage PartOf(Document document)
+    {
+        if (document.Part is not { Columns: > 0, Rows: > 0, Shares: not null } grid || (long)grid.Columns * grid.Rows > Coverage.MostCells)
+        {
+            throw Refusal($"its part is missing, or has over {Coverage.MostCells} cells");
+        }
+
+        var shares = new byte[grid.Columns * grid.Rows];
+        try
+        {
+            using var packed = new ZLibStream(new MemoryStream(grid.Shares), CompressionMode.Decompress);
+            packed.ReadExactly(shares);
+            Require(packed.ReadByte() < 0, "its part has more shares than cells");
+        }
+        catch (Exception fault) when (fault is InvalidDataException or IOException)
+        {
+            throw Refusal("the shares of its part are damaged, or too few");
+        }
+
+        return new Coverage(FrameOf(document), shares, grid.Columns);
+    }
+
+    private static byte[] Deflated(ReadOnlySpan<byte> shares)
+    {
+        var packed = new MemoryStream();
+        using (var packer = new ZLibStream(packed, CompressionLevel.Optimal))
+        {
+            packer.Write(shares);
+        }
+
+        return packed.ToArray();
+    }
 
     private static Region FrameOf(Document document) => document is { Width: > 0 and int width, Height: > 0 and int height }
         ? new Region(0, 0, width, height)
@@ -121,7 +151,7 @@ internal static partial class FieldJson
         public Grid? Part { get; set; }
     }
 
-    private sealed record Grid(int Columns, byte[] Shares);
+    private sealed record Grid(int Columns, int Rows, byte[]? Shares);
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,

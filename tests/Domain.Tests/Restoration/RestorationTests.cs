@@ -1,3 +1,4 @@
+using Deblur.Blurs;
 using Deblur.Restoration;
 
 namespace Deblur.Tests.Restoration;
@@ -44,7 +45,7 @@ public class RestorationTests
     public void Tiles_leave_no_seam()
     {
         var photograph = Photograph.Of(Hook, width: 900, height: 120);
-        var tiles = new Tiling(photograph.Blurred.Bounds, Hook).Tiles;
+        var tiles = new Tiling(photograph.Blurred.Bounds, new UniformBlur(Hook)).Tiles;
         Assert.True(tiles.Count > 1);
 
         // The same part, restored as the middle of one tile.
@@ -52,7 +53,7 @@ public class RestorationTests
         var whole = Scenes.Channel(Deblurrer.Deblur(photograph.Blurred, Known).Picture).Crop(around);
         var alone = Deblurrer.Deblur(Scenes.ToPicture(Scenes.Channel(photograph.Blurred).Crop(around)), Known).Picture;
         whole.AddScaled(Scenes.Channel(alone), -1);
-        var seam = whole.Crop(new Region(146, 0, 8, around.Height));
+        var seam = whole.Crop(new Region(146, 0, 8 + tiles[0].Kept.Width - tiles[1].Kept.X, around.Height));
         Assert.InRange(Math.Sqrt(seam.Dot(seam) / seam.Length), 0, 1 / 255.0);
     }
 
@@ -64,8 +65,15 @@ public class RestorationTests
         {
             var area = new Region(random.Next(9), random.Next(9), 1 + random.Next(4000), 1 + random.Next(4000));
             int width = 1 + 2 * random.Next(128), height = 1 + 2 * random.Next(128);
-            var tiling = new Tiling(area, new Kernel(Enumerable.Repeat(1f, width * height).ToArray(), width, height));
-            Assert.Equal((long)area.Width * area.Height, tiling.Tiles.Sum(tile => (long)tile.Kept.Width * tile.Kept.Height));
+            BlurField blur = trial % 2 == 0
+                ? new UniformBlur(new Kernel(Enumerable.Repeat(1f, width * height).ToArray(), width, height))
+                : new CameraBlur(Lens.Of(area.Width, area.Height, null), [new Pose(0, 0, -width / 4f, 0.5f), new Pose(0, 0, width / 4f, 0.5f)]);
+            (width, height) = blur.LargestKernel;
+            var tiling = new Tiling(area, blur);
+            var (x, y) = (area.X + random.Next(area.Width), area.Y + random.Next(area.Height));
+            var over = tiling.Tiles.Where(tile => Holds(tile.Kept, new Region(x, y, 1, 1)));
+            Assert.Equal(1, over.Sum(tile => tile.Across[x - tile.Kept.X] * tile.Down[y - tile.Kept.Y]), 1e-5);
+            Assert.Equal(1, tiling.Tiles.Sum(tile => (double)tile.Across.Sum() * tile.Down.Sum()) / area.Width / area.Height, 1e-4);
             Assert.All(tiling.Tiles, tile =>
             {
                 Assert.True(Holds(area, tile.Seen) && Holds(tile.Seen, tile.Kept));

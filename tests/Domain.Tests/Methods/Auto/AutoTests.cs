@@ -75,8 +75,8 @@ public class AutoTests
     {
         var disc = new Kernel(Plane.From(13, 13, (x, y) => Math.Clamp(6 - float.Hypot(x - 6, y - 6), 0, 1)).Values, 13, 13);
         var background = Photograph.Of(disc, 420, 320, noise);
-        var survey = Scenes.Blur(Scenes.Channel(background.Sharp), Kernel.Point, noise);
-        var portrait = Photograph.Edit(background.Blurred, (x, y, value) => float.Hypot(x - 200, y - 170) < 60 ? survey[x, y] : value);
+        var subject = Scenes.Blur(Scenes.Channel(background.Sharp), Kernel.Point, noise);
+        var portrait = Photograph.Edit(background.Blurred, (x, y, value) => float.Hypot(x - 200, y - 170) < 60 ? subject[x, y] : value);
         Assert.Same(portrait, Deblurrer.Deblur(portrait).Picture);
     }
 
@@ -97,6 +97,11 @@ public class AutoTests
         var hook = Scenes.Hook(7);
         var result = new Photograph(Scenes.ToPicture(Scenes.Blur(scene, hook, 0.01f)), Scenes.ToPicture(Scenes.Inside(scene, hook)), hook).Deblur();
         Assert.InRange(result.Metrics.Isnr!.Value, -0.5, 40);
+
+        // With things on the shore, there is enough to go by, and doing nothing is wrong.
+        var town = Plane.From(600, 400, (x, y) => y > 250 && x < 260 ? shore[x, y] : scene[x, y]);
+        var built = new Photograph(Scenes.ToPicture(Scenes.Blur(town, hook, 0.01f)), Scenes.ToPicture(Scenes.Inside(town, hook)), hook);
+        Assert.InRange(built.Deblur().Metrics.Isnr!.Value, 3, 40);
     }
 
     [Fact]
@@ -107,6 +112,8 @@ public class AutoTests
         var halfSharp = Photograph.Edit(photograph.Blurred, (x, y, value) => x < 200 ? sharp[x, y] : value);
         var result = Deblurrer.Deblur(halfSharp, new DeblurOptions { Region = new Region(210, 0, 190, 200), ReferenceKernel = Hook });
         Assert.InRange(result.Metrics.KernelSimilarity!.Value, 0.8, 1);
+        Assert.InRange(photograph.Gain(result.Picture, new Region(230, 0, 170, 200)), 4, 40);
+        VaryingScenes.AssertUntouched(halfSharp, result.Picture, halfSharp.Bounds with { Width = 180 });
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public class EstimateComparisonTests
     public void Another_kernel_casts_doubt_only_if_it_explains_nearly_as_much(double spectral, bool doubted)
     {
         var result = EstimateComparison.Reconcile(Rival(Stroke, spectral), Trusted);
-        Assert.Same(Hook, result.Kernel);
+        Assert.Same(Hook, result.Blur.Kernel);
         Assert.Equal(doubted, result.Confidence.IsDoubted);
     }
 
@@ -32,7 +32,7 @@ public class EstimateComparisonTests
     public void A_kernel_that_explains_no_more_than_a_piece_of_the_scene_is_not_trusted(double spectral, double least, double most)
     {
         var result = EstimateComparison.Reconcile(Rival(Stroke, spectral, mimicry: 1), Trusted);
-        Assert.Same(Hook, result.Kernel);
+        Assert.Same(Hook, result.Blur.Kernel);
         Assert.InRange(result.Confidence.Value, least, most);
     }
 

@@ -31,8 +31,8 @@ public class StageTests
     [Fact]
     public void A_second_search_ends_early_only_on_the_first_ones_path()
     {
-        using PictureSurvey survey = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, null, RunContext.Alone),
-            other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, null, RunContext.Alone);
+        using PictureSurvey survey = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, RunContext.Alone),
+            other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, RunContext.Alone);
         using SearchResult first = Search(survey, Schedule.Search, null), unrelated = Search(other, Schedule.Search, null);
         using SearchResult again = Search(survey, Schedule.BoldSearch, first), anew = Search(survey, Schedule.BoldSearch, unrelated);
 
@@ -48,14 +48,14 @@ public class StageTests
 
     private static Light LightOf(Photograph photograph)
     {
-        using var survey = new PictureSurvey(photograph.Blurred, null, RunContext.Alone);
+        using var survey = new PictureSurvey(photograph.Blurred, RunContext.Alone);
         using var kernel = photograph.Kernel.ToPlane();
         return LightTest.Decide(new Pyramid(survey, RunContext.Alone), kernel, 1, RunContext.Alone);
     }
 
     private static Confidence ConfidenceIn(Kernel kernel)
     {
-        using var survey = new PictureSurvey(Photograph.Of(kernel, 280, 280).Blurred, null, RunContext.Alone);
+        using var survey = new PictureSurvey(Photograph.Of(kernel, 280, 280).Blurred, RunContext.Alone);
         using var view = new Pyramid(survey, RunContext.Alone).CloseView(1, Light.Stored, kernel.Width);
         using var scorer = new KernelScorer(view, RunContext.Alone);
         using var scored = new ScoredKernel(kernel.ToPlane(), scorer);

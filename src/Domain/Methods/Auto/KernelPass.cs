@@ -7,11 +7,10 @@ using Deblur.Survey;
 namespace Deblur.Methods.Auto;
 
 /// <summary>Search, light, polish, shape. Each stage has a file of its own, and docs/auto.md says what each is worth.</summary>
-internal sealed class SearchPass(Pyramid pyramid, KernelWindow window, Light givenLight, Stages stages)
+internal sealed class KernelPass(Pyramid pyramid, KernelWindow window, Light givenLight, Stages stages)
 {
     // The search's strict prior cuts faint tails, so the polish gets room to grow them back.
     private const double PolishRoom = 1.25;
-    private const int PolishSide = 448, PolishSideInKernels = 7;
 
     private const double Searched = 0.7;
 
@@ -24,9 +23,19 @@ internal sealed class SearchPass(Pyramid pyramid, KernelWindow window, Light giv
         var light = givenLight != Light.Auto ? givenLight
             : stages.HasFlag(Stages.Light) ? LightTest.Decide(pyramid, rough, found.Scale, run)
             : Light.Stored;
+        var estimate = Polish(found, rough, light, run);
 
+        // A camera's curve crushes the shadows, so linear light may ask for less than black where stored values do not.
+        return givenLight == Light.Auto && light == Light.Linear && estimate.Confidence.IsTooDark
+            && Polish(found, rough, Light.Stored, run) is { Confidence.IsTrusted: true } stored
+            ? stored
+            : estimate;
+    }
+
+    private Estimate Polish(SearchResult found, Plane rough, Light light, RunContext run)
+    {
         var size = Math.Max(Math.Max(rough.Width, rough.Height), found.Proposal?.Extent() ?? 0);
-        using var view = pyramid.View(found.Scale, light, Math.Max(PolishSide, PolishSideInKernels * size), size);
+        using var view = pyramid.PolishView(found.Scale, light, size);
         using var scorer = new KernelScorer(view, run);
         var shapes = new ShapeFit(view, scorer, run);
         var (polished, rivals) = run.Both(

@@ -1,6 +1,4 @@
-using Deblur.Kernels;
-
-namespace Deblur.Search;
+namespace Deblur.Kernels;
 
 /// <summary>The windows of kernels at one scale. Each fits its kernel closely, since spare weights would only gather noise.</summary>
 /// <param name="Largest">The longest side that a window may have.</param>

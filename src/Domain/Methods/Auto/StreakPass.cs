@@ -1,0 +1,48 @@
+using Deblur.Decision;
+using Deblur.Evidence;
+using Deblur.Kernels;
+using Deblur.Search;
+using Deblur.Survey;
+
+namespace Deblur.Methods.Auto;
+
+/// <summary>Takes the kernel from the streaks of lamps, and lets the rest of the picture choose among them and refine the best.</summary>
+internal static class StreakPass
+{
+    // The spectral gain that an e-fold of support is worth.
+    private const double SupportWorth = 0.02;
+
+    // A kernel that is less like the streak than this, or shorter than this share of it, has gone astray.
+    private const double LeastLikeness = 0.65, LeastExtent = 0.6;
+
+    public static Estimate? Run(PictureSurvey survey, KernelWindow window, Light givenLight, Kernel searched, RunContext run)
+    {
+        if (Streaks.In(survey, window.Largest, run) is not [_, ..] streaks)
+        {
+            return null;
+        }
+
+        // Only light that is far beyond the scene's draws a streak, so the blur was in linear light.
+        var (scale, light) = (1.0 / survey.Overview.Shrink, givenLight == Light.Auto ? Light.Linear : givenLight);
+        using var view = new Pyramid(survey, run).PolishView(scale, light, streaks.Max(streak => streak.Kernel.Size));
+        using var scorer = new KernelScorer(view, run);
+        var best = run.Map(streaks, (streak, _) =>
+        {
+            using var kernel = streak.Kernel.ToPlane();
+            return (Streak: streak, Worth: scorer.Spectral.Fit(kernel).Gain + SupportWorth * Math.Log(streak.Support));
+        }).MaxBy(one => one.Worth).Streak;
+
+        using var weights = best.Kernel.ToPlane();
+        using var drawn = new ScoredKernel(window.At(scale).Fit(weights), scorer);
+        using var refined = new ScoredKernel(KernelRefiner.Improve(drawn.Kernel, view, Schedule.StreakPolish, run), scorer);
+        using var whole = searched.ToPlane();
+        using var rival = new ScoredKernel(window.At(scale).Fit(whole, scale), scorer);
+        var winner = new[] { drawn, refined, rival }
+            .Where(one => KernelSimilarity.Of(one.Kernel, drawn.Kernel) > LeastLikeness && one.Kernel.Extent() > LeastExtent * drawn.Kernel.Extent())
+            .MaxBy(one => one.Merit.Spectral)!;
+        using var fullSize = window.Fit(winner.Kernel, 1 / scale);
+        var sharpShare = SharpParts.Share(survey, survey.Overview.Shrink);
+        var confidence = Confidence.InStreak(best, (drawn.Merit.Spectral + winner.Merit.Spectral) / 2, sharpShare);
+        return new Estimate(fullSize.Finish(), light, confidence);
+    }
+}

@@ -1,0 +1,25 @@
+using Deblur.Survey;
+
+namespace Deblur.Search;
+
+/// <summary><see cref="KernelRefiner"/> for a turning camera: each view draws a sketch with its own kernel, and one path fits all.</summary>
+internal static class PathRefiner
+{
+    public static CameraPath Improve(CameraPath path, Mosaic mosaic, Schedule schedule, RunContext run)
+    {
+        var refiners = mosaic.Views.Select(view => new KernelRefiner(view, schedule)).ToArray();
+        for (var round = 0; round < schedule.Rounds; round++)
+        {
+            var refitted = PoseFit.Improve(
+                path,
+                mosaic.Centres,
+                (index, kernel, part) => new LocalEquations(
+                    refiners[index].Sketch(kernel, round, part), refiners[index].Fit.Ridge, refiners[index].Fit.Sparsity, mosaic.Say(index)),
+                run.Step(round, schedule.Rounds));
+            path = path with { Cloud = refitted.Tidied(schedule) };
+        }
+
+        Array.ForEach(refiners, refiner => refiner.Dispose());
+        return path;
+    }
+}
