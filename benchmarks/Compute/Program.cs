@@ -19,9 +19,13 @@ switch (args)
     case ["ablation", var every, _, ..] when int.TryParse(every, out var step) && step > 0:
         AutoBenchmark.Ablation(step, args[2..]);
         return 0;
+    case ["sheets", var inputs, var results, var output]:
+        ContactSheets.Write(inputs, results, output);
+        return 0;
     case ["papers", .. var rest]:
         return PaperBenchmarks.Run(rest);
     default:
-        Console.Error.WriteLine("Usage: fft | speed LARGE_SET SET... | quality SET... | ablation EVERY SET... | papers");
+        Console.Error.WriteLine(
+            "Usage: fft | speed LARGE_SET SET... | quality SET... | ablation EVERY SET... | sheets INPUTS RESULTS OUT | papers");
         return 2;
 }
