@@ -11,6 +11,21 @@ public sealed class FileTests : IDisposable
     public void Dispose() => _shell.Dispose();
 
     [Fact]
+    public async Task A_blur_that_varies_is_saved_as_a_field_which_reproduces_its_result()
+    {
+        _shell["photo.png"] = Png;
+        _shell["turn.json"] = """
+            {"version":1,"kind":"camera","width":64,"height":48,"focalLength":60,"poses":[[-1,0,-1,0.5],[1,0,1,0.5]]}
+            """u8.ToArray();
+        var line = Assert.Single((await _shell.Deblur("photo.png -o a.png --kernel turn.json --save-kernel --json")).Lines);
+        Assert.Equal("camera", (string?)line["field"]!["kind"]);
+        Assert.Equal(["a.field.json", "a.kernel.csv", "a.png"], _shell.Files[..3]);
+
+        await _shell.Deblur("photo.png -o b.png --kernel a.field.json");
+        Assert.Equal(_shell["a.png"], _shell["b.png"]);
+    }
+
+    [Fact]
     public async Task A_result_goes_beside_its_input_and_is_replaced_only_with_force()
     {
         _shell["photo.jpg"] = Jpeg;

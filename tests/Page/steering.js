@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import {
   button,
+  download,
   dragThrough,
   fingersOn,
   middleRow,
@@ -13,7 +14,7 @@ import {
   viewerReady,
 } from "./support/actions.js";
 import { assertAccessible, PHONE } from "./support/browser.js";
-import { BLOBS, KNOWN_BLUR, WIDE_BLOBS } from "./support/pictures.js";
+import { BLOBS, KNOWN_BLUR, LEFT_HALF, WIDE_BLOBS } from "./support/pictures.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
 
@@ -124,4 +125,44 @@ scenario("the map of one kernel takes one request, and follows a finger", { devi
   )([[0.5, 0.5]], [[0.3, 0.5]], [[0.005, 0.5]]);
   await page.getByText("At 0, 48 the blur spans 5 × 1 pixels.").waitFor();
   assert.equal(asked.length, 1);
+});
+
+scenario("the blur map shows the kernel of each place, a few requests at a time, and the field can be given back", {}, async (page) => {
+  const job = await service.submit(WIDE_BLOBS, { ...KNOWN_BLUR, ...LEFT_HALF });
+  assert.equal(job.field.kind, "local");
+  const asked = { now: 0, most: 0, places: new Set() };
+  await page.route(/kernel\?at=/, async (route) => {
+    asked.most = Math.max(asked.most, ++asked.now);
+    const response = await route.fetch();
+    asked.now--;
+    asked.places.add(route.request().url());
+    await route.fulfill({ response });
+  });
+  await openJob(page, job);
+  await page.locator("#divider").press("Home");
+  await viewerReady(page);
+  const bare = await page.locator("#viewer canvas").evaluate((canvas) => canvas.toDataURL());
+
+  await button(page, "Blur map").press("Enter");
+  await press(page, ...Array(9).fill("ArrowLeft"));
+  await page.getByText("At 26, 48 the blur spans 5 × 1 pixels.").waitFor();
+  const { x, y, width, height } = await page.locator("#viewer .frame").boundingBox();
+  await page.mouse.move(x + width / 2 + 121, y + height / 2 + 1);
+  await page.getByText("At 140, 48 no blur was removed.").waitFor();
+  await eventually(() => asked.places.size > 24 && asked.now === 0);
+  assert.ok(asked.most <= 3, `${asked.most} requests at once`);
+  assert.notEqual(await page.locator("#viewer canvas").evaluate((canvas) => canvas.toDataURL()), bare);
+  await assertAccessible(page);
+
+  const field = await download(page, () => button(page, "Save the blur of every place").click());
+  assert.equal(field.name, "wide-blobs.field.json");
+  const result = await redsOf(page, job.links.result);
+  await rerun(page, () => button(page, "Apply").click());
+  assert.deepEqual(await redsOf(page, `/v1/jobs/${await shownJobId(page)}/result`), result, "A rerun keeps the blur where it was.");
+
+  await page.getByText("Advanced options").click();
+  await page.getByLabel("Keep to the painted part").uncheck();
+  await page.getByLabel("Known blur").setInputFiles({ name: field.name, buffer: field.bytes, mimeType: "application/json" });
+  await rerun(page, () => button(page, "Run again").click());
+  assert.deepEqual(await redsOf(page, `/v1/jobs/${await shownJobId(page)}/result`), result);
 });

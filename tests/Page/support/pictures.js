@@ -50,3 +50,6 @@ const blobs = (x, y) => 128 + 90 * Math.tanh(2 * Math.sin(x / 5 + y / 13) * Math
 /** Soft blobs, just large enough for every method to work on. */
 export const BLOBS = drawn("blobs.bmp", 64, 64, blobs);
 export const WIDE_BLOBS = drawn("wide-blobs.bmp", 160, 96, blobs);
+
+/** A mask for the wide blobs. */
+export const LEFT_HALF = { mask: new File([drawn("", 160, 96, (x) => (x < 80 ? 255 : 0)).buffer], "mask.bmp") };
