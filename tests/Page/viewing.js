@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { button, fingersOn, middleRow, openJob, rerun, viewerReady } from "./support/actions.js";
 import { PHONE } from "./support/browser.js";
-import { BLOBS, KNOWN_BLUR, PATCH, SAMPLE, stripes } from "./support/pictures.js";
+import { BAR_SHADES, BLOBS, KNOWN_BLUR, PATCH, SAMPLE, stripes } from "./support/pictures.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
 
@@ -70,7 +70,7 @@ scenario("a jump goes at 1:1 to where the picture changed most, and a held key s
   const line = Math.round((split.length * (await page.locator("#divider").getAttribute("aria-valuenow"))) / 100);
   assert.ok(Math.abs(split.length - line - 300) < 40, "The divider crosses the patch, 300 pixels from the picture's right edge.");
 
-  const isOriginal = (row) => row.every((value) => [80, 128, 170].includes(value));
+  const isOriginal = (row) => row.every((value) => BAR_SHADES.includes(value));
   assert.ok(!isOriginal(split));
   for (const [key, target] of [
     ["o", "#download"],

@@ -23,13 +23,17 @@ internal static class ModelChoice
     // Under this evidence, the rest of a picture is plainly sharper than a part's blur allows.
     private const double SharpRest = -0.45;
 
+    // A rest that is mostly plain has little evidence, and will do if the line is beyond doubt.
+    private const double PlainRest = -0.12, CertainPart = 0.99;
+
     private const double KeptHandedness = 0.8;
     private const double StubRatio = 2;
 
     /// <summary>A followed subject leaves most of the picture streaked, so even a sure line may not be the whole story.</summary>
     public static bool LeavesRoomForPart(Estimate uniform) => !uniform.Confidence.IsSure || uniform.Blur.Kernel.Kind == KernelKind.Line;
 
-    public static bool PrefersPart(Estimate part) => part is { Confidence.IsTrusted: true, Part.RestEvidence: < SharpRest };
+    public static bool PrefersPart(Estimate part) =>
+        part.Confidence.IsTrusted && part.Part!.RestEvidence < (part.Confidence.Value > CertainPart ? PlainRest : SharpRest);
 
     /// <summary>Among lamps the search often ends at a small blob, which fits well enough and removes nothing.</summary>
     public static bool PrefersStreak(Estimate streak, Estimate searched) =>

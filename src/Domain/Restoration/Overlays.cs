@@ -10,8 +10,8 @@ internal static class Overlays
 {
     private const float LeastStep = 0.1f, StepInNoise = 6;
 
-    // The step against those on either side of it, as far as they go the same way.
-    private const float Hardness = 6;
+    // The step against those on either side of it. A star's streak is as steep, but falls again at once.
+    private const float Hardness = 5;
 
     // A kernel that lets more than this share of an edge through in one pixel leaves such steps itself.
     private const float MostSlope = 0.35f;
@@ -76,9 +76,9 @@ internal static class Overlays
         Span<Vector<float>> after = values[(3 * stride)..].Vectors(), marks = steps.Values[stride..].Vectors();
         for (var i = 0; i < after.Length; i++)
         {
-            Vector<float> step = to[i] - from[i], way = Vector.CopySign(Vector<float>.One, step);
-            var ramp = Vector.MaxNative(way * (from[i] - before[i]), Vector<float>.Zero) + Vector.MaxNative(way * (after[i] - to[i]), Vector<float>.Zero);
-            marks[i] |= Vector<float>.One & Vector.GreaterThan<float>(way * step, Vector.MaxNative(least, Hardness * ramp));
+            var beside = Vector.Abs(from[i] - before[i]) + Vector.Abs(after[i] - to[i]);
+            var isHard = Vector.GreaterThan<float>(Vector.Abs(to[i] - from[i]), Vector.MaxNative(least, Hardness * beside));
+            marks[i] |= Vector<float>.One & isHard;
         }
     }
 }

@@ -42,8 +42,13 @@ const chequers = (x, y) => 80 + 90 * (((x >> 3) + (y >> 3)) % 2);
 /** Perfectly sharp, so that removing any blur harms it. */
 export const CHEQUERS = drawn("chequers.bmp", 96, 96, chequers);
 
-/** Flat grey, but for a chequered patch round the point 1500, 100. */
-export const PATCH = drawn("patch.bmp", 1800, 200, (x, y) => (Math.hypot(x - 1500, y - 100) < 60 ? chequers(x, y) : 128));
+/** Bars after the known blur. Sharp ones would be taken for an overlay, and kept. */
+export const BAR_SHADES = [128, 148, 168, 168, 168, 148, 128, 108, 88, 88, 88, 108];
+
+/** Flat grey, but for a patch of blurred bars round the point 1500, 100. */
+export const PATCH = drawn("patch.bmp", 1800, 200, (x, y) =>
+  Math.abs(x - 1500) < 60 && Math.abs(y - 100) < 60 ? BAR_SHADES[x % BAR_SHADES.length] : 128,
+);
 
 const blobs = (x, y) => 128 + 90 * Math.tanh(2 * Math.sin(x / 5 + y / 13) * Math.cos(y / 4));
 
