@@ -19,7 +19,7 @@ internal readonly record struct Confidence(double Spectral, double Handedness, d
     private const double EvenDistinctness = 10, DistinctnessUnit = 2;
 
     // Set by hand, between night photographs and sharp ones with repeated bright things.
-    private const double StreakIntercept = -0.5, SupportWeight = 1.3, StreakGainWeight = 35, AmpleStreakGain = 0.1;
+    private const double StreakIntercept = -2.2, SupportWeight = 0.9, StreakGainWeight = 45, AmpleStreakGain = 0.1;
     private const double SmallerWeight = -4, SharpShareWeight = -4;
 
     // From a logistic regression on whether the picture gained; docs/auto.md says on which cases.

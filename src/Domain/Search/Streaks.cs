@@ -23,7 +23,7 @@ internal static class Streaks
     private const float PeakInLevels = 2.2f;
 
     // A lamp rises by this much and more, the brighter its surroundings. Print, and a pattern in daylight, do not.
-    private const float LeastHeight = 0.12f, LampContrast = 0.9f;
+    private const float LeastHeight = 0.3f, LampContrast = 0.9f;
     private const int SurroundingsReach = 30;
 
     private const int LeastExtent = 7, Fringe = 1;
