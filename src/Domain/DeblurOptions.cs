@@ -43,6 +43,9 @@ public sealed record DeblurOptions
     /// <summary>Multiplies the noise suppression of the final restoration; from 0.01 to 100.</summary>
     public double Smoothing { get; init; } = 1;
 
+    /// <summary>What follows the deconvolution.</summary>
+    public Finish Finish { get; init; }
+
     /// <summary>Restore with the best guess even where <c>auto</c> would leave the picture alone.</summary>
     public bool Always { get; init; }
 

@@ -39,6 +39,9 @@ public sealed class DeblurResult
     /// <summary>The same at the centre of the picture, or of its blurred part.</summary>
     public Kernel? Kernel => Field?.Kernel;
 
+    /// <summary>The finish that ran; null where the picture is unchanged.</summary>
+    public Finish? Finish { get; internal init; }
+
     /// <summary>What the user should know, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 

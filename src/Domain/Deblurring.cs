@@ -39,6 +39,7 @@ internal static class Deblurring
             Confidence = finding.Confidence,
             Light = finding.Blur.Light,
             Field = blur,
+            Finish = blur is null ? null : options.Finish,
             Warnings = finding.Warnings,
         };
     }

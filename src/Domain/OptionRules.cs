@@ -26,6 +26,11 @@ internal static class OptionRules
             throw new DeblurException("invalid_value", "light must be auto, linear or stored.");
         }
 
+        if (!Enum.IsDefined(options.Finish))
+        {
+            throw new DeblurException("invalid_value", "finish must be learned or plain.");
+        }
+
         CheckScope(options);
         if (options.FocalLength is { } focalLength)
         {
