@@ -12,6 +12,7 @@ internal sealed record ResultLine(
     [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
     KernelSummary? Kernel,
     FieldSummary? Field,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Finish>))] Finish? Finish,
     JobMetrics Metrics,
     IReadOnlyList<string> Warnings);
 

@@ -15,7 +15,7 @@ internal sealed class Reporter(bool json, TextWriter lines)
         {
             var line = new ResultLine(
                 input, output, method, report.Outcome, report.Confidence, report.Light,
-                report.Kernel, report.Field, report.Metrics, report.Warnings);
+                report.Kernel, report.Field, report.Finish, report.Metrics, report.Warnings);
             lines.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
             return;
         }
@@ -76,6 +76,7 @@ internal sealed class Reporter(bool json, TextWriter lines)
             Describe(report.Outcome),
             report.Kernel is null ? "left unchanged" : $"{Describe(report.Kernel)}, {report.Light.ToString().ToLowerInvariant()} light",
             report.Field?.Kind switch { FieldKind.Camera => "a turning camera", FieldKind.Local => "in one part", _ => null },
+            report.Finish is { } finish ? $"{finish.ToString().ToLowerInvariant()} finish" : null,
             $"confidence {report.Confidence:0.00}",
             metrics.Psnr is null ? null : $"PSNR {metrics.Psnr:0.00} dB, SSIM {metrics.Ssim:0.000}, ISNR {metrics.Isnr:0.00} dB",
             metrics.ErrorRatio is null ? null : $"error ratio {metrics.ErrorRatio:0.00}",

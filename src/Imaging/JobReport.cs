@@ -13,6 +13,10 @@ internal sealed record JobReport(
 {
     /// <summary>Null where <see cref="Kernel"/> is. A report that was stored without it had one kernel.</summary>
     public FieldSummary? Field { get => field ?? (Kernel is null ? null : new FieldSummary(FieldKind.Uniform)); init; }
+
+    /// <summary>Null where <see cref="Kernel"/> is. A report that was stored without it is of deconvolution alone.</summary>
+    [JsonConverter(typeof(CamelCaseEnumConverter<Finish>))]
+    public Finish? Finish { get => field ?? (Kernel is null ? null : Deblur.Finish.Plain); init; }
 }
 
 internal sealed record FieldSummary([property: JsonConverter(typeof(CamelCaseEnumConverter<FieldKind>))] FieldKind Kind);

@@ -8,6 +8,7 @@ internal sealed class PageReport(DeblurResult result, IReadOnlyList<string> warn
 
     private readonly (Outcome Outcome, double Confidence, Light Light) _verdict = (result.Outcome, result.Confidence, result.Light);
     private readonly BlurField? _field = result.Field;
+    private readonly Finish? _finish = result.Finish;
     private readonly QualityMetrics _metrics = result.Metrics;
     private readonly IReadOnlyList<string> _warnings = warnings;
 
@@ -39,6 +40,7 @@ internal sealed class PageReport(DeblurResult result, IReadOnlyList<string> warn
         var report = new JobReport(outcome, confidence, light, kernel, JobMetrics.From(pages[0]._metrics, time), [.. warnings, .. ofPages])
         {
             Field = field is null ? null : new FieldSummary(field.Kind),
+            Finish = chosen._finish,
         };
         return (report, field);
     }

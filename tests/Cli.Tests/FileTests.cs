@@ -25,6 +25,15 @@ public sealed class FileTests : IDisposable
         Assert.Equal(_shell["a.png"], _shell["b.png"]);
     }
 
+    [Theory]
+    [InlineData("", "learned")]
+    [InlineData("--finish Plain", "plain")]
+    public async Task The_report_says_which_finish_ran(string flag, string finish)
+    {
+        _shell["photo.png"] = Png;
+        Assert.Equal(finish, (string?)Assert.Single((await _shell.Deblur($"photo.png --kernel k.csv --json {flag}")).Lines)["finish"]);
+    }
+
     [Fact]
     public async Task A_result_goes_beside_its_input_and_is_replaced_only_with_force()
     {
@@ -86,9 +95,10 @@ public sealed class FileTests : IDisposable
         _shell["flat.png"] = NetVips.Image.Black(80, 80).PngsaveBuffer();
         var line = Assert.Single((await _shell.Deblur("flat.png --save-kernel --json")).Lines).AsObject();
         Assert.Equal(
-            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "metrics", "warnings"],
+            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "finish", "metrics", "warnings"],
             line.Select(pair => pair.Key));
         Assert.Null(line["kernel"]);
+        Assert.Null(line["finish"]);
         Assert.NotEmpty(line["warnings"]!.AsArray());
         Assert.Equal(["flat.deblurred.png", "flat.png", "k.csv"], _shell.Files);
     }

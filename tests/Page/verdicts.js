@@ -48,6 +48,22 @@ scenario("a sure blur that was removed against advice is doubtful, and a warning
   assert.deepEqual(await page.locator("#warnings li").allTextContents(), ["The <b>softness</b> is probably meant."]);
 });
 
+scenario("a result has a confidence of its own, not that of the run whose blur it uses", {}, async (page) => {
+  const first = await service.submit(BLOBS, KNOWN_BLUR);
+  const again = await service.submit(BLOBS, KNOWN_BLUR);
+  const items = [
+    { ...again, confidence: 0.3, options: { imageFrom: first.id, kernelFrom: first.id } },
+    { ...first, confidence: 0.99 },
+  ];
+  await page.route(/\/v1\/jobs(\?|\/[^/]+$)/, (route) =>
+    route.fulfill({ json: items.find(({ id }) => route.request().url().endsWith(id)) ?? { items, next: null } }),
+  );
+  await openJob(page, again);
+  await cards(page).getByText("2 versions").waitFor();
+  await headline(page, "Doubtful");
+  assert.equal(await page.locator("#confidence").textContent(), "30%");
+});
+
 scenario("a blur that fits one photograph lends no confidence to another", {}, async (page) => {
   const lender = await service.submit(BLOBS, KNOWN_BLUR);
   const other = await service.submit(CHEQUERS, KNOWN_BLUR);

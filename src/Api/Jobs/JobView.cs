@@ -19,10 +19,11 @@ namespace Deblur.Api.Jobs;
 /// <param name="Image">The picture that was sent.</param>
 /// <param name="Options" example='{"smoothing": 1.5}'>What the request set, other than the image. A file shows as its name.</param>
 /// <param name="Outcome" example="deblurred">Unless deblurred, the result is the input, and a warning says why.</param>
-/// <param name="Confidence" example="0.93">The chance that deblurring improves the picture; for alreadySharp, that it is sharp.</param>
+/// <param name="Confidence" example="0.93">The chance that restoring beats the input; for alreadySharp, that it is sharp.</param>
 /// <param name="Light" example="linear">The light in which the blur was removed: linear or stored.</param>
 /// <param name="Kernel">The blur at the centre of the picture, or of its blurred part; null where the picture is unchanged.</param>
 /// <param name="Field">How the blur differs across the picture; null where kernel is.</param>
+/// <param name="Finish" example="learned">What followed the deconvolution: learned or plain; null where kernel is.</param>
 /// <param name="Metrics">Measurements, once it has succeeded.</param>
 /// <param name="Warnings" example="[]">What the user should know, in plain words.</param>
 /// <param name="Error">Why it failed.</param>
@@ -45,6 +46,7 @@ internal sealed record JobView(
     Light? Light,
     KernelSummary? Kernel,
     FieldSummary? Field,
+    Finish? Finish,
     JobMetrics? Metrics,
     IReadOnlyList<string> Warnings,
     Problem? Error,
@@ -85,7 +87,7 @@ internal sealed class JobViews(LinkSigner signer)
             job.CreatedAt, job.StartedAt, job.FinishedAt, job.ExpiresAt, job.Attempts,
             new JobImage(job.ImageName, job.Width, job.Height, job.Format),
             OptionsEcho.Show(job, caller),
-            report?.Outcome, report?.Confidence, report?.Light, report?.Kernel, report?.Field, report?.Metrics,
+            report?.Outcome, report?.Confidence, report?.Light, report?.Kernel, report?.Field, report?.Finish, report?.Metrics,
             report?.Warnings ?? [],
             job.ErrorCode is null ? null : Problem.Of(job.ErrorCode, job.ErrorDetail ?? ""),
             new JobLinks(Link(""), Link("/events"), Link("/result"), Link("/original"), Link("/kernel"), Link("/field")));

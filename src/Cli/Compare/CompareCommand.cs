@@ -9,7 +9,7 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
     public static JobOption[] Options { get; } =
     [
         JobOptions.KernelSize, JobOptions.Region, JobOptions.Blur, JobOptions.Restore, JobOptions.Mask,
-        JobOptions.Reference, JobOptions.ReferenceKernel, JobOptions.Light, JobOptions.Smoothing, JobOptions.Always,
+        JobOptions.Reference, JobOptions.ReferenceKernel, JobOptions.Light, JobOptions.Smoothing, JobOptions.Finish, JobOptions.Always,
     ];
 
     public int Run() => _batch.Run(Compare, cancellation);

@@ -79,6 +79,14 @@ internal static class JobOptions
         Apply = (settings, value) => settings with { Smoothing = value.AsNumber() },
     };
 
+    public static JobOption Finish { get; } = new(
+        "finish", "--finish", OptionType.Choice, "What follows deconvolution: a small network against ringing and noise, or nothing.")
+    {
+        Allowed = ["learned", "plain"],
+        Default = "learned",
+        Apply = (settings, value) => settings with { Finish = value.AsChoice<Finish>() },
+    };
+
     public static JobOption Always { get; } = new(
         "always", "--always", OptionType.Switch, "Restore with the best guess even where auto would leave the picture alone.")
     {
@@ -120,7 +128,7 @@ internal static class JobOptions
     public static IReadOnlyList<JobOption> All { get; } =
     [
         Image, ImageFrom, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
-        Light, Smoothing, Always, Format, Quality, Metadata, Parameters, WebhookUrl,
+        Light, Smoothing, Finish, Always, Format, Quality, Metadata, Parameters, WebhookUrl,
     ];
 
     /// <summary>The option of this name, in any letter case.</summary>

@@ -25,6 +25,9 @@ internal sealed record JobSettings
 
     public double Smoothing { get; init; } = 1;
 
+    [JsonConverter(typeof(CamelCaseEnumConverter<Finish>))]
+    public Finish Finish { get; init; }
+
     public bool Always { get; init; }
 
     public PictureFormat? Format { get; init; }
@@ -80,6 +83,7 @@ internal sealed record JobSettings
         Restore = Restore,
         Light = Light,
         Smoothing = Smoothing,
+        Finish = Finish,
         Always = Always,
         Parameters = Parameters,
     };

@@ -23,6 +23,20 @@ public class RerunTests(Services services)
     }
 
     [Theory, BothStores]
+    public async Task A_job_says_which_finish_ran_and_a_rerun_can_change_it(Store store)
+    {
+        var client = (await services.OnAsync(store)).NewOwner();
+        var first = await client.RunAsync(First);
+
+        var rerun = await client.RunAsync(new Form().With("imageFrom", first.Id).With("kernelFrom", first.Id).With("finish", "PLAIN"));
+        var leftAlone = await client.RunAsync(Form.Of(Jobs.Picture(24, 24)).With("finish", "plain"));
+
+        Assert.Equal(["learned", "plain", null], new[] { first, rerun, leftAlone }.Select(job => (string?)job.Succeeded().Json["finish"]));
+        Assert.Equal("plain", (string?)rerun.Json["options"]!["finish"]);
+        (await client.PostAsync(First.With("finish", "glossy"))).IsProblem(UnprocessableEntity, "invalid_value");
+    }
+
+    [Theory, BothStores]
     public async Task A_shared_picture_outlives_each_of_its_jobs_but_the_last(Store store)
     {
         var service = await services.OnAsync(store);

@@ -46,6 +46,7 @@ public class UpgradeTests(Services services)
             }
 
             Assert.Equal(now.Json["kernel"] is null ? null : "uniform", (string?)now.Json["field"]?["kind"]);
+            Assert.Equal(now.Json["kernel"] is null ? null : then.HasEnded ? "plain" : "learned", (string?)now.Json["finish"]);
             (await new ApiClient(client.Url).GetAsync((string)record["link"]!)).Expect(OK);
         }
 
@@ -64,7 +65,7 @@ public class UpgradeTests(Services services)
         [
             Jobs.Quick.With("blur", "uniform"), Jobs.Quick.With("restore", "all"), Jobs.Quick.With("metadata", "none"),
             Jobs.Quick.With("mask", Jobs.Picture(64, 48)), Form.Of(Jobs.Picture(64, 48)).With("kernel", field),
-            new Form().With("imageFrom", plain.Id).With("kernel", Jobs.Kernel),
+            new Form().With("imageFrom", plain.Id).With("kernel", Jobs.Kernel), Jobs.Quick.With("finish", "learned"),
         ];
         var jobs = await Task.WhenAll(newer.Select(client.SubmitAsync));
         var future = await client.SubmitAsync(Jobs.Quick);

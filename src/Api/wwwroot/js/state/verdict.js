@@ -7,7 +7,7 @@ import { isActive } from "./store.js";
 
 /** @typedef {"working" | "improved" | "leftAlone" | "doubtful" | "failed" | "cancelled"} Verdict */
 
-// Below this, `auto` would not have restored the picture.
+// Below this, a result is too often worse than its input to be called improved.
 const LEAST_CONFIDENCE = 0.65;
 
 /** @param {Entry} entry @returns {Verdict} */
@@ -23,11 +23,8 @@ export function verdictOn(entry) {
   return isUnlikelyToHelp(entry) || wasForced(entry) ? "doubtful" : "improved";
 }
 
-/** A blur is no surer for being used again, so it keeps the confidence of the run that measured it. @param {Entry} entry */
-export function confidenceIn(entry) {
-  const measurer = measurerOf(entry);
-  return measurer.status === "succeeded" ? (measurer.confidence ?? 0) : 0;
-}
+/** The chance that a result is better than its input, however its blur was come by. @param {Entry} entry */
+export const confidenceIn = (entry) => (entry.status === "succeeded" ? (entry.confidence ?? 0) : 0);
 
 /** @param {Entry} entry */
 export const isUnlikelyToHelp = (entry) => confidenceIn(entry) < LEAST_CONFIDENCE;

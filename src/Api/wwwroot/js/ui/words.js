@@ -59,7 +59,7 @@ export function reason(entry) {
       return REMOVED[entry.field?.kind ?? ""] ?? REMOVED[entry.kernel?.kind ?? ""] ?? "The blur was removed.";
     case "doubtful":
       return isUnlikelyToHelp(entry)
-        ? `This ${confidenceIn(entry) < 0.5 ? "is probably" : "may be"} worse than your original: the blur that was removed fits it poorly.`
+        ? `This ${confidenceIn(entry) < 0.5 ? "is probably" : "may be"} worse than your original.`
         : "This may be worse than your original. Deblur would have left it alone.";
     default:
       return plainWarnings(entry).join(" ") || "No blur was found that could be removed safely.";
@@ -81,7 +81,7 @@ function plainWarnings(job) {
 
 /** What tells this run from others of the same picture. @param {Entry} entry */
 export function variant(entry) {
-  const { method = "auto", region, mask, blur, smoothing = "1", always, format } = optionsOf(entry);
+  const { method = "auto", region, mask, blur, smoothing = "1", finish, always, format } = optionsOf(entry);
   const parts = [
     optionsOf(measurerOf(entry)).kernel ? "known blur" : method,
     region && "chosen area",
@@ -89,6 +89,7 @@ export function variant(entry) {
     blur && `${blur} blur`,
     always && "best guess",
     smoothing !== "1" && `smoothing ×${smoothing}`,
+    finish && `${finish} finish`,
     format?.toUpperCase(),
   ];
   return parts.filter(Boolean).join(" · ");
