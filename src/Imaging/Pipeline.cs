@@ -87,9 +87,10 @@ internal static class Pipeline
             var ((result, correction), original) = WithPreview(
                 () => Deblurrer.Run(input.Picture, options with { Reference = sharp }, room, run.Step(index, count)),
                 () => Preview.OfOriginal(page, input, cancellation));
+            var staysTurned = page.Orientation != 1 && written.KeepsCodedPixels(page, input, result);
             var (notes, preview) = WithPreview(
                 () => written.Add(page, input, result, correction),
-                () => Preview.OfResult(result.Picture, input.Metadata, output, cancellation));
+                () => Preview.OfResult(result.Picture, input.Metadata, output, staysTurned, cancellation));
             return (new PageReport(result, [.. input.Warnings, .. result.Warnings, .. notes]), original, preview);
 
             (T, EncodedPicture?) WithPreview<T>(Func<T> step, Func<EncodedPicture?> make) =>

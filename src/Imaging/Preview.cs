@@ -25,10 +25,11 @@ internal static class Preview
             : Make(original.Picture, original.Metadata, original.Picture.HasAlpha, file.Header.IsLossless, cancellation);
 
     /// <returns>Null where the result's own file will do.</returns>
-    public static EncodedPicture? OfResult(Picture result, PictureMetadata metadata, OutputFormat output, CancellationToken cancellation)
+    public static EncodedPicture? OfResult(
+        Picture result, PictureMetadata metadata, OutputFormat output, bool staysTurned, CancellationToken cancellation)
     {
         var transparent = result.HasAlpha && output.Format != PictureFormat.Jpeg;
-        return IsShown(result, output.Format) && !output.Deep && metadata.Profile is null
+        return IsShown(result, output.Format) && !output.Deep && metadata.Profile is null && !staysTurned
             ? null
             : Make(result, metadata, transparent, output.KeepsEveryPixel, cancellation);
     }

@@ -9,15 +9,27 @@ internal sealed class ResultFile(JobSettings settings, OutputFormat output, Canc
     private byte[]? _single;
     private long _length, _surplus;
 
+    /// <summary>
+    /// Encoding a picture that was left alone would only lose detail and gain bytes. A quality that was asked for is a request to encode.
+    /// Only a JPEG stays turned, because only there can programs be trusted to read the orientation.
+    /// </summary>
+    public bool KeepsCodedPixels(PictureFile file, DecodedPicture input, DeblurResult result) =>
+        result.Field is null && input.IsAsStored && output.Format == file.Header.Format
+        && (settings.Quality is null || output.Format is PictureFormat.Png or PictureFormat.Tiff)
+        && (file.Orientation == 1 || output.Format == PictureFormat.Jpeg);
+
     /// <returns>What the user should know of it.</returns>
     public List<string> Add(PictureFile file, DecodedPicture input, DeblurResult result, Correction correction)
     {
         List<string> warnings = [];
         var annotations = input.Metadata.Annotations.Under(settings.Metadata, warnings);
+        var untouched = KeepsCodedPixels(file, input, result);
+        if (untouched && file.Orientation != 1)
+        {
+            var asStored = Orientations.SwapsSides(file.Orientation) ? annotations.WithSidesSwapped() : annotations;
+            annotations = asStored.WithOrientation(file.Orientation);
+        }
 
-        // Encoding it again would only lose detail and gain bytes. A quality that was asked for is a request to encode.
-        var untouched = result.Field is null && input.IsAsStored && output.Format == file.Header.Format
-            && (settings.Quality is null || output.Format is PictureFormat.Png or PictureFormat.Tiff);
         if (output.Format == PictureFormat.Tiff)
         {
             Add(file, ((untouched ? StoredPage(file) : null) ?? EncodePage(file, input, result.Picture, correction)).With(annotations));

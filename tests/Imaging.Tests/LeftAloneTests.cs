@@ -50,9 +50,29 @@ public class LeftAloneTests
     }
 
     [Fact]
-    public void A_picture_that_is_stored_turned_still_comes_back_upright()
+    public void A_jpeg_that_is_stored_turned_keeps_its_coded_pixels_and_its_orientation_under_every_rule()
     {
-        var result = Scene.Open(Run(Small.Mutate(image => image.Set(GValue.GIntType, "orientation", 6)).JpegsaveBuffer()));
+        Assert.All(Enumerable.Range(2, 7), orientation => Assert.All(Enum.GetValues<MetadataRule>(), rule =>
+        {
+            var file = Turned(orientation).Copy(xres: 10, yres: 20).JpegsaveBuffer(q: 60);
+            var output = Pipeline.Run(new JobInput(file, new JobSettings { Metadata = rule }) { WithPreviews = true });
+            var (input, result) = (Scene.Open(file), Scene.Open(output.Picture.Bytes));
+            Assert.Equal(0, (result - input).Abs().Max());
+            Assert.Equal(orientation, result.Integer("orientation", 1));
+            Assert.Equal(rule == MetadataRule.None ? 1 : 2, result.Yres / result.Xres, 0.01);
+            Assert.Equal(rule == MetadataRule.All, Encoding.UTF8.GetString(output.Picture.Bytes).Contains("Somewhere"));
+            Assert.Equal(output.OriginalPreview!.Bytes, output.ResultPreview!.Bytes);
+        }));
+    }
+
+    [Theory]
+    [InlineData(".png", null)]
+    [InlineData(".tif", null)]
+    [InlineData(".webp", null)]
+    [InlineData(".jpg", 90)]
+    public void Any_other_picture_that_is_stored_turned_comes_back_upright(string saveAs, int? quality)
+    {
+        var result = Scene.Open(Run(Turned(6).WriteToBuffer(saveAs), new JobSettings { Quality = quality }));
         Assert.Equal((24, 200, 1), (result.Width, result.Height, result.Integer("orientation", 1)));
     }
 
@@ -62,6 +82,8 @@ public class LeftAloneTests
         var file = Small.JpegsaveBuffer(q: 98);
         Assert.InRange(Run(file, new JobSettings { Quality = 20 }).Length, 0, file.Length / 2);
     }
+
+    private static Image Turned(int orientation) => Small.Mutate(image => image.Set(GValue.GIntType, "orientation", orientation));
 
     private static byte[] Run(byte[] file, JobSettings? settings = null)
     {

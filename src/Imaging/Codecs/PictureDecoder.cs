@@ -10,7 +10,7 @@ internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata,
     /// <summary>The file's own samples, where <see cref="Picture"/> only stands for them.</summary>
     public WideSamples? Wide { get; init; }
 
-    /// <summary>Whether nothing was turned, converted or left out, so that the file's coded pixels are this very picture.</summary>
+    /// <summary>Whether nothing was converted or left out, so that the file's coded pixels are this very picture, once upright.</summary>
     public bool IsAsStored { get; init; }
 }
 
@@ -39,16 +39,14 @@ internal static class PictureDecoder
                 $"The picture has more than 8 bits, and {file.Header.Format.Title()} is decoded at 8. A 16-bit PNG or TIFF keeps them.");
         }
 
-        var isAsStored = stored.IsNormal() && file.Orientation == 1 && !file.Container.IsAnimation;
+        var isAsStored = stored.IsNormal() && !file.Container.IsAnimation;
         var annotations = ReadAnnotations(file, stored);
         var image = stored.Normalise(file.Container.Colours, warnings).Upright(file.Orientation, cancellation);
         var metadata = new PictureMetadata
         {
             Profile = image.Icc(),
             PngColourChunks = hasOwnProfile ? [] : file.Container.PngColourChunks,
-            Annotations = Orientations.SwapsSides(file.Orientation) && annotations.Resolution is { } turned
-                ? annotations with { Resolution = turned with { X = turned.Y, Y = turned.X } }
-                : annotations,
+            Annotations = Orientations.SwapsSides(file.Orientation) ? annotations.WithSidesSwapped() : annotations,
         };
         if (image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort)
         {

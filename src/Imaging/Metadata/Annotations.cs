@@ -51,6 +51,13 @@ internal sealed partial record Annotations
         };
     }
 
+    public Annotations WithSidesSwapped() =>
+        Resolution is { } turned ? this with { Resolution = turned with { X = turned.Y, Y = turned.X } } : this;
+
+    /// <summary>For pixels that stay turned. They would look wrong without this field, so it is added whatever the rule.</summary>
+    public Annotations WithOrientation(int orientation) =>
+        this with { Exif = new Exif([.. Exif?.Fields ?? [], TiffField.Shorts(Exif.OrientationTag, orientation)]) };
+
     /// <summary>For a format with no place for notes.</summary>
     public Annotations WithNotesInXmp(bool commentsToo = false) => this with
     {

@@ -4,9 +4,9 @@ namespace Deblur.Imaging;
 /// <param name="Fields">The first directory, without the orientation and the resolution.</param>
 internal sealed record Exif(IReadOnlyList<TiffField> Fields)
 {
-    public const ushort PhotoDirectory = 0x8769;
+    public const ushort PhotoDirectory = 0x8769, OrientationTag = 0x0112;
 
-    private const ushort OrientationTag = 0x0112, GpsDirectory = 0x8825, InteroperabilityDirectory = 0xA005;
+    private const ushort GpsDirectory = 0x8825, InteroperabilityDirectory = 0xA005;
     private const ushort ColourSpaceTag = 0xA001, EquivalentFocalLength = 0xA405;
 
     // The first directory also says how pixels are stored, and its private tags can point anywhere, so its tags are kept by name.
