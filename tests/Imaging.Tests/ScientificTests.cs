@@ -175,6 +175,13 @@ public class ScientificTests
     }
 
     [Fact]
+    public void A_stacks_header_has_its_largest_page_and_the_samples_of_all()
+    {
+        var header = PictureHeader.Read(new MemoryStream(TiffWriter.File([Page(new byte[4], 2), Page(Blurred)])));
+        Assert.Equal(new StackSize(Side * Side, 4 + sizeof(double) * Side * Side), header.Stack);
+    }
+
+    [Fact]
     public void What_is_wrong_with_a_later_page_names_it()
     {
         var stack = TiffWriter.File([Page(Blurred), Page(new byte[4], 2)]);

@@ -50,6 +50,7 @@ internal sealed class FormChecker(
         var referenceKernel = ReadKernel(form.File(JobOptions.ReferenceKernel), FileRole.ReferenceKernel, files);
         Pipeline.Check(settings, image, kernel, reference, referenceKernel?.Kernel, field, mask);
 
+        var stack = OutputFormat.Choose(settings, image).Format == PictureFormat.Tiff ? image.Stack : null;
         var now = Job.Now();
         var job = new Job
         {
@@ -62,8 +63,8 @@ internal sealed class FormChecker(
             Width = image.Width,
             Height = image.Height,
             Format = image.Format,
-            UploadedPixels = new[] { image, reference, mask }.Sum(header => (long?)header?.Width * header?.Height) ?? 0,
-            UploadedBytes = files.Sum(file => file.Content.Length) + (shared?.Bytes ?? 0),
+            UploadedPixels = ((long?)stack?.LargestPagePixels ?? PixelsOf(image)) + PixelsOf(reference) + PixelsOf(mask),
+            UploadedBytes = files.Sum(file => file.Content.Length) + (shared?.Bytes ?? 0) + (long)(stack?.SampleBytes ?? 0),
             CreatedAt = now,
             ExpiresAt = now + lifetimes.Retention,
             WebhookUrl = webhookUrl,
@@ -71,6 +72,8 @@ internal sealed class FormChecker(
         };
         return new NewJob(job, files, shared?.JobId);
     }
+
+    private static long PixelsOf(PictureHeader? header) => (long?)header?.Width * header?.Height ?? 0;
 
     private static KernelFile? ReadKernel(UploadedFile? file, FileRole role, List<JobFile> files) => Read(file, content =>
     {
@@ -112,11 +115,25 @@ internal sealed class FormChecker(
         ? await jobs.GetAsync(caller, id)
         : throw new DeblurException(ErrorCodes.InvalidValue, $"{option.Name} must be the id of a job.");
 
-    // The row has all of the header but whether it is lossless. Saying yes refuses the least, and the worker checks again.
+    // The row has all of the header but a TIFF's pages, and whether it is lossless. Yes refuses the least, and the worker checks again.
     private async Task<(PictureHeader, string Name, (Guid JobId, long Bytes)?)> SharePictureAsync(Job source) => (
-        new PictureHeader(source.Width, source.Height, source.Format) { IsLossless = true },
+        source.Format == PictureFormat.Tiff
+            ? await ReadStoredHeaderAsync(source)
+            : new PictureHeader(source.Width, source.Height, source.Format) { IsLossless = true },
         source.ImageName,
         (source.Id, await pictures.LengthAsync(source.Id, FileRole.Original) ?? throw Problems.NoSuchJob(source.Id)));
+
+    // A header is read synchronously and from all over the file, which storage does not allow.
+    private async Task<PictureHeader> ReadStoredHeaderAsync(Job source)
+    {
+        await using var stored = (await pictures.OpenAsync(source.Id, FileRole.Original, CancellationToken.None))?.Content
+            ?? throw Problems.NoSuchJob(source.Id);
+        using var copy = new UploadedFile(JobOptions.ImageFrom, source.ImageName);
+        await stored.CopyToAsync(copy.Content);
+        return copy.Content.Length == stored.Length
+            ? PictureHeader.Read(copy.Content, limits.MaxPixels)
+            : throw Problems.NoSuchJob(source.Id);
+    }
 
     // It is copied, so the new job does not depend on the old one staying.
     private async Task<BlurField> BorrowBlurAsync(Job source, List<JobFile> files)

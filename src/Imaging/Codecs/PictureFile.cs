@@ -115,6 +115,7 @@ internal sealed class PictureFile
             IsDeep = found.IsDeep,
             IsLossless = found.IsLossless,
             Pages = found.Pages,
+            Stack = Stack is { Pages.Count: > 1 } ? Stack.Size : null,
             WhyStackIsTooLarge = Stack?.Pixels > MaxPixels ? Refusals.StackTooLarge(Stack, MaxPixels) : null,
         };
     }

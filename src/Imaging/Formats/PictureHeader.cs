@@ -18,6 +18,9 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
     /// <summary>Frames of an animation, or pages.</summary>
     public int Pages { get; init; } = 1;
 
+    /// <summary>Null unless it is a TIFF of several pages.</summary>
+    public StackSize? Stack { get; init; }
+
     /// <summary>For a TIFF whose pages together pass the limit, the refusal of a result that has them all.</summary>
     public string? WhyStackIsTooLarge { get; init; }
 
@@ -30,3 +33,8 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
         return file.Header;
     }
 }
+
+/// <summary>What decides the memory for a TIFF's pages, which are worked on in turn and kept until the last is done.</summary>
+/// <param name="LargestPagePixels">The first page need not be the largest.</param>
+/// <param name="SampleBytes">Of all pages as a result has them, uncompressed.</param>
+internal sealed record StackSize(double LargestPagePixels, double SampleBytes);

@@ -6,8 +6,11 @@ namespace Deblur.Imaging;
 internal sealed record TiffStack(IReadOnlyList<TiffDirectory> Pages, bool IsCutOff)
 {
     private const int ReducedOrMask = 0b101;
+    private const int Palette = 3;
 
-    public double Pixels { get; } = Pages.Sum(page => (double)(page.Number(TiffTag.Width) ?? 0) * (page.Number(TiffTag.Height) ?? 0));
+    public double Pixels { get; } = Pages.Sum(PixelsOf);
+
+    public StackSize Size { get; } = new(Pages.Max(PixelsOf), Pages.Sum(page => PixelsOf(page) * BytesPerPixel(page)));
 
     public static TiffStack Read(ByteSource file)
     {
@@ -28,4 +31,11 @@ internal sealed record TiffStack(IReadOnlyList<TiffDirectory> Pages, bool IsCutO
         var pages = all.FindAll(page => ((page.Number(TiffTag.SubfileType) ?? 0) & ReducedOrMask) == 0);
         return new TiffStack(pages.Count > 0 ? pages : all[..1], !all[^1].IsLast);
     }
+
+    private static double PixelsOf(TiffDirectory page) => (double)(page.Number(TiffTag.Width) ?? 0) * (page.Number(TiffTag.Height) ?? 0);
+
+    // A palette becomes RGB, and a result has no more than RGB and alpha, of 64 bits.
+    private static double BytesPerPixel(TiffDirectory page) =>
+        (page.Number(TiffTag.Photometric) == Palette ? 3 : Math.Clamp(page.Number(TiffTag.SamplesPerPixel) ?? 1, 1, 4))
+        * Math.Ceiling(Math.Clamp(page.Number(TiffTag.BitsPerSample) ?? 1, 1, 64) / 8.0);
 }

@@ -5,32 +5,34 @@ internal static class TiffWriter
 {
     private const int EntrySize = 12;
     private const int InlineSize = 4;
+    private const long HeaderSize = 8;
     private const int Magic = 42;
 
     /// <summary>A file of these pages, which all have one byte order.</summary>
     public static byte[] File(IReadOnlyList<TiffPage> pages)
     {
         var bigEndian = pages[0].BigEndian;
-        using var file = new MemoryStream(pages.Sum(page => page.Pieces.Sum(piece => piece.Length)));
+        var bytes = new byte[pages.Aggregate(HeaderSize, EndOf)];
+        using var file = new MemoryStream(bytes);
         file.Write([.. bigEndian ? "MM"u8 : "II"u8, .. Ordered(TiffField.Shorts(0, Magic), bigEndian), 0, 0, 0, 0]);
-        var pointer = file.Length - InlineSize;
+        var pointer = file.Position - InlineSize;
         foreach (var page in pages)
         {
             List<long> offsets = [];
             foreach (var piece in page.Pieces)
             {
-                offsets.Add(file.Length);
+                offsets.Add(file.Position);
                 file.Write(piece.Span);
             }
 
-            file.Write(new byte[file.Length % 2]);
-            var (at, fields) = (file.Length, page.WithPiecesAt([.. offsets]));
+            file.Write(new byte[file.Position % 2]);
+            var (at, fields) = (file.Position, page.WithPiecesAt([.. offsets]));
             file.Write(Directory(fields, at, bigEndian));
-            Ordered(TiffField.Longs(0, at), bigEndian).CopyTo(file.GetBuffer(), pointer);
+            Ordered(TiffField.Longs(0, at), bigEndian).CopyTo(bytes, pointer);
             pointer = at + sizeof(ushort) + fields.Length * EntrySize;
         }
 
-        return file.ToArray();
+        return bytes;
     }
 
     /// <summary>The directory, its long values and its children, to be placed at the offset <paramref name="at"/>.</summary>
@@ -56,6 +58,14 @@ internal static class TiffWriter
 
         // No directory follows.
         return [.. entries, 0, 0, 0, 0, .. values];
+    }
+
+    // A stream that grew as it went, and was then copied, would hold a stack three times over.
+    private static long EndOf(long start, TiffPage page)
+    {
+        var at = start + page.Pieces.Sum(piece => (long)piece.Length);
+        at += at % 2;
+        return at + Directory(page.WithPiecesAt(new long[page.Pieces.Count]), at).Length;
     }
 
     private static byte[] Ordered(TiffField field, bool bigEndian) => (bigEndian ? field.Swapped() : field).Value;

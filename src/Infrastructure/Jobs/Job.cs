@@ -42,9 +42,10 @@ internal sealed record Job
 
     public PictureFormat Format { get; init; }
 
-    /// <summary>The pixels of the picture and of any reference and mask.</summary>
+    /// <summary>The pixels of the picture, or of a stack's largest page, and of any reference and mask.</summary>
     public long UploadedPixels { get; init; }
 
+    /// <summary>Of its files, and for a stack also of its pages uncompressed, which is what the result may come to.</summary>
     public long UploadedBytes { get; init; }
 
     public JobStatus Status { get; init; }

@@ -124,8 +124,8 @@ internal sealed class JobRunner(
 
     private Ending TooLarge(Job job) => Ending.Failure(
         Ending.OutOfMemory,
-        $"A picture of {job.Width} x {job.Height} needs {Admission.MemoryFor(job) / Megabyte} MB, and the worker has "
-        + $"{worker.MemoryBytes / Megabyte} MB. Send a smaller picture, or ask for larger workers.");
+        $"The job needs {Admission.MemoryFor(job) / Megabyte} MB, and the worker has {worker.MemoryBytes / Megabyte} MB. "
+        + "Send a smaller picture or fewer pages, or ask for larger workers.");
 
     private Ending TooSlow() => Ending.Failure(
         Ending.TimeLimitExceeded,

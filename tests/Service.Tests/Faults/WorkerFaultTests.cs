@@ -157,6 +157,23 @@ public sealed class WorkerFaultTests(WorkerlessService service) : IClassFixture<
     }
 
     [Fact]
+    public async Task Every_page_of_a_stack_counts_against_a_workers_memory_also_in_a_rerun()
+    {
+        // A few kilobytes, whose pages are 12 MB.
+        using var pages = NetVips.Image.Black(200, 200 * 100, bands: 3);
+        var stack = pages.TiffsaveBuffer(pageHeight: 200, compression: NetVips.Enums.ForeignTiffCompression.Deflate);
+        var whole = await Client.SubmitAsync(Form.Of(stack));
+        var rerun = new Form().With("imageFrom", whole.Id);
+        JobState[] jobs = [whole, await Client.SubmitAsync(rerun), await Client.SubmitAsync(rerun.With("format", "png"))];
+
+        await StartWorkerAsync(("Worker__MemoryBytes", "160000000"));
+        jobs = await Task.WhenAll(jobs.Select(Client.EndOfAsync));
+
+        Assert.All(jobs[..2], job => Assert.Equal("out_of_memory", job.ErrorCode));
+        jobs[2].Succeeded();
+    }
+
+    [Fact]
     public async Task A_worker_with_more_threads_than_connections_runs_jobs_side_by_side()
     {
         await StartWorkerAsync(("Worker__Concurrency", "32"));
