@@ -75,5 +75,6 @@ internal static class Scaling
         return ((ended.Max(job => job.Time("finishedAt")) - start).TotalSeconds, Bench.Percentile(ended.Select(job => job.Seconds), 50));
     }
 
-    private static Task SignalAsync(ServiceProcess[] workers, string name) => Task.WhenAll(workers.Select(worker => worker.SignalAsync(name)));
+    private static Task SignalAsync(ServiceProcess[] workers, string name) =>
+        Task.WhenAll(workers.Select(worker => worker.SignalAsync(name)));
 }

@@ -1,3 +1,6 @@
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+
 namespace Deblur.Cli;
 
 /// <summary><c>deblur INPUT...</c></summary>
@@ -30,7 +33,7 @@ internal sealed class DeblurCommand(Request request, CancellationToken cancellat
     // photo.JPEG stays a .JPEG unless a format was asked for.
     private static string Extension(string input, JobInput job)
     {
-        var format = OutputFormat.Choose(job.Settings, PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels)).Format;
+        var format = job.Settings.OutputFor(PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels)).Format;
         var own = Path.GetExtension(input);
         return job.Settings.Format is null && PictureFormats.FromExtension(own) == format ? own : format.Extension();
     }

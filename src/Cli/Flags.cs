@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
 
 namespace Deblur.Cli;
 
@@ -51,7 +53,7 @@ internal sealed class Flags
         var fields = typed
             .Where(field => field.Key.Type != OptionType.File)
             .Select(field => KeyValuePair.Create(field.Key.Name, field.Value));
-        var job = new JobInput([], JobSettings.Parse(fields))
+        var job = new JobInput([], JobOptions.Parse(fields))
         {
             Kernel = Load(JobOptions.Kernel, KernelFile.Read),
             Mask = Load(JobOptions.Mask, bytes => bytes),

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Deblur.Imaging.Formats;
 
 namespace Deblur.Cli;
 

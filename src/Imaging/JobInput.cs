@@ -1,3 +1,5 @@
+using Deblur.Imaging.Formats;
+
 namespace Deblur.Imaging;
 
 /// <summary>All that a job needs.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Deblur.Imaging.Formats;
 
 namespace Deblur.Imaging;
 

@@ -1,3 +1,5 @@
+using Deblur.Imaging.Codecs;
+
 namespace Deblur.Imaging;
 
 /// <summary>What was found on one page. It holds no pixels, so a stack has one page in memory at a time.</summary>

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using Deblur.Ranges;
 
 namespace Deblur.Imaging;
@@ -28,7 +31,7 @@ internal static class Pipeline
             OptionRules.CheckReference(reference.Width, reference.Height, image.Width, image.Height);
         }
 
-        var output = OutputFormat.Choose(settings, image);
+        var output = settings.OutputFor(image);
         output.CheckHolds(image.Width, image.Height);
         if (output.Format == PictureFormat.Tiff && image.WhyStackIsTooLarge is { } reason)
         {
@@ -63,7 +66,7 @@ internal static class Pipeline
             ? options with { Light = Light.Linear }
             : options;
 
-        var output = OutputFormat.Choose(job.Settings, file.Header);
+        var output = job.Settings.OutputFor(file.Header);
         var written = new ResultFile(job.Settings, output, cancellation);
         var count = output.Format == PictureFormat.Tiff ? file.Stack?.Pages.Count ?? 1 : 1;
         var (first, originalPreview, resultPreview) = RunPage(0);

@@ -1,3 +1,7 @@
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
 using NetVips;
 
 namespace Deblur.Imaging;

@@ -1,3 +1,9 @@
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Tiff;
 using Deblur.Ranges;
 
 namespace Deblur.Imaging;
@@ -84,7 +90,7 @@ internal sealed class ResultFile(JobSettings settings, OutputFormat output, Canc
         _pages.Add(page);
         _surplus += page.Length - MostDirectoryBytes - (long)MostPixelBytes * file.Header.Width * file.Header.Height;
         _length += page.Length + MostDirectoryBytes;
-        if (_surplus > 2 * (file.Length + Annotations.Longest) || _length > Array.MaxLength)
+        if (_surplus > 2 * (file.Length + ReadLimits.LongestMetadata) || _length > Array.MaxLength)
         {
             throw new DeblurException(
                 ErrorCodes.TooLargeForFormat,

@@ -1,4 +1,5 @@
 using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Settings;
 using Deblur.Infrastructure.Storage;
 
 // Any free port, so that several workers can share a machine. They serve only their health checks.

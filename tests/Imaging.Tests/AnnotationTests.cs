@@ -1,5 +1,12 @@
 using System.IO.Compression;
 using System.Text;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Jpeg;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
 namespace Deblur.Imaging.Tests;

@@ -1,5 +1,6 @@
 using System.Text;
 using Deblur.Blurs;
+using Deblur.Imaging.Fields;
 
 namespace Deblur.Imaging.Tests;
 
@@ -18,15 +19,21 @@ public class FieldJsonTests
         var read = FieldJson.Read(FieldJson.Write(field));
         Assert.Equal((field.Kind, field.Light), (read.Kind, read.Light));
         Assert.Equal(FieldJson.Write(field), FieldJson.Write(read));
-        Assert.All([(0, 0), (45, 10), (89, 59)], at => Assert.Equal(field.KernelAt(at.Item1, at.Item2).Weights, read.KernelAt(at.Item1, at.Item2).Weights));
+        Assert.All(
+            [(0, 0), (45, 10), (89, 59)],
+            at => Assert.Equal(field.KernelAt(at.Item1, at.Item2).Weights, read.KernelAt(at.Item1, at.Item2).Weights));
     });
 
     [Theory]
     [InlineData("""{"version":2,"kind":"uniform","weights":[[1]]}""", "version 2")]
     [InlineData("""{"version":1,"kind":"uniform","weights":[[1],[1,2]]}""", "differ in length")]
     [InlineData("""{"version":1,"kind":"camera","width":9,"height":9,"focalLength":9,"poses":[[900,0,0,1]]}""", "over 255")]
-    [InlineData("""{"version":1,"kind":"local","width":9,"height":9,"weights":[[1]],"part":{"columns":9999,"rows":9999,"shares":""}}""", "cells")]
-    [InlineData("""{"version":1,"kind":"local","width":9,"height":9,"weights":[[1]],"part":{"columns":2,"rows":2,"shares":"AAAA"}}""", "damaged")]
+    [InlineData(
+        """{"version":1,"kind":"local","width":9,"height":9,"weights":[[1]],"part":{"columns":9999,"rows":9999,"shares":""}}""",
+        "cells")]
+    [InlineData(
+        """{"version":1,"kind":"local","width":9,"height":9,"weights":[[1]],"part":{"columns":2,"rows":2,"shares":"AAAA"}}""",
+        "damaged")]
     public void A_refusal_names_the_cause(string json, string cause) =>
         Assert.Contains(cause, Assert.Throws<DeblurException>(() => FieldJson.Read(Encoding.UTF8.GetBytes(json))).Message);
 

@@ -1,3 +1,7 @@
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
 namespace Deblur.Imaging.Tests;

@@ -1,3 +1,5 @@
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Jpeg;
 using NetVips;
 
 namespace Deblur.Imaging.Tests;

@@ -1,4 +1,7 @@
 using System.Text;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
 namespace Deblur.Imaging.Tests;

@@ -1,3 +1,4 @@
+using Deblur.Imaging.Tiff;
 using static Deblur.Imaging.Tests.Specimen;
 
 namespace Deblur.Imaging.Tests;

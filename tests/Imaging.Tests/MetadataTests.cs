@@ -1,4 +1,8 @@
 using System.Text;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
 
 namespace Deblur.Imaging.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Deblur.Imaging.Libvips;
 
 namespace Deblur.Imaging.Tests;
 
@@ -50,9 +51,10 @@ public class PipelineTests
     [Fact]
     public void A_saved_field_is_refused_for_a_picture_of_another_size()
     {
-        var field = KernelFile.Read("""{"version":1,"kind":"camera","width":9,"height":9,"focalLength":9,"poses":[[0,0,0,1]]}"""u8.ToArray());
+        var field = KernelFile.Read(
+            """{"version":1,"kind":"camera","width":9,"height":9,"focalLength":9,"poses":[[0,0,0,1]]}"""u8.ToArray());
         Scene.Refusal(
-            "field_size_mismatch", () => Pipeline.Run(new JobInput(Scene.File("plain.png"), new JobSettings()) { Kernel = field }), "9 x 9");
+            "field_size_mismatch", () => Pipeline.Run(new JobInput(Scene.File("plain.png"), new()) { Kernel = field }), "9 x 9");
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using NetVips;
 
 namespace Deblur.Imaging.Tests;
@@ -12,7 +14,7 @@ public class PreviewTests
         var output = Scene.Pass(file);
         Assert.All([output.OriginalPreview?.Bytes ?? file, (output.ResultPreview ?? output.Picture).Bytes], preview =>
         {
-            Assert.Contains(Signatures.Identify(preview), new PictureFormat?[] { PictureFormat.Jpeg, PictureFormat.Png, PictureFormat.Webp });
+            Assert.Contains(Signatures.Identify(preview)!.Value, new[] { PictureFormat.Jpeg, PictureFormat.Png, PictureFormat.Webp });
             Assert.Null(Scene.Open(preview).Icc());
             Scene.AssertShown(preview);
         });

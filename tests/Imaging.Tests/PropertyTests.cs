@@ -1,4 +1,9 @@
 using System.Text;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Options;
+using Deblur.Imaging.Tiff;
 
 namespace Deblur.Imaging.Tests;
 
@@ -83,7 +88,7 @@ public class PropertyTests
         for (var trial = 0; trial < 100 * Trials; trial++)
         {
             var (name, text) = (JobOptions.All[trial % JobOptions.All.Count].Name, string.Concat(random.GetItems(pieces, random.Next(7))));
-            await EndsWell($"{name}={text}", () => Assert.InRange(JobSettings.Parse([new(name, text)]).Smoothing, 0.01, 100));
+            await EndsWell($"{name}={text}", () => Assert.InRange(JobOptions.Parse([new(name, text)]).Smoothing, 0.01, 100));
         }
     }
 

@@ -1,3 +1,4 @@
+using Deblur.Imaging.Tiff;
 using Deblur.Ranges;
 using static Deblur.Imaging.Tests.Specimen;
 

@@ -1,6 +1,10 @@
 using System.Text;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Raw;
+using Deblur.Imaging.Tiff;
 using NetVips;
-using static Deblur.Imaging.TiffTag;
+using static Deblur.Imaging.Tiff.TiffTag;
 
 namespace Deblur.Imaging.Tests;
 

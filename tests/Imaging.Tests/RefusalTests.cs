@@ -1,4 +1,7 @@
 using System.Text;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using ImageMagick;
 using NetVips;
 

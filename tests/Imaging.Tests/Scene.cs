@@ -1,3 +1,8 @@
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Jpeg;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
 namespace Deblur.Imaging.Tests;

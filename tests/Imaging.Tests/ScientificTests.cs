@@ -2,8 +2,13 @@ using System.IO.Compression;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Tiff;
 using static Deblur.Imaging.Tests.Specimen;
-using static Deblur.Imaging.TiffTag;
+using static Deblur.Imaging.Tiff.TiffTag;
 
 namespace Deblur.Imaging.Tests;
 
@@ -189,7 +194,7 @@ public class ScientificTests
         Assert.Contains("after page 1", Assert.Single(Restore(stack[..^60]).Report.Warnings));
     }
 
-    private static SampleType TypeOf(byte[] tiff) => SampleType.Of(TiffDirectory.TryRead(new ByteSource(tiff))!);
+    private static SampleType TypeOf(byte[] tiff) => TiffDirectory.TryRead(new ByteSource(tiff))!.Samples;
 
     private static byte[] Unit(params string[] cards) =>
         Encoding.ASCII.GetBytes(string.Concat(cards.Append("END").Select(card => card.PadRight(80))).PadRight(2880));

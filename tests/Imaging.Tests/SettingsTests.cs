@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
 
 namespace Deblur.Imaging.Tests;
 
@@ -61,5 +63,5 @@ public class SettingsTests
     }
 
     private static JobSettings Parse(params string[] fields) =>
-        JobSettings.Parse(fields.Select(field => field.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
+        JobOptions.Parse(fields.Select(field => field.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
 }

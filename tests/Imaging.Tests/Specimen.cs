@@ -2,7 +2,10 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
-using static Deblur.Imaging.TiffTag;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Tiff;
+using static Deblur.Imaging.Tiff.TiffTag;
 
 namespace Deblur.Imaging.Tests;
 

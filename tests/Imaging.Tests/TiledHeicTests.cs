@@ -1,4 +1,6 @@
 using System.Text;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
 
 namespace Deblur.Imaging.Tests;
 

@@ -1,4 +1,4 @@
-using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Settings;
 
 namespace Deblur.Api.Access;
 

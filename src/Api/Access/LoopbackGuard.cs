@@ -1,6 +1,7 @@
 using System.Net;
 using Deblur.Api.Errors;
 using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Settings;
 
 namespace Deblur.Api.Access;
 

@@ -1,5 +1,4 @@
 using Deblur.Api.Errors;
-using Deblur.Api.OpenApi;
 
 namespace Deblur.Api.Access;
 

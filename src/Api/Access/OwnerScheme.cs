@@ -1,6 +1,6 @@
 using System.Security.Claims;
 using Deblur.Api.Errors;
-using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Api.Access;

@@ -1,4 +1,5 @@
 using Deblur.Api.Errors;
+using Deblur.Api.Monitoring;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.Extensions.Options;

@@ -3,10 +3,11 @@ using System.Net.Mime;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Jobs;
-using Deblur.Api.OpenApi;
-using Deblur.Imaging;
+using Deblur.Api.Requests;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Pictures;
+using Deblur.Infrastructure.Queue;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Deblur.Api.Downloads;

@@ -4,10 +4,13 @@ using System.Text;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Jobs;
-using Deblur.Api.OpenApi;
+using Deblur.Api.Requests;
 using Deblur.Imaging;
+using Deblur.Imaging.Fields;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Pictures;
+using Deblur.Infrastructure.Queue;
 
 namespace Deblur.Api.Downloads;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 using Microsoft.Net.Http.Headers;
 
 namespace Deblur.Api.Downloads;

@@ -1,10 +1,12 @@
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Jobs;
-using Deblur.Api.OpenApi;
+using Deblur.Api.Requests;
 using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Pictures;
+using Deblur.Infrastructure.Queue;
 using Microsoft.Net.Http.Headers;
 
 namespace Deblur.Api.Downloads;

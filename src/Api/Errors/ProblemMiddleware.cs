@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Deblur.Api.Monitoring;
+using Deblur.Infrastructure.Buckets;
 using Deblur.Infrastructure.Storage;
-using Deblur.Infrastructure.Storage.Objects;
 
 namespace Deblur.Api.Errors;
 

@@ -1,4 +1,4 @@
-using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
 
 namespace Deblur.Api.Errors;

@@ -3,8 +3,8 @@ using System.Text.Json;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Limits;
-using Deblur.Api.OpenApi;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
 

@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
-using Deblur.Api.OpenApi;
+using Deblur.Api.Requests;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Api.Jobs;

@@ -1,9 +1,10 @@
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Limits;
-using Deblur.Api.OpenApi;
-using Deblur.Imaging;
+using Deblur.Api.Requests;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Deblur.Api.Jobs;

@@ -1,6 +1,7 @@
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
 
 namespace Deblur.Api.Jobs;

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 
 namespace Deblur.Api.Jobs;
 

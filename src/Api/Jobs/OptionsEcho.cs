@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Deblur.Api.Access;
-using Deblur.Api.Uploads;
 using Deblur.Imaging;
+using Deblur.Imaging.Options;
 using Deblur.Infrastructure.Jobs;
 
 namespace Deblur.Api.Jobs;
@@ -12,13 +12,13 @@ internal static class OptionsEcho
     private static readonly JsonElement Defaults = JsonSerializer.SerializeToElement(new JobSettings(), JsonSerializerOptions.Web);
 
     /// <summary>The JSON to store with the job.</summary>
-    public static string Of(JobForm form, JobSettings settings)
+    /// <param name="given">Each option with its text, or with its file's name.</param>
+    /// <param name="settings">What they were read as.</param>
+    public static string Of(IEnumerable<(JobOption Option, string Text)> given, JobSettings settings)
     {
         var values = ValuesOf(settings);
-        return JsonSerializer.Serialize(form.Given.Except([JobOptions.Image]).ToDictionary(option => option.Name, ValueOf));
-
-        object ValueOf(JobOption option) =>
-            values.TryGetValue(option.Name, out var value) ? value : form.Text(option) ?? NameOf(form.File(option)!);
+        return JsonSerializer.Serialize(given.Where(field => field.Option != JobOptions.Image).ToDictionary(
+            field => field.Option.Name, object (field) => values.TryGetValue(field.Option.Name, out var value) ? value : field.Text));
     }
 
     public static Dictionary<string, object> Show(Job job, Caller caller)
@@ -38,8 +38,6 @@ internal static class OptionsEcho
 
         return options;
     }
-
-    private static string NameOf(UploadedFile file) => file.Name.Length > 0 ? file.Name : file.Option.Name;
 
     private static Dictionary<string, JsonElement> ValuesOf(JobSettings settings)
     {

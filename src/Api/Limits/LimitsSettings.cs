@@ -1,6 +1,6 @@
 using Deblur.Api.Access;
-using Deblur.Imaging;
-using Deblur.Infrastructure.Hosting;
+using Deblur.Imaging.Formats;
+using Deblur.Infrastructure.Settings;
 using MinDataRate = Microsoft.AspNetCore.Server.Kestrel.Core.MinDataRate;
 
 namespace Deblur.Api.Limits;

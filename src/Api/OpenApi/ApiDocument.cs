@@ -7,18 +7,12 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Deblur.Api.OpenApi;
 
-/// <summary>The error codes that a route can answer with.</summary>
-internal sealed record RouteErrors(IReadOnlyList<string> Codes);
-
 /// <summary>The OpenAPI document, and Swagger UI.</summary>
 internal static class ApiDocument
 {
     public const string Path = "/swagger";
     public const string BearerScheme = "bearer";
     public const string KeyScheme = "apiKey";
-
-    public static T WithErrors<T>(this T route, params string[] codes)
-        where T : IEndpointConventionBuilder => route.WithMetadata(new RouteErrors(codes));
 
     public static void AddApiDocument(this WebApplicationBuilder builder) => builder.Services
         .AddEndpointsApiExplorer()

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net.Mime;
 using System.Text.Json.Nodes;
-using Deblur.Imaging;
+using Deblur.Imaging.Options;
 using Microsoft.OpenApi;
 
 namespace Deblur.Api.OpenApi;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Deblur.Api.Errors;
+using Deblur.Api.Requests;
 using Deblur.Api.Uploads;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;

@@ -1,5 +1,6 @@
 using Deblur.Api.Access;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 using Hangfire;
 using Prometheus;

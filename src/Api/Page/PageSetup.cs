@@ -1,3 +1,4 @@
+using Deblur.Api.Monitoring;
 using Deblur.Api.OpenApi;
 using Deblur.Api.Operations;
 using Microsoft.Extensions.FileProviders;

@@ -7,8 +7,12 @@ using Deblur.Api.Jobs;
 using Deblur.Api.Limits;
 using Deblur.Api.Webhooks;
 using Deblur.Imaging;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Pictures;
+using Deblur.Infrastructure.Queue;
 
 namespace Deblur.Api.Uploads;
 
@@ -21,8 +25,8 @@ internal sealed class FormChecker(
 
     public async Task<NewJob> CheckAsync(JobForm form, Caller caller)
     {
-        var settings = JobSettings.Parse(form.Fields);
-        var options = OptionsEcho.Of(form, settings);
+        var settings = JobOptions.Parse(form.Fields);
+        var options = OptionsEcho.Of(form.Given.Select(option => (option, form.Text(option) ?? NameOf(form.File(option)!))), settings);
         var webhookUrl = form.Text(JobOptions.WebhookUrl) is { } url ? webhooks.CheckUrl(url).AbsoluteUri : null;
         List<JobFile> files = [];
         var (image, name, shared) = (form.File(JobOptions.Image), form.Text(JobOptions.ImageFrom)) switch
@@ -50,7 +54,7 @@ internal sealed class FormChecker(
         var referenceKernel = ReadKernel(form.File(JobOptions.ReferenceKernel), FileRole.ReferenceKernel, files);
         Pipeline.Check(settings, image, kernel, reference, referenceKernel?.Kernel, field, mask);
 
-        var stack = OutputFormat.Choose(settings, image).Format == PictureFormat.Tiff ? image.Stack : null;
+        var stack = settings.OutputFor(image).Format == PictureFormat.Tiff ? image.Stack : null;
         var now = Job.Now();
         var job = new Job
         {
@@ -72,6 +76,8 @@ internal sealed class FormChecker(
         };
         return new NewJob(job, files, shared?.JobId);
     }
+
+    private static string NameOf(UploadedFile file) => file.Name.Length > 0 ? file.Name : file.Option.Name;
 
     private static long PixelsOf(PictureHeader? header) => (long?)header?.Width * header?.Height ?? 0;
 

@@ -2,7 +2,8 @@ using System.Buffers;
 using System.Net.Mime;
 using System.Text;
 using Deblur.Api.Errors;
-using Deblur.Imaging;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 

@@ -2,8 +2,10 @@ using System.Diagnostics;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Limits;
-using Deblur.Api.OpenApi;
+using Deblur.Api.Monitoring;
+using Deblur.Api.Requests;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 
 namespace Deblur.Api.Uploads;
 

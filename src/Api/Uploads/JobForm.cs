@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Deblur.Imaging;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
 
 namespace Deblur.Api.Uploads;
 

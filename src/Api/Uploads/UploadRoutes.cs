@@ -2,9 +2,8 @@ using Deblur.Api.Access;
 using Deblur.Api.Errors;
 using Deblur.Api.Jobs;
 using Deblur.Api.Limits;
-using Deblur.Api.OpenApi;
-using Deblur.Imaging;
-using Deblur.Infrastructure.Jobs;
+using Deblur.Imaging.Formats;
+using Deblur.Infrastructure.Queue;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Deblur.Api.Uploads;

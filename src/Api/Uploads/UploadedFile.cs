@@ -1,4 +1,4 @@
-using Deblur.Imaging;
+using Deblur.Imaging.Options;
 
 namespace Deblur.Api.Uploads;
 

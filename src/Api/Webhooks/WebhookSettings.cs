@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Net;
 using Deblur.Api.Errors;
-using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Settings;
 
 namespace Deblur.Api.Webhooks;
 

@@ -1,3 +1,7 @@
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
+
 namespace Deblur.Cli;
 
 /// <summary><c>deblur compare INPUT...</c></summary>

@@ -1,3 +1,7 @@
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Kernels;
+using Deblur.Imaging.Metadata;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing;
@@ -57,7 +61,7 @@ internal sealed class Sheet(Region? region) : IDisposable
         var samples = new byte[sheet.Width * sheet.Height * 3];
         sheet.CopyPixelDataTo(samples);
         var picture = Picture.FromBytes(samples, sheet.Width, sheet.Height, 3);
-        return PictureEncoder.Encode(picture, new PictureMetadata(), new OutputFormat(format), cancellation).Bytes;
+        return PictureEncoder.Encode(picture, new PictureMetadata(), new OutputFormat(format, JobSettings.DefaultQuality), cancellation).Bytes;
     }
 
     public void Dispose() => _cells.ForEach(cell => cell.Dispose());

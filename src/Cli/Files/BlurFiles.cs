@@ -1,4 +1,5 @@
 using System.Text;
+using Deblur.Imaging.Fields;
 
 namespace Deblur.Cli;
 

@@ -1,3 +1,5 @@
+using Deblur.Imaging.Formats;
+
 namespace Deblur.Cli;
 
 /// <summary>Names the files to write, and refuses before any work is done where something would be lost.</summary>

@@ -1,3 +1,6 @@
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+
 namespace Deblur.Cli;
 
 /// <summary>A picture to work on.</summary>

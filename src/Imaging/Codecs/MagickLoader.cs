@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using ImageMagick;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 /// <summary>Decodes HEIC, JPEG XL and BMP, which libvips's build lacks. ImageMagick loads only for them.</summary>
 internal static class MagickLoader

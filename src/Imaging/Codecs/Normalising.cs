@@ -1,6 +1,8 @@
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 /// <summary>Brings whatever a file stores to the channels that a <see cref="Picture"/> can hold.</summary>
 internal static class Normalising

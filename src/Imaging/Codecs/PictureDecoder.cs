@@ -1,9 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Samples;
 using Deblur.Ranges;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<string> Warnings)
 {

@@ -1,13 +1,14 @@
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 /// <summary>From pixels to a file. The same pixels always give the same bytes.</summary>
 internal static class PictureEncoder
 {
-    /// <summary>On photographs, more effort than this takes several times as long for a few percent of the size.</summary>
-    public const int DeflateLevel = 2;
-
     private const int WebpEffort = 2;
 
     /// <summary>With the colours that <paramref name="metadata"/> gives, but not yet its annotations.</summary>
@@ -22,6 +23,7 @@ internal static class PictureEncoder
     public static byte[] Save(Image image, OutputFormat output, CancellationToken cancellation)
     {
         const Enums.ForeignKeep Profile = Enums.ForeignKeep.Icc;
+        const int Level = OutputFormat.DeflateLevel;
         image = output.Deep ? image : image.To8Bits();
         image = output.Format switch
         {
@@ -35,13 +37,13 @@ internal static class PictureEncoder
             ready => output.Format switch
             {
                 PictureFormat.Jpeg => ready.JpegsaveBuffer(q: output.Quality, keep: Profile),
-                PictureFormat.Png => ready.PngsaveBuffer(compression: DeflateLevel, filter: Enums.ForeignPngFilter.Up, keep: Profile),
+                PictureFormat.Png => ready.PngsaveBuffer(compression: Level, filter: Enums.ForeignPngFilter.Up, keep: Profile),
 
                 // Without loss, q is a second measure of effort.
                 PictureFormat.Webp => output.Lossless
                     ? ready.WebpsaveBuffer(lossless: true, exact: true, effort: 0, q: 0, keep: Profile)
                     : ready.WebpsaveBuffer(q: output.Quality, effort: WebpEffort, keep: Profile),
-                _ => ready.TiffsaveBuffer(compression: Enums.ForeignTiffCompression.Deflate, level: DeflateLevel, keep: Profile),
+                _ => ready.TiffsaveBuffer(compression: Enums.ForeignTiffCompression.Deflate, level: Level, keep: Profile),
             },
             cancellation);
     }

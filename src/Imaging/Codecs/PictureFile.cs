@@ -1,6 +1,14 @@
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Fits;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Raw;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 /// <summary>A file whose header has been read and accepted. Of a TIFF, it stands for one page.</summary>
 internal sealed class PictureFile
@@ -67,7 +75,7 @@ internal sealed class PictureFile
         PictureFormat.Webp => WebpContainer.Read(Bytes.LittleEndian),
         PictureFormat.Tiff => TiffContainer.Read(Stack!.Pages[page], Bytes) with { Pages = Stack.Pages.Count },
         PictureFormat.Avif or PictureFormat.Heic => HeifContainer.Read(Bytes),
-        PictureFormat.Jxl => JxlContainer.Read(Bytes),
+        PictureFormat.Jxl => JxlContainer.Read(Bytes, MagickLoader.DescribeJxl),
         PictureFormat.Fits => Container.OfFits(FitsImage.Read(Bytes)),
         PictureFormat.Raw => RawFile.Describe(Stream, MaxPixels),
         PictureFormat.Gif => Container.OfGif(Bytes.LittleEndian),
@@ -116,7 +124,7 @@ internal sealed class PictureFile
             IsLossless = found.IsLossless,
             Pages = found.Pages,
             Stack = Stack is { Pages.Count: > 1 } ? Stack.Size : null,
-            WhyStackIsTooLarge = Stack?.Pixels > MaxPixels ? Refusals.StackTooLarge(Stack, MaxPixels) : null,
+            WhyStackIsTooLarge = Stack?.Pixels > MaxPixels ? Refusals.StackTooLarge(Stack.Pages.Count, Stack.Pixels, MaxPixels) : null,
         };
     }
 }

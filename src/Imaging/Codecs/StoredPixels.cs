@@ -1,6 +1,13 @@
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Fits;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Jpeg;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Raw;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 /// <summary>
 /// Sends a file to its decoder. libjpeg and libtiff only warn of much damage, and fill the gap with grey, so their warnings must be
@@ -51,7 +58,7 @@ internal static class StoredPixels
 
         // A warning about the directory, such as tags out of order, stops the very first pixel.
         var page = file.Container.Directory!;
-        var harmless = page.Number(TiffTag.Compression) == TiffContainer.JpegCompression
+        var harmless = page.Number(TiffTag.Compression) == TiffTag.JpegCompression
             ? TiffContainer.JpegPiecesAreWhole(file.Whole, page, file.MaxPixels)
             : !Vips.Succeeds(() => loader.Load(Enums.FailOn.Warning).Then(image => image.Crop(0, 0, 1, 1)).Then(one => one.Avg()), out _);
         return harmless ? use(loader.Load()) : throw Refusals.Damaged(PictureFormat.Tiff);

@@ -1,6 +1,10 @@
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Codecs;
 
 /// <summary>Opens a stream with the one libvips loader for its format. Pixels are read later, in order, as they are asked for.</summary>
 internal sealed class VipsLoader(Stream stream, PictureFormat format, Container container) : IDisposable

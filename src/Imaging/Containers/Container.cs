@@ -1,13 +1,16 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Fits;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Tiff;
+
+namespace Deblur.Imaging.Containers;
 
 /// <summary>What a file's structure says that its decoder does not tell us, or tells only after reserving memory.</summary>
 /// <param name="Width">As declared, before any turning.</param>
 /// <param name="Height">As declared, before any turning.</param>
 internal sealed record Container(long Width, long Height)
 {
-    /// <summary>The most chunks or segments that are looked through, which bounds the time that a header takes.</summary>
-    public const int MostParts = 100_000;
-
     public bool IsLossless { get; init; }
 
     public int Pages { get; init; } = 1;

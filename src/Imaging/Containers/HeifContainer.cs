@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Metadata;
+
+namespace Deblur.Imaging.Containers;
 
 /// <summary>The boxes that describe the primary picture of an AVIF or a HEIC (ISO/IEC 23008-12).</summary>
 internal static class HeifContainer
@@ -40,7 +43,7 @@ internal static class HeifContainer
     {
         var (idSize, indexSize) = (file[associations.At] == 0 ? 2 : 4, 1 + (file[associations.At + 3] & 1));
         var at = associations.At + VersionAndFlags + 4;
-        for (var step = 0; step < Container.MostParts && at < associations.End; step++)
+        for (var step = 0; step < ReadLimits.MostParts && at < associations.End; step++)
         {
             var (first, count) = (at + idSize + 1, file[at + idSize]);
             if (file.Number(at, idSize) == item)

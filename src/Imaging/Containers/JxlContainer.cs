@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Metadata;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Containers;
 
 /// <summary>The boxes of a JPEG XL (ISO/IEC 18181-2). ImageMagick is given the bare pixels, since it fails on compressed XMP.</summary>
 internal static class JxlContainer
@@ -11,7 +13,9 @@ internal static class JxlContainer
     // A part of the pixels starts with its number, a compressed box with its real name, and EXIF with an offset.
     private const int Prefix = 4;
 
-    public static Container Read(ByteSource file) => MagickLoader.DescribeJxl(Codestream(file, LongestHeader)) with
+    /// <param name="file">The whole file.</param>
+    /// <param name="describe">Reads the header at the start of the bare pixels, which takes a decoder.</param>
+    public static Container Read(ByteSource file, Func<byte[], Container> describe) => describe(Codestream(file, LongestHeader)) with
     {
         Exif = Content(file, "Exif") is { Length: > Prefix } exif
             ? Exif.Read([.. exif.Skip(Prefix + (int)Math.Min(new ByteSource(exif).Number(0, Prefix), exif.Length))])
@@ -36,11 +40,11 @@ internal static class JxlContainer
     private static bool IsBare(ByteSource file) => file[0] == 0xFF;
 
     private static byte[]? Content(ByteSource file, string name) => (IsBare(file) ? [] : Box.Around(file).Children(file))
-        .Where(box => box.End - box.At is > Prefix and <= Annotations.Longest)
+        .Where(box => box.End - box.At is > Prefix and <= ReadLimits.LongestMetadata)
         .Where(box => (box.Name == "brob" ? file.Text(box.At, Prefix) : box.Name) == name)
         .Select(box => box.Name == name
             ? file.Bytes(box.At, box.End - box.At)
             : new BrotliStream(new MemoryStream(file.Bytes(box.At + Prefix, box.End - box.At - Prefix)), CompressionMode.Decompress)
-                .Inflate(Annotations.Longest))
+                .Inflate(ReadLimits.LongestMetadata))
         .FirstOrDefault();
 }

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Metadata;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Containers;
 
 /// <summary>The chunks of a PNG that are about the picture and no part of it.</summary>
 internal static class PngAnnotations
@@ -17,7 +19,7 @@ internal static class PngAnnotations
 
     public static Annotations Read(ByteSource file, Exif? exif)
     {
-        var (texts, room, resolution) = (new List<(string Keyword, byte[] Text)>(), 2 * Annotations.Longest, default(Resolution));
+        var (texts, room, resolution) = (new List<(string Keyword, byte[] Text)>(), 2 * ReadLimits.LongestMetadata, default(Resolution));
         foreach (var (name, at, length) in PngContainer.Chunks(file))
         {
             if (name is "tEXt" or "zTXt" or "iTXt" && length <= room && Text(name, file.Bytes(at, length), room) is { } text)

@@ -1,7 +1,10 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Metadata;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Containers;
 
 /// <summary>The chunks of a PNG.</summary>
 internal static class PngContainer
@@ -50,7 +53,7 @@ internal static class PngContainer
     }
 
     /// <summary>A chunk that is cut short ends the walk. Whether the picture is complete is for the decoder to say.</summary>
-    public static IEnumerable<(string Name, long At, long Length)> Chunks(ByteSource file, int most = Container.MostParts)
+    public static IEnumerable<(string Name, long At, long Length)> Chunks(ByteSource file, int most = ReadLimits.MostParts)
     {
         long at = 8;
         for (var step = 0; step < most && at + Framing <= file.Length; step++)

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Metadata;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Containers;
 
 /// <summary>The chunks of a WebP (RFC 9649).</summary>
 internal static class WebpContainer
@@ -51,7 +53,7 @@ internal static class WebpContainer
     private static IEnumerable<(string Name, long At, long Length)> Chunks(ByteSource file)
     {
         long at = FirstChunk;
-        for (var step = 0; step < Container.MostParts && at + 8 <= Math.Min(file.Length, 8 + file.Number(4, 4)); step++)
+        for (var step = 0; step < ReadLimits.MostParts && at + 8 <= Math.Min(file.Length, 8 + file.Number(4, 4)); step++)
         {
             var (name, length) = (file.Text(at, 4), file.Number(at + 4, 4));
             yield return (name, at + 8, length);

@@ -2,8 +2,9 @@ using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Deblur.Blurs;
+using Deblur.Imaging.Formats;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Fields;
 
 /// <summary>A <see cref="BlurField"/> as a file. Numbers are written exactly, so that a saved field reproduces its result.</summary>
 internal static partial class FieldJson
@@ -121,7 +122,8 @@ internal static partial class FieldJson
         ? new Region(0, 0, width, height)
         : throw Refusal("its picture's width and height are missing");
 
-    private static ReadOnlySpan<byte> WithoutMark(ReadOnlySpan<byte> bytes) => bytes.StartsWith("\uFEFF"u8) ? bytes["\uFEFF"u8.Length..] : bytes;
+    private static ReadOnlySpan<byte> WithoutMark(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith("\uFEFF"u8) ? bytes["\uFEFF"u8.Length..] : bytes;
 
     private static void Require(bool holds, string otherwise)
     {

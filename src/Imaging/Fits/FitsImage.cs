@@ -1,7 +1,10 @@
 using System.Globalization;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Fits;
 
 /// <summary>The first picture of a FITS file (the FITS Standard 4.0, sections 3 to 5 and 7.1).</summary>
 internal sealed class FitsImage
@@ -17,7 +20,7 @@ internal sealed class FitsImage
     {
         for (var step = 0; file.Text(at, CardLength) is var card && card[..KeywordLength].TrimEnd() != "END"; step++, at += CardLength)
         {
-            if (step > Container.MostParts)
+            if (step > ReadLimits.MostParts)
             {
                 throw new EndOfStreamException();
             }

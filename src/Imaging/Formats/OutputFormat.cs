@@ -1,24 +1,15 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Formats;
 
 /// <summary>How a result is written.</summary>
-internal sealed record OutputFormat(
-    PictureFormat Format, int Quality = JobSettings.DefaultQuality, bool Lossless = false, bool Deep = false)
+internal sealed record OutputFormat(PictureFormat Format, int Quality, bool Lossless = false, bool Deep = false)
 {
+    /// <summary>On photographs, more effort than this takes several times as long for a few percent of the size.</summary>
+    public const int DeflateLevel = 2;
+
     private const int LongestJpegSide = 65500;
     private const int LongestWebpSide = 16383;
 
     public bool KeepsEveryPixel => Format is PictureFormat.Png or PictureFormat.Tiff || (Format == PictureFormat.Webp && Lossless);
-
-    public static OutputFormat Choose(JobSettings settings, PictureHeader input)
-    {
-        var fallback = input.IsLossless || input.HasAlpha || input.IsDeep ? PictureFormat.Png : PictureFormat.Jpeg;
-        var format = settings.Format ?? (input.Format.IsWritable() ? input.Format : fallback);
-        return new OutputFormat(
-            format,
-            settings.Quality ?? JobSettings.DefaultQuality,
-            Lossless: input.IsLossless && settings.Quality is null,
-            Deep: input.IsDeep && format is PictureFormat.Png or PictureFormat.Tiff);
-    }
 
     public void CheckHolds(int width, int height)
     {

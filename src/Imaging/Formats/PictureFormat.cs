@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Formats;
 
 /// <summary>The formats that are read. The first four are also written.</summary>
 [JsonConverter(typeof(CamelCaseEnumConverter<PictureFormat>))]

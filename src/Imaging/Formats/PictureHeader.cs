@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Formats;
 
 /// <summary>What a file says about itself, before any pixel is decoded.</summary>
 /// <param name="Width">Of the upright picture.</param>
@@ -23,15 +23,6 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
 
     /// <summary>For a TIFF whose pages together pass the limit, the refusal of a result that has them all.</summary>
     public string? WhyStackIsTooLarge { get; init; }
-
-    /// <summary>Reads a seekable stream from its start, synchronously, and leaves it open at its start.</summary>
-    /// <exception cref="DeblurException">It is not a picture that we read, or is damaged, or too large.</exception>
-    public static PictureHeader Read(Stream stream, long maxPixels = DefaultMaxPixels)
-    {
-        var file = PictureFile.Open(stream, maxPixels);
-        stream.Position = 0;
-        return file.Header;
-    }
 }
 
 /// <summary>What decides the memory for a TIFF's pages, which are worked on in turn and kept until the last is done.</summary>

@@ -1,6 +1,6 @@
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Formats;
 
 /// <summary>The words in which a file is refused.</summary>
 internal static class Refusals
@@ -27,9 +27,8 @@ internal static class Refusals
         }
     }
 
-    public static string StackTooLarge(TiffStack stack, long maxPixels) =>
-        FormattableString.Invariant(
-            $"The TIFF's {stack.Pages.Count} pages have {stack.Pixels:F0} pixels in all, and the limit is {maxPixels}. ")
+    public static string StackTooLarge(int pages, double pixels, long maxPixels) =>
+        FormattableString.Invariant($"The TIFF's {pages} pages have {pixels:F0} pixels in all, and the limit is {maxPixels}. ")
         + "Split the stack, or ask for png to get its first page alone.";
 
     public static void CheckPixels(long width, long height, long maxPixels)

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Formats;
 
 /// <summary>Tells a file's kind from its first bytes, whatever its name says.</summary>
 internal static class Signatures

@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Jpeg;
 
 /// <summary>A Huffman table: how many codes have each length from 1 to 16, and their symbols in order.</summary>
 internal sealed record JpegTable(byte[] Counts, byte[] Symbols);

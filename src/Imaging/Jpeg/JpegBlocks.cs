@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Jpeg;
 
 /// <summary>Steps over the blocks of one restart interval, without working out their values (ITU-T T.81, F.2.2 and G.2).</summary>
 /// <param name="bits">The interval's coded data.</param>

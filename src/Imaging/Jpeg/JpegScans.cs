@@ -1,7 +1,9 @@
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Libvips;
 using NetVips;
-using static Deblur.Imaging.JpegSegment;
+using static Deblur.Imaging.Jpeg.JpegSegment;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Jpeg;
 
 /// <summary>
 /// Tells a JPEG that has all its pixels from one that is cut or corrupt, by counting its blocks. libjpeg only warns of both, and the

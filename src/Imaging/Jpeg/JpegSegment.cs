@@ -1,4 +1,6 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+
+namespace Deblur.Imaging.Jpeg;
 
 /// <summary>A marker, and where its parameters are in the file (ITU-T T.81, annex B).</summary>
 internal readonly record struct JpegSegment(byte Marker, int At, int Length)
@@ -20,7 +22,7 @@ internal readonly record struct JpegSegment(byte Marker, int At, int Length)
         var segment = new JpegSegment(StartOfImage, 2, 0);
         for (var step = 0; segment.Marker != StartOfScan; step++)
         {
-            segment = step < Container.MostParts && Next(file, segment.End) is { Marker: not EndOfImage } next
+            segment = step < ReadLimits.MostParts && Next(file, segment.End) is { Marker: not EndOfImage } next
                 ? next
                 : throw new EndOfStreamException();
             yield return segment;
@@ -32,7 +34,7 @@ internal readonly record struct JpegSegment(byte Marker, int At, int Length)
     {
         var file = new ByteSource(jpeg);
         var segment = new JpegSegment(StartOfImage, 2, 0);
-        for (var step = 0; step < Container.MostParts && segment.Marker != EndOfImage && Next(file, segment.End) is { } next; step++)
+        for (var step = 0; step < ReadLimits.MostParts && segment.Marker != EndOfImage && Next(file, segment.End) is { } next; step++)
         {
             yield return segment = next.Marker == StartOfScan ? next with { End = NextMarker(jpeg, next.End, restarts: false) } : next;
         }
@@ -62,7 +64,7 @@ internal readonly record struct JpegSegment(byte Marker, int At, int Length)
     // Decoders pass over fill, stray bytes and markers that have no length.
     private static JpegSegment? Next(ByteSource file, long at)
     {
-        for (var last = Math.Min(file.Length - 2, at + Container.MostParts); at <= last; at++)
+        for (var last = Math.Min(file.Length - 2, at + ReadLimits.MostParts); at <= last; at++)
         {
             var marker = file[at + 1];
             if (file[at] != Mark || marker is 0 or 1 or Mark or (>= FirstRestart and <= StartOfImage))

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Kernels;
 
 /// <summary>Cuts lines into cells, and reads a cell's number, however the program that wrote them spells these.</summary>
 internal static partial class CsvCells

@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Kernels;
 
 /// <summary>
 /// A photographed point of light sits on a level of dark current and stray light, with noise. Over a whole frame these outweigh the

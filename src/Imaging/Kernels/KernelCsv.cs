@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Kernels;
 
 /// <summary>Reads rows of weights as spreadsheets, MATLAB, NumPy and pandas save them. What is ambiguous is refused.</summary>
 internal static class KernelCsv
@@ -10,7 +10,7 @@ internal static class KernelCsv
         var lines = KernelText.Lines(bytes);
         if (lines.Count == 0)
         {
-            throw KernelFile.Invalid("The kernel's file is empty. It needs rows of weights.");
+            throw KernelRefusals.Invalid("The kernel's file is empty. It needs rows of weights.");
         }
 
         // The last line cannot be a title.
@@ -20,14 +20,14 @@ internal static class KernelCsv
         rows = [.. rows.SkipLast(1).SkipWhile(row => IsTitle(row, width)), rows[^1]];
         if (width == 1 && separator != ',' && rows.Find(row => CsvCells.Separator(row.Text) == ',') is { } split)
         {
-            throw KernelFile.Invalid(
+            throw KernelRefusals.Invalid(
                 $"The kernel may have ragged rows, or one column with decimal commas: line {split.Line} has a comma, and line "
                 + $"{rows[^1].Line} has one weight. Give every row as many weights, and write them with decimal points.");
         }
 
         rows = DropLabels(DropEmptyColumns(rows), warnings);
 
-        KernelFile.CheckSize(rows[0].Cells.Length, rows.Count);
+        KernelRefusals.CheckSize(rows[0].Cells.Length, rows.Count);
         var weights = rows.Select((row, y) => Weights(row, y, rows[0].Cells.Length)).ToArray();
         CheckUnambiguous(rows, separator);
         return weights;
@@ -81,10 +81,10 @@ internal static class KernelCsv
         if (Array.FindIndex(weights, weight => !double.IsFinite(weight)) is >= 0 and var x)
         {
             var fault = row.Cells[x].Length == 0 ? "empty. Write 0 for no weight" : $"{Spelling.Quote(row.Cells[x])}, not a finite number";
-            throw KernelFile.Invalid($"The kernel's weight in row {y + 1}, column {x + 1} (line {row.Line}) is {fault}.");
+            throw KernelRefusals.Invalid($"The kernel's weight in row {y + 1}, column {x + 1} (line {row.Line}) is {fault}.");
         }
 
-        return weights.Length > 0 && weights.Length == width ? weights : throw KernelFile.Invalid(
+        return weights.Length > 0 && weights.Length == width ? weights : throw KernelRefusals.Invalid(
             $"The kernel's rows are ragged: row {y + 1} (line {row.Line}) has {weights.Length} weights, and row 1 has {width}.");
     }
 
@@ -95,7 +95,7 @@ internal static class KernelCsv
         var comma = marked.Find(cell => cell.Text.Contains(','));
         if (comma.Text is not null && marked.Exists(cell => cell.Text.Contains('.')))
         {
-            throw KernelFile.Invalid(
+            throw KernelRefusals.Invalid(
                 $"The kernel has both points and commas in its numbers, as {Where(comma)}. Use one mark, for decimals only.");
         }
 
@@ -105,14 +105,15 @@ internal static class KernelCsv
             && marked.TrueForAll(cell => CsvCells.MayGroupThousands(cell.Text))
             && cells.Exists(cell => !HasMark(cell.Text) && CsvCells.Number(cell.Text) >= 10))
         {
-            throw KernelFile.Invalid(
+            throw KernelRefusals.Invalid(
                 $"The kernel's {Where(marked[0])} may have decimals or thousands. Save it without thousands separators.");
         }
 
         if (separator == ',' && rows is [{ Cells.Length: 2 }, _, ..] && marked.Count == 0 && rows.TrueForAll(row => row.Cells[0] == "0")
             && IsOne(rows.Select(row => string.Join('.', row.Cells))))
         {
-            throw KernelFile.Invalid("The kernel may be two columns, or one with decimal commas. Write its weights with decimal points.");
+            throw KernelRefusals.Invalid(
+                "The kernel may be two columns, or one with decimal commas. Write its weights with decimal points.");
         }
 
         static string Where((int Line, string Text) cell) => $"{Spelling.Quote(cell.Text)} on line {cell.Line}";

@@ -3,7 +3,7 @@ using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Kernels;
 
 /// <summary>Draws a kernel. ImageSharp only draws and encodes: it never sees a user's bytes.</summary>
 internal static class KernelDrawing

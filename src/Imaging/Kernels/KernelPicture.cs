@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+
+namespace Deblur.Imaging.Kernels;
 
 /// <summary>Reads a kernel drawn light on black, with one pixel for each weight.</summary>
 internal static class KernelPicture
@@ -14,7 +17,7 @@ internal static class KernelPicture
         var (darkest, lightest) = (rows.Min(row => row.Min()), rows.Max(row => row.Max()));
         var border = rows[0].Concat(rows[^1]).Concat(rows.Select(row => row[0])).Concat(rows.Select(row => row[^1]));
         return darkest < lightest / 2 && border.Min() > (darkest + lightest) / 2
-            ? throw KernelFile.Invalid("The kernel's picture is dark on a light ground. Invert it, so that black is a weight of 0.")
+            ? throw KernelRefusals.Invalid("The kernel's picture is dark on a light ground. Invert it, so that black is a weight of 0.")
             : rows;
     }
 
@@ -23,13 +26,14 @@ internal static class KernelPicture
         try
         {
             var file = PictureFile.Open(bytes, PictureHeader.DefaultMaxPixels);
-            KernelFile.CheckSize(file.Header.Width, file.Header.Height);
+            KernelRefusals.CheckSize(file.Header.Width, file.Header.Height);
             isDeep = file.Header.IsDeep;
 
             // The first plane of a point's stack through focus is its worst, so taking it would be a wrong result and no mere loss.
             return file.Header.Pages == 1
                 ? PictureDecoder.Decode(file, RunContext.Alone, CancellationToken.None)
-                : throw KernelFile.Invalid($"It has {file.Header.Pages} pages or frames, and a kernel has one. Save the right one alone.");
+                : throw KernelRefusals.Invalid(
+                    $"It has {file.Header.Pages} pages or frames, and a kernel has one. Save the right one alone.");
         }
         catch (DeblurException fault) when (fault.Code == ErrorCodes.TooManyPixels)
         {
@@ -38,7 +42,7 @@ internal static class KernelPicture
         }
         catch (DeblurException fault) when (fault.Code != ErrorCodes.KernelTooLarge)
         {
-            throw KernelFile.Invalid($"The kernel's picture cannot be used. {fault.Message}");
+            throw KernelRefusals.Invalid($"The kernel's picture cannot be used. {fault.Message}");
         }
     }
 

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Deblur.Imaging.Formats;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Kernels;
 
 /// <summary>A line of a kernel's file, with its number from 1.</summary>
 internal readonly record struct TextLine(int Number, string Text);
@@ -30,7 +31,7 @@ internal static partial class KernelText
             if (line.Any(letter => letter is < ' ' and not '\t'))
             {
                 var kind = Signatures.Describe(bytes.AsSpan(0, Math.Min(bytes.Length, Signatures.Length)));
-                throw KernelFile.Invalid(
+                throw KernelRefusals.Invalid(
                     $"The kernel's file is {(kind == "text" ? "not plain text" : kind)}. Save it as CSV, or as a picture.");
             }
 

@@ -1,13 +1,11 @@
 using System.Text.RegularExpressions;
+using Deblur.Imaging.Tiff;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>What a file says about its picture, in a form that belongs to no one format. None of it is needed to show the pixels.</summary>
 internal sealed partial record Annotations
 {
-    /// <summary>The most bytes that are read of any one kind.</summary>
-    public const int Longest = 4 << 20;
-
     public Exif? Exif { get; init; }
 
     /// <summary>A packet of XML.</summary>
@@ -36,7 +34,7 @@ internal sealed partial record Annotations
         }
 
         var located = rule == MetadataRule.All;
-        var xmp = Xmp is null ? null : Imaging.Xmp.Without(Xmp, name => !located && NamesPlace().IsMatch(name));
+        var xmp = Xmp is null ? null : Metadata.Xmp.Without(Xmp, name => !located && NamesPlace().IsMatch(name));
         if (Xmp is not null && xmp is null)
         {
             warnings.Add("The picture's XMP is damaged or too large, and was left out.");
@@ -46,7 +44,7 @@ internal sealed partial record Annotations
         {
             Exif = Exif?.WithoutLocation(),
             Xmp = xmp,
-            Iptc = Iptc is null ? null : Imaging.Iptc.WithoutLocation(Iptc),
+            Iptc = Iptc is null ? null : Metadata.Iptc.WithoutLocation(Iptc),
             Notes = [.. Notes.Where(note => !NamesPlace().IsMatch(note.Keyword))],
         };
     }
@@ -61,11 +59,11 @@ internal sealed partial record Annotations
     /// <summary>For a format with no place for notes.</summary>
     public Annotations WithNotesInXmp(bool commentsToo = false) => this with
     {
-        Xmp = Imaging.Xmp.With(Xmp, [.. Notes.Where(note => commentsToo || note.Keyword != Note.Comment)]),
+        Xmp = Metadata.Xmp.With(Xmp, [.. Notes.Where(note => commentsToo || note.Keyword != Note.Comment)]),
     };
 
     /// <summary>For a format in which few programs, or none, look for IPTC.</summary>
-    public Annotations WithIptcInXmp() => Iptc is null ? this : this with { Xmp = Imaging.Xmp.With(Xmp, Imaging.Iptc.ToNotes(Iptc)) };
+    public Annotations WithIptcInXmp() => Iptc is null ? this : this with { Xmp = Metadata.Xmp.With(Xmp, Metadata.Iptc.ToNotes(Iptc)) };
 
     // Drones and phones have vocabularies of their own, so a place is told by a field's name and not by a list of namespaces.
     [GeneratedRegex(

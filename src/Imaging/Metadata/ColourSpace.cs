@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>Colours as PNG, AVIF and HEIC describe them in numbers.</summary>
 /// <param name="Chromaticities">x and y of white, red, green and blue.</param>

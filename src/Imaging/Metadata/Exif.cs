@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Tiff;
+
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>The fields of EXIF, or of a TIFF's own directory, that are still true of a result.</summary>
 /// <param name="Fields">The first directory, without the orientation and the resolution.</param>
@@ -74,7 +77,7 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields)
     /// <param name="most">The most bytes, to keep within which the longest fields are left out.</param>
     public byte[] ToBytes(int most = int.MaxValue)
     {
-        for (var longest = Math.Min(most, Annotations.Longest); ; longest /= 2)
+        for (var longest = Math.Min(most, ReadLimits.LongestMetadata); ; longest /= 2)
         {
             var fields = Where(Fields, entry => entry.Value.Length <= longest);
             byte[] block = [.. "II*\0"u8, 8, 0, 0, 0, .. TiffWriter.Directory(fields, at: 8)];
@@ -96,7 +99,7 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields)
     private static List<TiffField> Keep(TiffDirectory directory, IEnumerable<ushort> tags)
     {
         List<TiffField> kept = [];
-        var room = Annotations.Longest;
+        var room = ReadLimits.LongestMetadata;
         foreach (var tag in tags)
         {
             if (directory.Field(tag, room) is { IsPlain: true } entry)

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>Writes a <see cref="ColourSpace"/> as a version 2 ICC profile, which every output format can carry (ICC.1:2001-04).</summary>
 internal static class IccProfile

@@ -1,4 +1,6 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>The datasets of IPTC's Information Interchange Model, and Photoshop's resource that carries them in a JPEG.</summary>
 internal static class Iptc

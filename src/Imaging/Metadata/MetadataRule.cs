@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>Which of the input's metadata a result keeps.</summary>
 internal enum MetadataRule

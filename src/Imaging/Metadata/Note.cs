@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>Text under a keyword, as PNG has it. A JPEG's comment is one too.</summary>
 internal sealed record Note(string Keyword, string Text)

@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>What a result inherits from its input, besides the pixels.</summary>
 internal sealed record PictureMetadata

@@ -1,4 +1,6 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Tiff;
+
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>By TIFF's numbers.</summary>
 internal enum ResolutionUnit

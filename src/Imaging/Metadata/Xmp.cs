@@ -1,8 +1,9 @@
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
+using Deblur.Imaging.Binary;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Metadata;
 
 /// <summary>Edits packets of XMP (ISO 16684-1). Each step gives null for one that cannot be read.</summary>
 internal static class Xmp
@@ -122,7 +123,7 @@ internal static class Xmp
     {
         try
         {
-            var text = packet.Length <= Annotations.Longest ? Note.Decode(packet).Trim('\uFEFF', ' ', '\n', '\r', '\0') : "";
+            var text = packet.Length <= ReadLimits.LongestMetadata ? Note.Decode(packet).Trim('\uFEFF', ' ', '\n', '\r', '\0') : "";
             using XmlReader probe = Open(text), reader = Open(text);
             while (probe.Read() && probe.Depth <= Deepest)
             {

@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Options;
 
 internal enum OptionType
 {

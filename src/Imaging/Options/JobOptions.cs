@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Metadata;
+
+namespace Deblur.Imaging.Options;
 
 /// <summary>The one declaration of a job's options.</summary>
 internal static class JobOptions
@@ -130,6 +133,40 @@ internal static class JobOptions
         Image, ImageFrom, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
         Light, Smoothing, Finish, Always, Format, Quality, Metadata, Parameters, WebhookUrl,
     ];
+
+    /// <summary>
+    /// Reads and checks text fields as people type them. An empty field is absent.
+    /// <c>kernelFrom</c> and <c>webhookUrl</c> are let through, for the service to read.
+    /// </summary>
+    public static JobSettings Parse(IEnumerable<KeyValuePair<string, string?>> fields)
+    {
+        var settings = new JobSettings();
+        var seen = new HashSet<string>();
+        foreach (var (name, text) in fields)
+        {
+            var option = Find(name);
+            if (string.IsNullOrWhiteSpace(text))
+            {
+                continue;
+            }
+
+            if (option.Type == OptionType.File)
+            {
+                throw new DeblurException(
+                    ErrorCodes.InvalidValue, $"{option.Name} must be a file, not text. With curl, write -F {option.Name}=@FILE.");
+            }
+
+            if (!seen.Add(option.Name))
+            {
+                throw new DeblurException(ErrorCodes.InvalidValue, $"{option.Name} is given twice. Give it once.");
+            }
+
+            settings = option.Apply?.Invoke(settings, new OptionValue(option, text.Trim())) ?? settings;
+        }
+
+        OptionRules.Check(settings.ToOptions());
+        return settings;
+    }
 
     /// <summary>The option of this name, in any letter case.</summary>
     public static JobOption Find(string name) =>

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
+using Deblur.Imaging.Formats;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Options;
 
 /// <summary>What somebody typed for an option. It means the same under every locale.</summary>
 internal sealed record OptionValue(JobOption Option, string Text)

@@ -1,7 +1,8 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
+using Deblur.Imaging.Formats;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Raw;
 
 /// <summary>The C interface of the system's LibRaw, as far as it is the same from version 0.20 on.</summary>
 internal static unsafe partial class LibRaw

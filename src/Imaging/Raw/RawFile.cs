@@ -2,9 +2,15 @@ using System.Globalization;
 using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 using System.Text;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Containers;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Tiff;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Raw;
 
 /// <summary>A camera's RAW file, open in LibRaw. It is developed from the sensor's data, never from its preview.</summary>
 internal sealed unsafe class RawFile : IDisposable

@@ -1,8 +1,11 @@
 using System.Numerics;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
+using Deblur.Imaging.Tiff;
 using Deblur.Ranges;
 using NetVips;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Samples;
 
 /// <summary>Upright samples that a <see cref="Picture"/> cannot hold: signed, floating, or of more than 16 bits.</summary>
 internal abstract class WideSamples(SampleType type)

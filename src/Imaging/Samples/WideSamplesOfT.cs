@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Tiff;
 using Deblur.Ranges;
-using static Deblur.Imaging.TiffTag;
+using static Deblur.Imaging.Tiff.TiffTag;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Samples;
 
 internal sealed class WideSamples<T>(T[] samples, int width, int channels, SampleType type) : WideSamples(type)
     where T : unmanaged, INumber<T>
@@ -77,7 +79,7 @@ internal sealed class WideSamples<T>(T[] samples, int width, int channels, Sampl
         {
             cancellation.ThrowIfCancellationRequested();
             using var strip = new MemoryStream();
-            using (var deflate = new ZLibStream(strip, new ZLibCompressionOptions { CompressionLevel = PictureEncoder.DeflateLevel }))
+            using (var deflate = new ZLibStream(strip, new ZLibCompressionOptions { CompressionLevel = OutputFormat.DeflateLevel }))
             {
                 deflate.Write(MemoryMarshal.AsBytes(samples.AsSpan(top * row, Math.Min(rows, Height - top) * row)));
             }

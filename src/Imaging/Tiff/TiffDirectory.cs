@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
+
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>Reads a directory of tagged fields, as TIFF, BigTIFF, EXIF and MPO have them. A damaged field counts as absent.</summary>
 internal sealed class TiffDirectory
@@ -44,6 +47,10 @@ internal sealed class TiffDirectory
         }
     }
 
+    public SampleType Samples => new(
+        Number(TiffTag.SampleFormat) switch { 2 => SampleKind.Signed, 3 => SampleKind.Float, _ => SampleKind.Unsigned },
+        (int)(Number(TiffTag.BitsPerSample) ?? 1));
+
     public static TiffDirectory? TryRead(ByteSource file) => Try(() =>
     {
         var ordered = file[0] == 'I' ? file.LittleEndian : file;
@@ -86,7 +93,7 @@ internal sealed class TiffDirectory
 
     /// <summary>A value as it lies in the file, whatever type it is said to have.</summary>
     public byte[]? Blob(ushort tag) => !Has(tag) ? null : Try(() =>
-        Locate(tag) is (_, var at, > 0 and <= Annotations.Longest and var length) ? _file.Bytes(at, length) : null);
+        Locate(tag) is (_, var at, > 0 and <= ReadLimits.LongestMetadata and var length) ? _file.Bytes(at, length) : null);
 
     private static T? Try<T>(Func<T?> read)
         where T : class

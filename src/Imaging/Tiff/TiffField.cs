@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>A field of a TIFF directory.</summary>
 /// <param name="Tag">What it means.</param>

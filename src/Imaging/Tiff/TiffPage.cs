@@ -1,6 +1,6 @@
-using static Deblur.Imaging.TiffTag;
+using static Deblur.Imaging.Tiff.TiffTag;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>A page of a TIFF, apart from any file.</summary>
 /// <param name="Fields">All but those that say where the pieces are.</param>

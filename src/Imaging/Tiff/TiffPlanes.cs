@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
+
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>Bytes that a decoder is shown in place of the file's own.</summary>
 internal readonly record struct Patch(long At, byte[] Bytes);

@@ -1,4 +1,7 @@
-namespace Deblur.Imaging;
+using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
+
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>The pages of a TIFF, without its thumbnails, masks and reduced copies.</summary>
 /// <param name="Pages">At least one.</param>
@@ -18,7 +21,7 @@ internal sealed record TiffStack(IReadOnlyList<TiffDirectory> Pages, bool IsCutO
         var visited = new HashSet<long>();
 
         // Directories that overlap could take far longer to read than the file's size suggests.
-        for (var room = file.Length; room > 0 && all.Count < Container.MostParts && all[^1].Next(visited) is { } next; room -= next.Length)
+        for (var room = file.Length; room > 0 && all.Count < ReadLimits.MostParts && all[^1].Next(visited) is { } next; room -= next.Length)
         {
             if (!next.Has(TiffTag.Width))
             {

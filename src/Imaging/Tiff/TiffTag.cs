@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>The fields that say how a TIFF's pixels are stored.</summary>
 internal static class TiffTag
@@ -26,4 +26,7 @@ internal static class TiffTag
     public const ushort JpegTables = 347;
     public const ushort Profile = 34675;
     public const ushort DngVersion = 50706;
+
+    /// <summary>A value of <see cref="Compression"/>.</summary>
+    public const int JpegCompression = 7;
 }

@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using NetVips;
-using static Deblur.Imaging.TiffTag;
+using static Deblur.Imaging.Tiff.TiffTag;
 
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>
 /// Reads the samples that libvips does not: those of 64 bits, and packed ones of 10, 12 and 14. It still decompresses them, shown
@@ -25,14 +27,14 @@ internal sealed class TiffUnpacker(TiffDirectory directory)
 
     public static bool CanRead(TiffDirectory page) =>
         (page.Number(Photometric), page.Number(SamplesPerPixel) ?? 1) is (1, 1 or 2) or (2, 3 or 4)
-        && page.Number(Compression) != TiffContainer.JpegCompression
+        && page.Number(Compression) != JpegCompression
         && (page.Number(BitsPerSample) == LongBits || (page.Number(Predictor), page.Number(SampleFormat)) is (null or 1, null or 1));
 
     /// <summary>Packed samples keep their values, in 16 bits. Long ones become doubles.</summary>
     public Image Load(byte[] tiff)
     {
         var page = TiffPage.From(tiff, directory) ?? throw new EndOfStreamException();
-        Reader<double> readLong = SampleType.Of(directory).Kind switch
+        Reader<double> readLong = directory.Samples.Kind switch
         {
             SampleKind.Float => (row, index) => BinaryPrimitives.ReadDoubleBigEndian(row[(8 * index)..]),
             SampleKind.Signed => (row, index) => BinaryPrimitives.ReadInt64BigEndian(row[(8 * index)..]),

@@ -1,4 +1,4 @@
-namespace Deblur.Imaging;
+namespace Deblur.Imaging.Tiff;
 
 /// <summary>Writes TIFFs, and the directories of EXIF.</summary>
 internal static class TiffWriter

@@ -1,6 +1,9 @@
+using Deblur.Infrastructure.Buckets;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Pictures;
+using Deblur.Infrastructure.Queue;
+using Deblur.Infrastructure.Settings;
 using Deblur.Infrastructure.Storage;
-using Deblur.Infrastructure.Storage.Objects;
 using Deblur.Infrastructure.Storage.Postgres;
 using Deblur.Infrastructure.Storage.Sqlite;
 using Deblur.Infrastructure.Work;
@@ -122,6 +125,7 @@ internal static class ServiceHost
             .AddSingleton<JobTransitions>()
             .AddSingleton<JobEndings>()
             .AddSingleton<DatabaseSetup>()
+            .AddSingleton(Ticket.Call)
             .AddSingleton<TicketQueue>()
             .AddHostedService(provider => provider.GetRequiredService<DatabaseSetup>())
             .AddHostedService(provider => provider.GetRequiredService<TicketQueue>())

@@ -1,3 +1,4 @@
+using Deblur.Infrastructure.Settings;
 using Microsoft.AspNetCore.Builder;
 
 namespace Deblur.Infrastructure.Hosting;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Deblur.Imaging;
-using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Infrastructure.Jobs;
 

@@ -1,4 +1,5 @@
 using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 
 namespace Deblur.Infrastructure.Jobs;
 
@@ -12,7 +13,7 @@ internal enum JobStatus
     Cancelled,
 }
 
-/// <summary>A job's row, which is the truth about it. Its files are in <see cref="Storage.PictureStore"/>.</summary>
+/// <summary>A job's row, which is the truth about it. Its files are in <c>PictureStore</c>.</summary>
 internal sealed record Job
 {
     /// <summary>A job that has lost its worker this often fails.</summary>
@@ -54,7 +55,7 @@ internal sealed record Job
 
     public double Progress { get; init; }
 
-    /// <summary>Queued jobs start in the order of this, then of age. Owners take turns: see <see cref="JobIntake"/>.</summary>
+    /// <summary>Queued jobs start in the order of this, then of age. Owners take turns: see <c>JobIntake</c>.</summary>
     public long Turn { get; init; }
 
     /// <summary>Starts, less those that were handed back.</summary>

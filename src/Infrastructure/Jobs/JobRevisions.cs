@@ -1,5 +1,5 @@
-using Deblur.Imaging;
-using Deblur.Infrastructure.Storage;
+using Deblur.Imaging.Formats;
+using Deblur.Imaging.Options;
 
 namespace Deblur.Infrastructure.Jobs;
 

@@ -1,4 +1,4 @@
-using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Settings;
 
 namespace Deblur.Infrastructure.Jobs;
 
@@ -12,7 +12,7 @@ internal sealed record JobTotal(string Method, string Outcome, int Bucket, long 
 {
     public static IReadOnlyList<double> BucketSeconds { get; } = [0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 150, 300, 600];
 
-    public static Task AddAsync(DeblurContext db, string method, string outcome, double seconds) => db.Database.ExecuteSqlAsync($"""
+    public static Task AddAsync(DbContext db, string method, string outcome, double seconds) => db.Database.ExecuteSqlAsync($"""
         INSERT INTO job_totals (method, outcome, bucket, count, seconds)
         VALUES ({method}, {outcome}, {BucketSeconds.Count(bound => bound < seconds)}, 1, {seconds})
         ON CONFLICT (method, outcome, bucket) DO UPDATE SET count = job_totals.count + 1, seconds = job_totals.seconds + excluded.seconds

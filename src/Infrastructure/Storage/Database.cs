@@ -1,3 +1,4 @@
+using Deblur.Infrastructure.Jobs;
 using Hangfire;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Storage;
@@ -41,7 +42,7 @@ internal abstract class Database
     /// <summary>Tells every process that a job has changed. Call it after the commit.</summary>
     public abstract Task AnnounceAsync(Guid jobId);
 
-    /// <summary>Passes other processes' announcements to this one's <see cref="Jobs.JobChanges"/>, until the connection breaks.</summary>
+    /// <summary>Passes other processes' announcements to this one's <see cref="JobChanges"/>, until the connection breaks.</summary>
     public abstract Task ListenAsync(CancellationToken stopping);
 
     protected static DbContextOptions Finish(DbContextOptionsBuilder options, ILoggerFactory loggers) => options

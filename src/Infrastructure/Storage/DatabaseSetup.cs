@@ -1,11 +1,12 @@
 using System.Data.Common;
 using System.Security.Cryptography;
-using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Buckets;
+using Deblur.Infrastructure.Settings;
 
 namespace Deblur.Infrastructure.Storage;
 
 /// <summary>Makes the database ready. If it is away at the start, the process runs all the same, and is ready when it comes.</summary>
-internal sealed class DatabaseSetup(Database database, PictureStore pictures, ILogger<DatabaseSetup> logger) : BackgroundService
+internal sealed class DatabaseSetup(Database database, ILogger<DatabaseSetup> logger, Bucket? bucket = null) : BackgroundService
 {
     private const string LinkKeyName = "links";
     private const int LinkKeyBytes = 32;
@@ -50,7 +51,7 @@ internal sealed class DatabaseSetup(Database database, PictureStore pictures, IL
     private async Task RequireBucketIfUsedAsync()
     {
         await using var db = database.Open();
-        if (!pictures.HasBucket && await db.FileObjects.AnyAsync(row => row.JobId != null))
+        if (bucket is null && await db.FileObjects.AnyAsync(row => row.JobId != null))
         {
             throw new SettingsException("Some jobs have their pictures in a bucket. Set Storage__S3__Bucket, as for the other processes.");
         }

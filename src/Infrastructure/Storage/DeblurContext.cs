@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Deblur.Imaging;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage.Objects;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Deblur.Infrastructure.Storage;

@@ -1,39 +1,6 @@
+using Deblur.Infrastructure.Jobs;
+
 namespace Deblur.Infrastructure.Storage;
-
-/// <summary>Which of a job's files it is.</summary>
-internal enum FileRole
-{
-    Original,
-    GivenKernel,
-    Reference,
-    ReferenceKernel,
-    Result,
-    Kernel,
-    OriginalPreview,
-    ResultPreview,
-    OriginalThumbnail,
-    ResultThumbnail,
-    Mask,
-    GivenField,
-    Field,
-}
-
-/// <summary>A file on its way into or out of storage. Whoever holds it disposes of <paramref name="Content"/>, which can seek.</summary>
-internal sealed record JobFile(FileRole Role, string MediaType, Stream Content)
-{
-    public JobFile(FileRole role, string mediaType, byte[] bytes)
-        : this(role, mediaType, new MemoryStream(bytes, writable: false))
-    {
-    }
-
-    /// <summary>Reads it whole and disposes of it; null if it was erased meanwhile.</summary>
-    public async Task<byte[]?> ReadAsync(CancellationToken cancellation)
-    {
-        await using var content = Content;
-        var bytes = new byte[content.Length];
-        return await content.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, cancellation) == bytes.Length ? bytes : null;
-    }
-}
 
 /// <summary>A row with a piece of a file, so that no upload or download is whole in the API's memory.</summary>
 internal sealed record FilePart(Guid JobId, FileRole Role, long Start, long FileLength, string MediaType, byte[] Bytes);

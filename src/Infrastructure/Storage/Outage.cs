@@ -1,4 +1,4 @@
-using Deblur.Infrastructure.Storage.Objects;
+using Deblur.Infrastructure.Buckets;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 using static SQLitePCL.raw;

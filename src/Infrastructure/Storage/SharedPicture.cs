@@ -1,3 +1,5 @@
+using Deblur.Infrastructure.Jobs;
+
 namespace Deblur.Infrastructure.Storage;
 
 /// <summary>Says that a job's picture is stored under another job of the same owner. Changes need the owner's lock.</summary>

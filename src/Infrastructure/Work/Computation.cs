@@ -1,6 +1,7 @@
 using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Pictures;
 
 namespace Deblur.Infrastructure.Work;
 

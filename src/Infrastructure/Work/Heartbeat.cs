@@ -1,4 +1,5 @@
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Infrastructure.Work;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Buckets;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
-using Deblur.Infrastructure.Storage.Objects;
 
 namespace Deblur.Infrastructure.Work;
 

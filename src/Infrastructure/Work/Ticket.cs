@@ -5,6 +5,8 @@ namespace Deblur.Infrastructure.Work;
 /// <summary>What Hangfire runs: the right to start the job whose turn it is. Stored tickets name this type and method.</summary>
 internal sealed class Ticket(Admission admission, JobRunner runner, IHostApplicationLifetime lifetime, ILogger<Ticket> logger)
 {
+    public static Hangfire.Common.Job Call { get; } = Hangfire.Common.Job.FromExpression<Ticket>(ticket => ticket.RunNextJob());
+
     /// <returns>The job that was run, for Hangfire's dashboard; null if none was waiting.</returns>
     public Guid? RunNextJob() => RunNextJobAsync(lifetime.ApplicationStopping).GetAwaiter().GetResult();
 

@@ -190,7 +190,7 @@ public sealed class WorkerFaultTests(WorkerlessService service) : IClassFixture<
     public async Task DisposeAsync()
     {
         await Task.WhenAll(_workers.Select(worker => worker.KillAsync()));
-        await service.Deployment.SqlAsync("DELETE FROM jobs");
+        await service.Deployment.SqlAsync("DELETE FROM shared_pictures; DELETE FROM jobs");
     }
 
     private Task<ServiceProcess> StartWorkerAsync(params (string, string)[] settings)

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using Deblur.Api.Downloads;
-using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 
 namespace Deblur.Service.Tests.Http;
 

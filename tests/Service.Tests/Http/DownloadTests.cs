@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Deblur.Imaging;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
 
 namespace Deblur.Service.Tests.Http;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Deblur.Imaging;
+using Deblur.Imaging.Fields;
 using NetVips;
 
 namespace Deblur.Service.Tests.Http;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Settings;
 using Microsoft.Extensions.Configuration;
 
 namespace Deblur.Service.Tests.Operating;

@@ -1,8 +1,11 @@
 using Deblur.Imaging;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Pictures;
+using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 using Deblur.Infrastructure.Storage.Postgres;
 using Deblur.Infrastructure.Storage.Sqlite;
+using Deblur.Infrastructure.Work;
 using Hangfire;
 using Hangfire.InMemory;
 using Microsoft.EntityFrameworkCore;
@@ -24,6 +27,7 @@ internal sealed class JobTable : IAsyncDisposable
         .AddSingleton(typeof(Database), postgres is null ? typeof(SqliteDatabase) : typeof(PostgresDatabase))
         .AddSingleton<JobStorage>(_ => new InMemoryStorage())
         .AddSingleton<JobChanges>()
+        .AddSingleton(Ticket.Call)
         .AddSingleton<TicketQueue>()
         .AddSingleton<PictureStore>()
         .AddSingleton<JobIntake>()

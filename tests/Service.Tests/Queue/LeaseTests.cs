@@ -1,6 +1,5 @@
 using Deblur.Imaging;
 using Deblur.Infrastructure.Jobs;
-using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Service.Tests.Queue;
 

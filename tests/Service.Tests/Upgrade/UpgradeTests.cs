@@ -2,7 +2,8 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Deblur.Imaging;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
 using Npgsql;
 
 namespace Deblur.Service.Tests.Upgrade;

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using Deblur.Infrastructure.Hosting;
+using Deblur.Infrastructure.Settings;
 using Npgsql;
 
 namespace Deblur.Infrastructure.Storage.Postgres;

@@ -1,6 +1,6 @@
 using System.Data.Common;
-using Deblur.Infrastructure.Hosting;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Settings;
 using Hangfire;
 using Hangfire.InMemory;
 using Microsoft.Data.Sqlite;

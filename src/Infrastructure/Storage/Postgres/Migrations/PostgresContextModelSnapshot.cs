@@ -250,7 +250,7 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                     b.ToTable("file_parts", (string)null);
                 });
 
-            modelBuilder.Entity("Deblur.Infrastructure.Storage.Objects.FileObject", b =>
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.FileObject", b =>
                 {
                     b.Property<Guid>("Key")
                         .ValueGeneratedOnAdd()
@@ -335,7 +335,7 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasConstraintName("fk_file_parts_jobs_job_id");
                 });
 
-            modelBuilder.Entity("Deblur.Infrastructure.Storage.Objects.FileObject", b =>
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.FileObject", b =>
                 {
                     b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
                         .WithMany()

@@ -1,0 +1,29 @@
+namespace Deblur.Api.Monitoring;
+
+/// <summary>Everything that the API writes to the log. Keys, links, webhook addresses and file names are never in it.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "Job {JobId} accepted: {Width} x {Height}, method {Method}")]
+    public static partial void JobAccepted(this ILogger logger, Guid jobId, int width, int height, string method);
+
+    [LoggerMessage(LogLevel.Error, "A request met a fault in Deblur")]
+    public static partial void RequestFaulted(this ILogger logger, Exception fault);
+
+    [LoggerMessage(LogLevel.Warning, "Tokens cannot be checked, because Auth__Jwt__Authority is wrong or does not answer: {Reason}")]
+    public static partial void IdentityProviderAway(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Information, "A token was refused: {Reason}")]
+    public static partial void TokenRefused(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Open {Address} in a browser to deblur a picture")]
+    public static partial void PageIsAt(this ILogger logger, string address);
+
+    [LoggerMessage(LogLevel.Information, "The webhook of job {JobId} was delivered")]
+    public static partial void WebhookDelivered(this ILogger logger, Guid jobId);
+
+    [LoggerMessage(LogLevel.Warning, "The webhook of job {JobId} failed in attempt {Attempt} of {MaxAttempts}: {Reason}")]
+    public static partial void WebhookFailed(this ILogger logger, Guid jobId, int attempt, int maxAttempts, string reason);
+
+    [LoggerMessage(LogLevel.Error, "The webhook of job {JobId} met a fault in Deblur")]
+    public static partial void WebhookFaulted(this ILogger logger, Exception fault, Guid jobId);
+}

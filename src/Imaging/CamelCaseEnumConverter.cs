@@ -1,8 +1,0 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-
-namespace Deblur.Imaging;
-
-/// <summary>Writes <c>AlreadySharp</c> as <c>"alreadySharp"</c>, whatever the serialiser's options.</summary>
-internal sealed class CamelCaseEnumConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.CamelCase)
-    where T : struct, Enum;

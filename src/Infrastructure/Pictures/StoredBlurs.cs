@@ -1,0 +1,37 @@
+using System.Net.Mime;
+using System.Text;
+using Deblur.Blurs;
+using Deblur.Imaging;
+using Deblur.Imaging.Fields;
+using Deblur.Infrastructure.Jobs;
+
+namespace Deblur.Infrastructure.Pictures;
+
+/// <summary>How a job's blur is stored: always its kernel, and its field too where the kernel does not say it all.</summary>
+internal static class StoredBlurs
+{
+    public static IEnumerable<JobFile> AsFound(BlurField blur) =>
+        blur.Kind == FieldKind.Uniform ? [Csv(FileRole.Kernel, blur)] : [Csv(FileRole.Kernel, blur), Json(FileRole.Field, blur)];
+
+    /// <summary>For another job to use. Its light goes into that job's settings.</summary>
+    public static JobFile AsGiven(BlurField blur) =>
+        blur.Kind == FieldKind.Uniform ? Csv(FileRole.GivenKernel, blur) : Json(FileRole.GivenField, blur);
+
+    /// <returns>Null if the job has removed no blur.</returns>
+    public static async Task<BlurField?> ReadBlurAsync(this PictureStore pictures, Job job, CancellationToken cancellation)
+    {
+        var role = job.Report?.Field?.Kind == FieldKind.Uniform ? FileRole.Kernel : FileRole.Field;
+        if (job.Report is not { Field: not null } report || await pictures.ReadAsync(job.Id, role, cancellation) is not { } bytes)
+        {
+            return null;
+        }
+
+        var file = KernelFile.Read(bytes);
+        return file.Field ?? new UniformBlur(file.Kernel).In(report.Light);
+    }
+
+    private static JobFile Csv(FileRole role, BlurField blur) =>
+        new(role, MediaTypeNames.Text.Csv, Encoding.UTF8.GetBytes(KernelFile.ToCsv(blur.Kernel)));
+
+    private static JobFile Json(FileRole role, BlurField blur) => new(role, MediaTypeNames.Application.Json, FieldJson.Write(blur));
+}
