@@ -22,22 +22,34 @@ internal sealed class Batch
     public string Label(Input input) =>
         (_inputs.Count == 1 ? "" : $"{_inputs.IndexOf(input) + 1}/{_inputs.Count} ") + Path.GetFileName(input.Path);
 
-    /// <summary>Calls <paramref name="work"/> with each input and its job, and returns the exit status.</summary>
-    public int Run(Action<Input, JobInput> work, CancellationToken cancellation)
+    /// <summary>Calls <paramref name="work"/> with each input, its job and its turn, and returns the exit status.</summary>
+    public int Run(Action<Input, JobInput, Turn> work, CancellationToken cancellation)
     {
-        foreach (var input in _inputs)
+        var last = Task.CompletedTask;
+        foreach (var input in _inputs.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                work(input, _job with { Image = Inputs.Read(input) });
-            }
-            catch (Exception fault) when (fault is not OperationCanceledException)
-            {
-                Reporter.Failed(input.Path, fault);
-            }
+            var (before, turn) = (last, new Turn(last));
+            last = Task.Factory.StartNew(
+                () => Try(work, input, turn), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task.WaitAny([before], CancellationToken.None);
+            Task.WaitAny(_job.Cores.Count > 1 ? [last, turn.Passed] : [last], CancellationToken.None);
         }
 
+        last.GetAwaiter().GetResult();
+        cancellation.ThrowIfCancellationRequested();
         return Reporter.AnyFailed ? ExitStatus.SomeInputFailed : ExitStatus.Done;
+    }
+
+    private void Try(Action<Input, JobInput, Turn> work, Input input, Turn turn)
+    {
+        try
+        {
+            work(input, _job with { Image = Inputs.Read(input) }, turn);
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            turn.Wait();
+            Reporter.Failed(input.Path, fault);
+        }
     }
 }

@@ -11,20 +11,22 @@ internal sealed class DeblurCommand(Request request, CancellationToken cancellat
     public int Run()
     {
         var settings = request.Job.Settings with { Format = _batch.Destination.ResolveFormat(request.Job.Settings.Format) };
-        return _batch.Run((input, job) => Deblur(input, job with { Settings = settings }), cancellation);
+        return _batch.Run((input, job, turn) => Deblur(input, job with { Settings = settings }, turn), cancellation);
     }
 
-    private void Deblur(Input input, JobInput job)
+    private void Deblur(Input input, JobInput job, Turn turn)
     {
         var (output, isDone) = _batch.Destination.Claim(input, Extension(input.Path, job));
         if (isDone)
         {
+            turn.Wait();
             _batch.Reporter.Skipped(input.Path, output);
             return;
         }
 
         var blurFiles = _batch.Destination.ClaimBlur(output);
-        var result = Terminal.RunWithProgress(_batch.Label(input), job, cancellation);
+        var result = Terminal.RunWithProgress(_batch.Label(input), job with { OnEncoding = turn.Pass }, turn, cancellation);
+        turn.Wait();
         blurFiles?.Write(result.Field);
         Disk.Write(output, result.Picture.Bytes, request.Force);
         _batch.Reporter.Succeeded(input.Path, output, result.Report);

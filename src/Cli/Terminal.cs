@@ -8,13 +8,13 @@ internal static class Terminal
     public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
     /// <summary>Runs a job under a progress bar, if standard error is a terminal.</summary>
-    public static JobOutput RunWithProgress(string label, JobInput job, CancellationToken cancellation)
+    public static JobOutput RunWithProgress(string label, JobInput job, Turn turn, CancellationToken cancellation)
     {
-        using var bar = Console.IsErrorRedirected ? null : new ProgressBar(Printable(label));
+        using var bar = Console.IsErrorRedirected ? null : new ProgressBar(Printable(label), turn);
         return Pipeline.Run(job, bar, cancellation);
     }
 
-    private sealed class ProgressBar(string label) : IProgress<DeblurProgress>, IDisposable
+    private sealed class ProgressBar(string label, Turn turn) : IProgress<DeblurProgress>, IDisposable
     {
         private const int Cells = 24;
         private const int UsualColumns = 80;
@@ -35,6 +35,7 @@ internal static class Terminal
 
         public void Dispose() => Draw("");
 
-        private void Draw(string line) => Console.Error.Write($"\r{line.PadRight(_columns)[.._columns]}\r");
+        // Until its turn, the line belongs to the input before.
+        private void Draw(string line) => Console.Error.Write(turn.HasCome ? $"\r{line.PadRight(_columns)[.._columns]}\r" : "");
     }
 }

@@ -23,6 +23,9 @@ internal sealed record JobInput(byte[] Image, JobSettings Settings)
 
     /// <summary>Whether to make versions for browsers too, which is cheap while the pixels are at hand.</summary>
     public bool WithPreviews { get; init; }
+
+    /// <summary>Called when only encoding is left. That takes one core and no more memory, so another job may begin.</summary>
+    public Action? OnEncoding { get; init; }
 }
 
 /// <summary>All that a job makes.</summary>

@@ -90,6 +90,11 @@ internal static class Pipeline
             var ((result, correction), original) = WithPreview(
                 () => Deblurrer.Run(input.Picture, options with { Reference = sharp }, room, run.Step(index, count)),
                 () => Preview.OfOriginal(page, input, cancellation));
+            if (index == count - 1)
+            {
+                job.OnEncoding?.Invoke();
+            }
+
             var staysTurned = page.Orientation != 1 && written.KeepsCodedPixels(page, input, result);
             var (notes, preview) = WithPreview(
                 () => written.Add(page, input, result, correction),

@@ -25,6 +25,21 @@ public sealed class WorkTests : IDisposable
     }
 
     [Fact]
+    public async Task A_batch_that_overlaps_its_inputs_gives_the_files_and_the_order_of_one_that_does_not()
+    {
+        // Too low to be measured and slow to encode, so what follows it is ready first.
+        _shell["in/a.png"] = Image.Gaussnoise(60_000, 30).Cast(Enums.BandFormat.Uchar).PngsaveBuffer();
+        (_shell["in/b.png"], _shell["in/c.png"]) = ([1], Image.Black(8, 8).PngsaveBuffer());
+        (_shell["in/d.png"], _shell["in/e.png"]) = (_shell["in/a.png"], _shell["in/c.png"]);
+
+        var runs = await Task.WhenAll(
+            _shell.Deblur("in -o one --format tiff --json --threads 1"), _shell.Deblur("in -o two --format tiff --json --threads 2"));
+
+        Assert.All(runs, run => Assert.Equal((1, "abcde"), (run.Status, string.Concat(run.Lines.Select(line => $"{line["input"]}"[3])))));
+        Assert.All("acde", name => Assert.Equal(_shell[$"one/{name}.tiff"], _shell[$"two/{name}.tiff"]));
+    }
+
+    [Fact]
     public async Task Compare_writes_one_sheet_and_a_row_for_every_method()
     {
         _shell["face.png"] = Image.NewFromBuffer(_shell["shaken.jpg"]).Crop(170, 50, 96, 96).PngsaveBuffer();
@@ -50,7 +65,7 @@ public sealed class WorkTests : IDisposable
     [Fact]
     public async Task A_terminal_gets_a_progress_bar()
     {
-        var command = $"dotnet '{Shell.Command}' shaken.jpg";
+        var command = $"dotnet '{Shell.Command}' shaken.jpg --region 170,50,96,96 --restore region";
         var run = await Shell.Finish(_shell.Start("script", "--quiet", "--return", "--command", command, "/dev/null"));
         Assert.Equal(0, run.Status);
         Assert.Matches(@"\[[#-]+\] +\d+% \w+ +shaken.jpg", run.Output);

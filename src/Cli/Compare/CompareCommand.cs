@@ -18,7 +18,7 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
 
     public int Run() => _batch.Run(Compare, cancellation);
 
-    private void Compare(Input input, JobInput job)
+    private void Compare(Input input, JobInput job, Turn turn)
     {
         Pipeline.Check(job.Settings, PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels));
         var format = _batch.Destination.ResolveFormat(null) ?? PictureFormat.Png;
@@ -38,7 +38,8 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
         List<(string Method, JobReport Report)> rows = [];
         foreach (var (method, blurFiles) in methods)
         {
-            if (TryRun(input, job with { Settings = job.Settings with { Method = method, Format = PictureFormat.Png } }) is { } result)
+            var settings = job.Settings with { Method = method, Format = PictureFormat.Png };
+            if (TryRun(input, job with { Settings = settings }, turn) is { } result)
             {
                 rows.Add((method, result.Report));
                 var note = result.Kernel is null ? Reporter.Describe(result.Report.Outcome) : $"{result.Report.Metrics.Seconds:0.0} s";
@@ -55,11 +56,11 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
     }
 
     // A method may refuse what the others take, such as a large kernel.
-    private JobOutput? TryRun(Input input, JobInput job)
+    private JobOutput? TryRun(Input input, JobInput job, Turn turn)
     {
         try
         {
-            return Terminal.RunWithProgress($"{job.Settings.Method}: {_batch.Label(input)}", job, cancellation);
+            return Terminal.RunWithProgress($"{job.Settings.Method}: {_batch.Label(input)}", job, turn, cancellation);
         }
         catch (DeblurException fault) when (fault.Code is not (ErrorCodes.ReferenceSizeMismatch or ErrorCodes.MaskShapeMismatch))
         {

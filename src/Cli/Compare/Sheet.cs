@@ -61,7 +61,8 @@ internal sealed class Sheet(Region? region) : IDisposable
         var samples = new byte[sheet.Width * sheet.Height * 3];
         sheet.CopyPixelDataTo(samples);
         var picture = Picture.FromBytes(samples, sheet.Width, sheet.Height, 3);
-        return PictureEncoder.Encode(picture, new PictureMetadata(), new OutputFormat(format, JobSettings.DefaultQuality), cancellation).Bytes;
+        var output = new OutputFormat(format, JobSettings.DefaultQuality);
+        return PictureEncoder.Encode(picture, new PictureMetadata(), output, cancellation).Bytes;
     }
 
     public void Dispose() => _cells.ForEach(cell => cell.Dispose());
