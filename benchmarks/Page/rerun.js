@@ -5,6 +5,7 @@ const ROUNDS = 7;
 
 /** A first run and a change of smoothing, side by side. @param {Page} page @param {string} picture */
 export async function measureRerun(page, picture) {
+  /** @type {Record<"first" | "again" | "ratio", number>[]} */
   const rounds = [];
 
   // One more, to warm the service up.

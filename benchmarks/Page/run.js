@@ -5,7 +5,7 @@ import { startService } from "../../tests/Page/support/service.js";
 import { measureCrowd } from "./crowd.js";
 import { measureRerun } from "./rerun.js";
 
-const measure = { rerun: measureRerun, crowd: measureCrowd }[process.argv[2]];
+const measure = { rerun: measureRerun, crowd: measureCrowd }[process.argv[2] ?? ""];
 const pictures = process.argv.slice(3);
 if (!measure || pictures.length === 0) {
   console.error("Usage: node benchmarks/Page/run.js rerun|crowd PICTURE...");

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { button, cards, commonReds, download, headline, middleRow, pick, press, rerun, tabTo, viewerReady } from "./support/actions.js";
-import { assertAccessible, PHONE } from "./support/browser.js";
+import { assertAccessible } from "./support/accessibility.js";
+import { PHONE } from "./support/browser.js";
 import { SAMPLE, stored, stripes, TIFF } from "./support/pictures.js";
 import { occupyWorker, scenario, service } from "./support/world.js";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { button, cards, headline, pick, viewerReady } from "./support/actions.js";
-import { assertAccessible } from "./support/browser.js";
+import { assertAccessible } from "./support/accessibility.js";
 import { SAMPLE, stripes } from "./support/pictures.js";
 import { occupyWorker, scenario, service } from "./support/world.js";
 

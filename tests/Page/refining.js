@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { button, cards, download, middleRow, openJob, rerun, shownJobId, viewerReady } from "./support/actions.js";
-import { assertAccessible } from "./support/browser.js";
+import { assertAccessible } from "./support/accessibility.js";
 import { BLOBS, KNOWN_BLUR, stripes } from "./support/pictures.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";

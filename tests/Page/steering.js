@@ -13,7 +13,8 @@ import {
   tabTo,
   viewerReady,
 } from "./support/actions.js";
-import { assertAccessible, PHONE } from "./support/browser.js";
+import { assertAccessible } from "./support/accessibility.js";
+import { PHONE } from "./support/browser.js";
 import { BLOBS, KNOWN_BLUR, LEFT_HALF, WIDE_BLOBS } from "./support/pictures.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";

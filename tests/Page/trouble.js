@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { button, cards, download, middleRow, namesInZip, pick, viewerReady } from "./support/actions.js";
-import { assertAccessible, withPage } from "./support/browser.js";
+import { assertAccessible } from "./support/accessibility.js";
+import { withPage } from "./support/browser.js";
 import { stripes } from "./support/pictures.js";
 import { eventually, startService } from "./support/service.js";
 import { browser, scenario, service } from "./support/world.js";

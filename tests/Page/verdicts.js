@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { button, cards, headline, openJob, pick, rerun } from "./support/actions.js";
-import { assertAccessible, PHONE } from "./support/browser.js";
+import { assertAccessible } from "./support/accessibility.js";
+import { PHONE } from "./support/browser.js";
 import { BLOBS, CHEQUERS, file, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
 import { scenario, service } from "./support/world.js";
 

@@ -1,7 +1,7 @@
+/** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { PATIENCE_MILLISECONDS } from "./service.js";
 
@@ -18,7 +18,7 @@ const QUIET = [
 ];
 
 export function launchBrowser() {
-  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   assert.ok(executablePath, "Put chromium on PATH, or set CHROMIUM to a Chromium or Chrome program.");
   return chromium.launch({ executablePath, args: QUIET });
@@ -27,10 +27,15 @@ export function launchBrowser() {
 /**
  * Gives `use` a page in a fresh profile. It fails on an exception, a breach of the content security policy, a request to another
  * host, or a console error other than the failed requests that `expected` matches.
+ * @param {Browser} browser
+ * @param {string} url
+ * @param {{ device?: BrowserContextOptions, expected?: RegExp }} options
+ * @param {(page: Page) => Promise<unknown>} use
  */
 export async function withPage(browser, url, { device = DESK, expected }, use) {
   const context = await browser.newContext({ ...device, baseURL: url, reducedMotion: "reduce" });
   context.setDefaultTimeout(PATIENCE_MILLISECONDS);
+  /** @type {unknown[]} */
   const faults = [];
   try {
     const page = await context.newPage();
@@ -48,25 +53,4 @@ export async function withPage(browser, url, { device = DESK, expected }, use) {
     await context.close();
     assert.deepEqual(faults, []);
   }
-}
-
-/** In both themes, axe finds nothing; and nothing is wider than the window. */
-export async function assertAccessible(page) {
-  if (!(await page.evaluate(() => "axe" in window))) {
-    await page.evaluate(axe.source);
-  }
-
-  // A theme changes only colours, so the other rules are run once.
-  for (const [colorScheme, runOnly] of [["dark", ["color-contrast", "link-in-text-block"]], ["light"]]) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate((options) => window.axe.run(options), {
-      runOnly,
-      resultTypes: ["violations"],
-      preload: false,
-    });
-    const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${colorScheme}: ${id}: ${node.html}`));
-    assert.deepEqual(found, []);
-  }
-
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width);
 }
