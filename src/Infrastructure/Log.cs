@@ -23,6 +23,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Background work failed, and will be tried again")]
     public static partial void ChoreFailed(this ILogger logger, Exception fault);
 
+    [LoggerMessage(LogLevel.Information, "Warmed up on a sample in {Seconds:0.0} s")]
+    public static partial void WarmedUp(this ILogger logger, double seconds);
+
+    [LoggerMessage(LogLevel.Error, "Warming up failed, so the first job may be slow or fail too")]
+    public static partial void WarmUpFailed(this ILogger logger, Exception fault);
+
     [LoggerMessage(LogLevel.Information, "Taking {Concurrency} jobs at once, on {Threads} cores and in {MemoryMegabytes} MB")]
     public static partial void WorkerStarted(this ILogger logger, int concurrency, int threads, long memoryMegabytes);
 

@@ -20,6 +20,9 @@ public sealed class Deployment : IAsyncDisposable
     {
         _settings = settings.ToDictionary();
         _settings.TryAdd("Deblur__DataDirectory", _folder.FullName);
+
+        // It would cost each of a hundred short-lived processes seconds.
+        _settings.TryAdd("Deblur__WarmUp", "false");
     }
 
     public string DataDirectory => _folder.FullName;

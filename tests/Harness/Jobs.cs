@@ -23,7 +23,9 @@ public static class Jobs
     /// <summary>Many seconds. It is meant to be stopped.</summary>
     public static Form Endless => EndlessForm.Value;
 
-    public static Form Sized(int side, int seed = 0) => Form.Of(Picture(side, side, ".jpg", seed), "photo.jpg").With("kernel", Kernel);
+    /// <summary>With the plain finish, so that what it costs does not move with the network.</summary>
+    public static Form Sized(int side, int seed = 0) =>
+        Form.Of(Picture(side, side, ".jpg", seed), "photo.jpg").With("kernel", Kernel).With("finish", "plain");
 
     /// <summary>A colour picture of soft blocks, which differs with the seed.</summary>
     public static byte[] Picture(int width, int height, string extension = ".png", int seed = 0)

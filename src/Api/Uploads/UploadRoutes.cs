@@ -4,6 +4,7 @@ using Deblur.Api.Jobs;
 using Deblur.Api.Limits;
 using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Queue;
+using Deblur.Infrastructure.Warming;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Deblur.Api.Uploads;
@@ -12,8 +13,11 @@ internal static class UploadRoutes
 {
     public const string Create = "createJob";
 
-    public static void AddUploads(this WebApplicationBuilder builder) =>
+    public static void AddUploads(this WebApplicationBuilder builder)
+    {
         builder.Services.AddSingleton<JobIntake>().AddSingleton<FormChecker>().AddSingleton<JobCreator>();
+        builder.AddRehearsal<UploadRehearsal>();
+    }
 
     public static void MapUploads(this RouteGroupBuilder jobs) => jobs.MapPost("", CreateAsync)
         .WithName(Create)

@@ -6,6 +6,7 @@ using Deblur.Infrastructure.Settings;
 using Deblur.Infrastructure.Storage;
 using Deblur.Infrastructure.Storage.Postgres;
 using Deblur.Infrastructure.Storage.Sqlite;
+using Deblur.Infrastructure.Warming;
 using Deblur.Infrastructure.Work;
 using Hangfire;
 using Microsoft.AspNetCore.Builder;
@@ -61,14 +62,18 @@ internal static class ServiceHost
     }
 
     /// <summary>Makes this process run jobs.</summary>
-    public static void AddWorker(this WebApplicationBuilder builder) => builder.Services
-        .AddSingleton(WorkerSettings.Read(builder.Configuration))
-        .AddSingleton<StopGrace>()
-        .AddSingleton<Admission>()
-        .AddSingleton<Computation>()
-        .AddSingleton<JobRunner>()
-        .AddSingleton<Ticket>()
-        .AddHostedService<TicketServer>();
+    public static void AddWorker(this WebApplicationBuilder builder)
+    {
+        builder.Services
+            .AddSingleton(WorkerSettings.Read(builder.Configuration))
+            .AddSingleton<StopGrace>()
+            .AddSingleton<Admission>()
+            .AddSingleton<Computation>()
+            .AddSingleton<JobRunner>()
+            .AddSingleton<Ticket>()
+            .AddHostedService<TicketServer>();
+        builder.AddRehearsal<WorkerRehearsal>();
+    }
 
     /// <summary>The addresses that <c>--urls</c> names.</summary>
     public static string[] Urls(IConfiguration configuration) =>
@@ -96,6 +101,8 @@ internal static class ServiceHost
         builder.CheckSettingNames();
         builder.AddTelemetry(name);
         AddStorage(builder.Services, StorageSettings.Read(builder.Configuration), JobsSettings.Read(builder.Configuration));
+        builder.Services.AddSingleton<WarmUp>().AddHostedService(provider => provider.GetRequiredService<WarmUp>())
+            .AddHealthChecks().AddCheck<WarmUp>("warm-up");
         if (BucketSettings.Read(builder.Configuration) is { } bucket)
         {
             builder.Services.AddSingleton(bucket).AddSingleton<Bucket>().AddHostedService<ObjectSweeper>()

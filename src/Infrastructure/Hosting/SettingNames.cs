@@ -11,7 +11,7 @@ internal static class SettingNames
     /// <summary>Those that end in a colon take one more part: an owner or an index.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
-        "ConnectionStrings:Postgres", "Deblur:DataDirectory",
+        "ConnectionStrings:Postgres", "Deblur:DataDirectory", "Deblur:WarmUp",
         "Storage:S3:Bucket", "Storage:S3:ServiceUrl", "Storage:S3:Region", "Storage:S3:AccessKey", "Storage:S3:SecretKey",
         "Worker:Threads", "Worker:Concurrency", "Worker:MemoryBytes",
         "Jobs:Retention", "Jobs:TimeLimit", "Jobs:Lease",

@@ -76,6 +76,14 @@ internal sealed class JobIntake(Database database, PictureStore pictures, Ticket
         return job;
     }
 
+    /// <summary>Runs the statements of <see cref="AddAsync"/> against a queue with no room, so that they are rolled back.</summary>
+    public async Task RehearseAsync(Job job)
+    {
+        await StoreAsync(job, new StagedRows([]), pictureFrom: null, maxQueued: 0);
+        await using var db = database.Open();
+        await NextTurnAsync(db, job.Owner);
+    }
+
     public void Dispose() => _stores.Dispose();
 
     private static IQueryable<Job> QueuedOf(DeblurContext db, string owner) =>

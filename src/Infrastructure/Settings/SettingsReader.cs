@@ -23,8 +23,10 @@ internal static class SettingsReader
             ? [.. configuration.GetSection(key).GetChildren().Select(item => configuration.Text(item.Path)).OfType<string>()]
             : throw configuration.Wrong(key, $"a list: set {Name(key)}__0, {Name(key)}__1 and so on");
 
-    public static bool Switch(this IConfiguration configuration, string key) =>
-        configuration.Text(key) is { } text && (bool.TryParse(text, out var on) ? on : throw configuration.Wrong(key, "true or false"));
+    public static bool Switch(this IConfiguration configuration, string key, bool fallback = false) =>
+        configuration.Text(key) is not { } text ? fallback
+        : bool.TryParse(text, out var on) ? on
+        : throw configuration.Wrong(key, "true or false");
 
     public static int Count(this IConfiguration configuration, string key, int fallback, int max = int.MaxValue) =>
         (int)configuration.Amount(key, fallback, max);

@@ -35,11 +35,11 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
     }
 
     /// <summary>Computes on a thread of its own, leaving the pool to heartbeats and requests.</summary>
-    public static Task<Ending> Start(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation) =>
+    public static Task<Ending> Start(JobInput input, IProgress<DeblurProgress>? progress, CancellationToken cancellation) =>
         Task.Factory.StartNew(
             () => Run(input, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private static Ending Run(JobInput input, IProgress<DeblurProgress> progress, CancellationToken cancellation)
+    private static Ending Run(JobInput input, IProgress<DeblurProgress>? progress, CancellationToken cancellation)
     {
         var output = Pipeline.Run(input, progress, cancellation);
         List<JobFile> files = output.Field is { } blur ? [.. StoredBlurs.AsFound(blur)] : [];

@@ -1,4 +1,5 @@
 using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Warming;
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.Server;
@@ -11,6 +12,7 @@ internal sealed class TicketServer(
     JobStorage storage,
     JobActivator activator,
     DatabaseSetup setup,
+    WarmUp warmUp,
     WorkerSettings settings,
     IHostApplicationLifetime lifetime,
     ILogger<TicketServer> logger) : BackgroundService
@@ -20,7 +22,7 @@ internal sealed class TicketServer(
         // A process that fails to listen must not have begun a job.
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var onStart = lifetime.ApplicationStarted.Register(started.SetResult);
-        await Task.WhenAll(setup.Done, started.Task).WaitAsync(stopping);
+        await Task.WhenAll(setup.Done, warmUp.Done, started.Task).WaitAsync(stopping);
 
         using var server = Start();
         using var onStop = lifetime.ApplicationStopping.Register(server.SendStop);

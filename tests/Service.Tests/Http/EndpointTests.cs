@@ -20,7 +20,7 @@ public sealed class EndpointTests(Services services) : IDisposable
         string[] settings =
         [
             $"--ConnectionStrings:Postgres={await services.Postgres.CreateDatabaseAsync()}",
-            "--Auth:Keys:alice=her-key", "--Auth:AdminKey=admin-key", "--Logging:LogLevel:Default=None",
+            "--Auth:Keys:alice=her-key", "--Auth:AdminKey=admin-key", "--Logging:LogLevel:Default=None", "--Deblur:WarmUp=false",
         ];
         await using var app = ServiceHost.Build(settings, ApiHost.Name, "http://127.0.0.1:0", ApiHost.Build);
         app.MapGet("/v1/forgotten", () => "secret");

@@ -1,3 +1,6 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
 namespace Deblur.Service.Tests.Operating;
 
 [Collection(nameof(Services))]
@@ -28,6 +31,25 @@ public class StartupTests(Services services)
         Assert.Equal(1, await process.ExitCodeAsync());
         Assert.Contains(advice, Assert.Single(process.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
         Assert.DoesNotContain("password@", process.Log);
+    }
+
+    [Theory, BothStores]
+    public async Task By_default_a_worker_is_ready_and_takes_jobs_only_after_a_warm_up_that_leaves_no_trace(Store store)
+    {
+        await using var service = await services.DeployAsync(store, ("Deblur__WarmUp", ""));
+        var api = await service.StartApiAsync();
+        var worker = store == Store.Embedded ? api : await service.StartWorkerAsync();
+        var (client, health) = (new ApiClient(api.Url), new ApiClient(worker.Url));
+        (await health.GetAsync("/health/ready")).Expect(ServiceUnavailable);
+
+        var job = (await client.RunAsync(Jobs.Quick)).Succeeded();
+
+        (await health.GetAsync("/health/ready")).Expect(OK);
+        await Task.WhenAll(api.LoggedAsync("Warmed up"), worker.LoggedAsync($"Job {job.Id} ended"));
+        Assert.Matches($"(?s)Warmed up.*Job {job.Id} started", worker.Log);
+        var metrics = Encoding.UTF8.GetString((await client.GetAsync("/metrics")).Bytes).Split('\n');
+        Assert.Contains("deblur_queue_length 0", metrics);
+        Assert.Matches(@"outcome=""deblurred""} 1$", Assert.Single(metrics, line => Regex.IsMatch(line, "^deblur_jobs_total.* [1-9]")));
     }
 
     [Fact]
