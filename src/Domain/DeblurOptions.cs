@@ -25,10 +25,14 @@ public sealed record DeblurOptions
     /// <summary>Where the blur is removed.</summary>
     public RestoreScope Restore { get; init; }
 
-    /// <summary>A picture of the input's shape, at any size: the blur is measured and removed where it is white, and not where it is black.</summary>
+    /// <summary>
+    /// A picture of the input's shape, at any size: the blur is measured and removed where it is white, and not where it is black.
+    /// </summary>
     public Picture? Mask { get; init; }
 
-    /// <summary>The lens's focal length in millimetres, as its 35 mm equivalent. It helps with a turning camera, and may be left out.</summary>
+    /// <summary>
+    /// The lens's focal length in millimetres, as its 35 mm equivalent. It helps with a turning camera, and may be left out.
+    /// </summary>
     public double? FocalLength { get; init; }
 
     /// <summary>The <see cref="DeblurResult.Field"/> of a picture of this size, which replaces the estimate.</summary>

@@ -30,7 +30,7 @@ internal static class Deblurring
         var restores = finding.Advice == Outcome.Deblurred || (options.Always && !finding.IsBlind);
         var blur = restores ? scope.Confine(finding.Blur, estimating) : null;
         var restoring = run.Part(estimated, 1 - MeasuringShare, "restoring");
-        var result = blur is null ? picture : Restorer.Restore(survey, blur, options.Smoothing, restoring);
+        var result = blur is null ? picture : Restorer.Restore(survey, blur, options, restoring);
 
         var measuring = run.Part(1 - MeasuringShare, 1, "measuring");
         return new DeblurResult(result, Measure(survey, result, blur?.Kernel ?? Kernel.Point, finding, options, measuring))
@@ -56,7 +56,8 @@ internal static class Deblurring
             : MethodCatalogue.Named(options.Method).Find(survey, options, run);
     }
 
-    private static QualityMetrics Measure(PictureSurvey survey, Picture result, Kernel kernel, Finding finding, DeblurOptions options, RunContext run)
+    private static QualityMetrics Measure(
+        PictureSurvey survey, Picture result, Kernel kernel, Finding finding, DeblurOptions options, RunContext run)
     {
         var truth = options.ReferenceKernel;
         var metrics = Measurements.Blind(survey, result) with
@@ -66,7 +67,7 @@ internal static class Deblurring
         };
         if (options.Reference is { } reference)
         {
-            var ideal = truth is null ? null : Restorer.Restore(survey, new UniformBlur(truth).In(finding.Blur.Light), options.Smoothing, run);
+            var ideal = truth is null ? null : Restorer.Restore(survey, new UniformBlur(truth).In(finding.Blur.Light), options, run);
             metrics = metrics.Against(reference, survey.Picture, result, ideal, (truth ?? kernel).Size);
         }
 

@@ -3,9 +3,9 @@ namespace Deblur;
 /// <summary>What follows the deconvolution.</summary>
 public enum Finish
 {
-    /// <summary>A small network, which removes ringing and noise and keeps texture.</summary>
-    Learned,
-
-    /// <summary>Nothing: deconvolution alone, for measurement and forensic work.</summary>
+    /// <summary>Nothing: deconvolution alone. It is the default, and suits measurement and forensic work.</summary>
     Plain,
+
+    /// <summary>A small network, which removes ringing, specks and noise.</summary>
+    Learned,
 }

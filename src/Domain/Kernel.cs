@@ -92,12 +92,15 @@ public sealed class Kernel
             if (!float.IsFinite(weights[i]) || weights[i] < 0)
             {
                 var fault = float.IsFinite(weights[i]) ? "negative" : "not a finite number";
-                throw new DeblurException("invalid_kernel", $"The kernel's weight in row {i / width + 1}, column {i % width + 1} is {fault}.");
+                throw new DeblurException(
+                    "invalid_kernel", $"The kernel's weight in row {i / width + 1}, column {i % width + 1} is {fault}.");
             }
 
             sum += weights[i];
         }
 
-        return sum > 0 ? sum : throw new DeblurException("invalid_kernel", "The kernel is all zeros. At least one weight must be positive.");
+        return sum > 0
+            ? sum
+            : throw new DeblurException("invalid_kernel", "The kernel is all zeros. At least one weight must be positive.");
     }
 }

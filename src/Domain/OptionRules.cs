@@ -72,7 +72,8 @@ internal static class OptionRules
         {
             throw new DeblurException(
                 "reference_size_mismatch",
-                $"The reference is {referenceWidth} x {referenceHeight} and the picture is {width} x {height}. They must be the same size.");
+                $"The reference is {referenceWidth} x {referenceHeight} and the picture is {width} x {height}. "
+                + "They must be the same size.");
         }
     }
 
@@ -95,7 +96,8 @@ internal static class OptionRules
         {
             _ when !Enum.IsDefined(options.Blur) => "blur must be auto, uniform or varying.",
             _ when !Enum.IsDefined(options.Restore) => "restore must be auto, region or all.",
-            { Restore: RestoreScope.Region, Region: null } => "restore is 'region', and there is no region. Give one, or leave restore out.",
+            { Restore: RestoreScope.Region, Region: null } =>
+                "restore is 'region', and there is no region. Give one, or leave restore out.",
             { Kernel: not null, Field: not null } => "There is both a known kernel and a known field. Give one of them.",
             _ => null,
         };
@@ -114,7 +116,8 @@ internal static class OptionRules
 
         if (size > method.MaxKernelSize)
         {
-            throw new DeblurException("kernel_too_large", $"kernelSize is {size}, and the limit of the method {method.Name} is {method.MaxKernelSize}.");
+            throw new DeblurException(
+                "kernel_too_large", $"kernelSize is {size}, and the limit of the method {method.Name} is {method.MaxKernelSize}.");
         }
     }
 
@@ -149,7 +152,8 @@ internal static class OptionRules
         if (kernel is not null && (kernel.Width > (width | 1) || kernel.Height > (height | 1)))
         {
             throw new DeblurException(
-                "kernel_too_large", $"The {name} is {kernel.Width} x {kernel.Height}, which is larger than the picture, {width} x {height}.");
+                "kernel_too_large",
+                $"The {name} is {kernel.Width} x {kernel.Height}, which is larger than the picture, {width} x {height}.");
         }
     }
 
@@ -165,7 +169,8 @@ internal static class OptionRules
         var needed = Math.Max(MinMeasurableSide, 2 * size);
         if (Math.Min(region.Width, region.Height) < needed)
         {
-            throw new DeblurException("invalid_region", $"{named} is too small for a kernel of {size} x {size}. Make it at least {needed} x {needed}.");
+            throw new DeblurException(
+                "invalid_region", $"{named} is too small for a kernel of {size} x {size}. Make it at least {needed} x {needed}.");
         }
     }
 }

@@ -18,7 +18,8 @@ public sealed class Picture
         ArgumentOutOfRangeException.ThrowIfGreaterThan(channels, 4);
         if (samples.Length != (long)width * height * channels)
         {
-            throw new ArgumentException($"{samples.Length} samples do not fill {width} x {height} pixels of {channels} channels.", nameof(samples));
+            throw new ArgumentException(
+                $"{samples.Length} samples do not fill {width} x {height} pixels of {channels} channels.", nameof(samples));
         }
 
         (Samples, Width, Height, Channels) = (samples, width, height, channels);

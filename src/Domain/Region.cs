@@ -33,7 +33,8 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
     internal IEnumerable<Region> Grid(int side, int mostAcross)
     {
         var (left, top) = (X, Y);
-        int across = Math.Min(mostAcross, Width / side), down = Math.Min(mostAcross, Height / side), stepX = Width / across, stepY = Height / down;
+        int across = Math.Min(mostAcross, Width / side), down = Math.Min(mostAcross, Height / side);
+        int stepX = Width / across, stepY = Height / down;
         return Enumerable.Range(0, across * down).Select(i => new Region(left + i % across * stepX, top + i / across * stepY, side, side));
     }
 }

@@ -26,8 +26,8 @@ public sealed class FileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "learned")]
-    [InlineData("--finish Plain", "plain")]
+    [InlineData("", "plain")]
+    [InlineData("--finish Learned", "learned")]
     public async Task The_report_says_which_finish_ran(string flag, string finish)
     {
         _shell["photo.png"] = Png;
@@ -45,7 +45,8 @@ public sealed class FileTests : IDisposable
         Assert.Equal([1], _shell["photo.deblurred.jpg"]);
 
         var forced = await _shell.Deblur("photo.jpg --kernel k.csv --force");
-        Assert.Equal((0, ""), (forced.Status, forced.Error));
+        Assert.Equal(0, forced.Status);
+        Assert.Matches(@"\Aphoto\.jpg: warning: The blur does not fit this picture .*\n\z", forced.Error);
         Assert.StartsWith("photo.jpg -> photo.deblurred.jpg: deblurred, 3 x 3", forced.Output);
         Assert.Equal(Jpeg[..2], _shell["photo.deblurred.jpg"][..2]);
         Assert.Equal(["k.csv", "photo.deblurred.jpg", "photo.jpg"], _shell.Files);

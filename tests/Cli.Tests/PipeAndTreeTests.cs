@@ -15,7 +15,7 @@ public sealed class PipeAndTreeTests : IDisposable
     {
         _shell["a.png"] = Png;
         var run = await _shell.Script(
-            "cat a.png | deblur - --kernel k.csv --json | cat > piped.png && deblur - -o named.png --kernel k.csv < a.png"
+            "cat a.png | deblur - --kernel k.csv --json | cat > piped.png && deblur - -o named.png --kernel k.csv < a.png 2> /dev/null"
             + " && deblur a.png -o - --kernel k.csv --format jpeg > out.jpg 2> /dev/null");
         Assert.Equal(0, run.Status);
         Assert.Equal(("-", "-"), JsonNode.Parse(run.Error) is { } line ? ((string?)line["input"], (string?)line["output"]) : default);

@@ -4,7 +4,8 @@ namespace Deblur.Tests;
 
 public class ArchitectureTests
 {
-    private static readonly string[] Folders = ["Blurs", "Survey", "Evidence", "Search", "Decision", "Restoration", "Methods"];
+    private static readonly string[] Folders =
+        ["Networks", "Blurs", "Survey", "Evidence", "Search", "Restoration", "Decision", "Methods"];
 
     [Fact]
     public void No_folder_uses_a_later_one() => Assert.All(Folders.Index(), folder =>

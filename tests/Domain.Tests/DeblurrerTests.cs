@@ -8,7 +8,8 @@ public class DeblurrerTests
     public void The_thread_count_does_not_change_the_result()
     {
         var picture = Photograph.Of(Hook, width: 640, height: 160, colours: 3).Blurred;
-        var results = new[] { 1, 4 }.Select(cores => Deblurrer.Deblur(picture, new DeblurOptions { Cores = new CoreBudget(cores) })).ToArray();
+        var results = new[] { 1, 4 }.Select(cores => Deblurrer.Deblur(picture, new DeblurOptions { Cores = new CoreBudget(cores) }))
+            .ToArray();
         Assert.Equal(Outcome.Deblurred, results[0].Outcome);
         Assert.Equal(results[0].Picture.Samples.Span, results[1].Picture.Samples.Span);
     }
@@ -36,7 +37,8 @@ public class DeblurrerTests
     public void A_single_weight_returns_the_picture()
     {
         var picture = Photograph.Of(Hook).Blurred;
-        Assert.Equal(picture.Samples.Span, Deblurrer.Deblur(picture, new DeblurOptions { Kernel = new Kernel([7], 1, 1) }).Picture.Samples.Span);
+        Assert.Equal(
+            picture.Samples.Span, Deblurrer.Deblur(picture, new DeblurOptions { Kernel = new Kernel([7], 1, 1) }).Picture.Samples.Span);
     }
 
     [Theory]
@@ -62,7 +64,8 @@ public class DeblurrerTests
         var random = new Random(1);
         for (var trial = 0; trial < 120; trial++)
         {
-            int width = 1 + random.Next(trial % 2 == 0 ? 40 : 130), height = 1 + random.Next(trial % 3 == 0 ? 40 : 130), period = 1 + random.Next(9);
+            int width = 1 + random.Next(trial % 2 == 0 ? 40 : 130);
+            int height = 1 + random.Next(trial % 3 == 0 ? 40 : 130), period = 1 + random.Next(9);
             Func<int, int, float> content = (trial % 5) switch
             {
                 0 => (_, _) => random.NextSingle(),
@@ -73,13 +76,17 @@ public class DeblurrerTests
             };
             var picture = Scenes.ToPicture([.. Enumerable.Range(0, 1 + random.Next(4)).Select(_ => Plane.From(width, height, content))]);
             int across = 1 + random.Next(width), down = 1 + random.Next(height);
-            var known = trial % 4 == 0 ? new Kernel([.. Enumerable.Range(0, across * down).Select(_ => 0.01f + random.NextSingle())], across, down) : null;
-            var result = Deblurrer.Deblur(picture, new DeblurOptions { Always = true, Kernel = known, Reference = picture, ReferenceKernel = known });
+            var known = trial % 4 == 0
+                ? new Kernel([.. Enumerable.Range(0, across * down).Select(_ => 0.01f + random.NextSingle())], across, down)
+                : null;
+            var result = Deblurrer.Deblur(
+                picture, new DeblurOptions { Always = true, Kernel = known, Reference = picture, ReferenceKernel = known });
 
             Assert.Equal((width, height, picture.Channels), (result.Picture.Width, result.Picture.Height, result.Picture.Channels));
             Assert.InRange(result.Confidence, 0, 1);
-            var metrics = result.Metrics;
-            Assert.All([metrics.Noise, metrics.SharpnessBefore, metrics.SharpnessAfter, metrics.Psnr!.Value, metrics.Ssim!.Value, metrics.ErrorRatio ?? 0],
+            var (metrics, ratio) = (result.Metrics, result.Metrics.ErrorRatio ?? 0);
+            Assert.All(
+                [metrics.Noise, metrics.SharpnessBefore, metrics.SharpnessAfter, metrics.Psnr!.Value, metrics.Ssim!.Value, ratio],
                 value => Assert.True(double.IsFinite(value), $"Trial {trial}"));
         }
     }

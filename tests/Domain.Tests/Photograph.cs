@@ -24,7 +24,15 @@ internal sealed record Photograph(Picture Blurred, Picture Sharp, Kernel Kernel)
         linear[x, y] <= 0.0031308f ? 12.92f * linear[x, y] : 1.055f * MathF.Pow(linear[x, y], 1 / 2.4f) - 0.055f));
 
     public DeblurResult Deblur(DeblurOptions? options = null) =>
-        Deblurrer.Deblur(Blurred, (options ?? new DeblurOptions()) with { Reference = Sharp, ReferenceKernel = Kernel });
+        WithoutLeaks(Blurred, (options ?? new DeblurOptions()) with { Reference = Sharp, ReferenceKernel = Kernel });
+
+    /// <summary>Deblurs, and fails if a plane is not disposed of.</summary>
+    public static DeblurResult WithoutLeaks(Picture picture, DeblurOptions? options = null)
+    {
+        var (result, leaked) = PlaneLedger.Watch(() => Deblurrer.Deblur(picture, options));
+        Assert.True(leaked == 0, $"{leaked} planes were not disposed of.");
+        return result;
+    }
 
     /// <summary>The gain in dB inside a region, with no alignment, so that a shift counts as an error.</summary>
     public double Gain(Picture result, Region region, int channel = 0) =>
@@ -46,6 +54,8 @@ internal sealed record Photograph(Picture Blurred, Picture Sharp, Kernel Kernel)
     private static Plane Tinted(int width, int height, int seed, int colour)
     {
         var scene = Scenes.Leaves(width, height, seed);
-        return colour == 0 ? scene : Plane.From(width, height, (x, y) => 0.1f + 0.7f * scene[x, y] + 0.1f * MathF.Sin(9 * colour * scene[x, y]));
+        return colour == 0
+            ? scene
+            : Plane.From(width, height, (x, y) => 0.1f + 0.7f * scene[x, y] + 0.1f * MathF.Sin(9 * colour * scene[x, y]));
     }
 }

@@ -74,7 +74,8 @@ internal static class Scenes
 
     /// <summary>The sharp twin of <see cref="Blur"/>.</summary>
     public static Plane Inside(Plane scene, Kernel kernel) =>
-        Plane.From(scene.Width - kernel.Width + 1, scene.Height - kernel.Height + 1, (x, y) => scene[x + kernel.Width / 2, y + kernel.Height / 2]);
+        Plane.From(scene.Width - kernel.Width + 1, scene.Height - kernel.Height + 1, (x, y) =>
+            scene[x + kernel.Width / 2, y + kernel.Height / 2]);
 
     /// <summary>One plane for each channel.</summary>
     public static Picture ToPicture(params Plane[] channels)
@@ -89,11 +90,13 @@ internal static class Scenes
     }
 
     public static Plane Channel(Picture picture, int channel = 0) =>
-        Plane.From(picture.Width, picture.Height, (x, y) => picture.Samples.Span[(y * picture.Width + x) * picture.Channels + channel] / 65535f);
+        Plane.From(picture.Width, picture.Height, (x, y) =>
+            picture.Samples.Span[(y * picture.Width + x) * picture.Channels + channel] / 65535f);
 
     public static void AssertClose(Plane expected, Plane actual, double tolerance)
     {
         Assert.Equal((expected.Width, expected.Height), (actual.Width, actual.Height));
-        Assert.InRange(Enumerable.Range(0, expected.Length).Select(i => Math.Abs(expected.Values[i] - actual.Values[i])).Aggregate(Math.Max), 0, tolerance);
+        Assert.InRange(Enumerable.Range(0, expected.Length).Select(i =>
+            Math.Abs(expected.Values[i] - actual.Values[i])).Aggregate(Math.Max), 0, tolerance);
     }
 }

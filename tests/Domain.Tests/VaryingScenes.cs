@@ -23,7 +23,8 @@ internal static class VaryingScenes
         var blurred = Plane.From(Width, Height, (x, y) => 0.003f * noise[x, y] + times.Average(t =>
         {
             var angle = roll * t / float.Hypot(Width / 2f, Height / 2f);
-            return Between(scene, Margin + x + 7 * t - angle * (y - Height / 2f), Margin + y + 16 * (t * t - 1 / 12f) + angle * (x - Width / 2f));
+            return Between(
+                scene, Margin + x + 7 * t - angle * (y - Height / 2f), Margin + y + 16 * (t * t - 1 / 12f) + angle * (x - Width / 2f));
         }));
         return new Photograph(Scenes.ToPicture(blurred), Scenes.ToPicture(scene.Crop(Whole with { X = Margin, Y = Margin })), Kernel.Point);
     }
@@ -36,7 +37,8 @@ internal static class VaryingScenes
         front.Multiply(cover);
         Plane movedFront = Smear(front, near), movedCover = Smear(cover, near), movedBack = Smear(back, far);
         return new Photograph(
-            Scenes.ToPicture(Plane.From(Width, Height, (x, y) => movedFront[x, y] + (1 - movedCover[x, y]) * movedBack[x, y] + 0.003f * noise[x, y])),
+            Scenes.ToPicture(
+                Plane.From(Width, Height, (x, y) => movedFront[x, y] + (1 - movedCover[x, y]) * movedBack[x, y] + 0.003f * noise[x, y])),
             Scenes.ToPicture(Plane.From(Width, Height, (x, y) => front[x, y] + (1 - cover[x, y]) * back[x, y])),
             Kernel.Point);
     }
@@ -52,7 +54,8 @@ internal static class VaryingScenes
             light.Paste(Plane.Filled(2, 2, 30 + 30 * (lamp % 3)), 50 + lamp % 4 * 95 + 7 * (lamp / 4), 55 + lamp / 4 * 90 + 5 * (lamp % 4));
         }
 
-        return new Photograph(Photograph.Stored(Scenes.Blur(light, kernel, 0.0002f)), Photograph.Stored(Scenes.Inside(light, kernel)), kernel);
+        return new Photograph(
+            Photograph.Stored(Scenes.Blur(light, kernel, 0.0002f)), Photograph.Stored(Scenes.Inside(light, kernel)), kernel);
     }
 
     public static void AssertUntouched(Picture input, Picture result, Region region) =>

@@ -34,12 +34,12 @@ scenario("runs of a photograph are versions under one card, and any two can be c
   await page.getByText("Advanced options").click();
   await page.locator("#advanced").getByLabel("Save as").selectOption("WebP");
   await page.locator("#advanced").getByLabel("Keep metadata").selectOption("None");
-  await page.locator("#advanced").getByLabel("Finish").selectOption("plain");
+  await page.locator("#advanced").getByLabel("Finish").selectOption("learned");
   const sent = await rerun(page, () => button(page, "Run again").click());
-  const options = { method: "auto", smoothing: "8", finish: "plain", format: "webp", metadata: "none" };
+  const options = { method: "auto", smoothing: "8", finish: "learned", format: "webp", metadata: "none" };
   assert.deepEqual(sent, { imageFrom: first.id, kernelFrom: second, ...options });
-  assert.equal((await service.call("GET", `/v1/jobs/${await shownJobId(page)}`)).finish, "plain");
-  await page.locator("#versions").getByRole("link", { name: "plain finish" }).waitFor();
+  assert.equal((await service.call("GET", `/v1/jobs/${await shownJobId(page)}`)).finish, "learned");
+  await page.locator("#versions").getByRole("link", { name: "learned finish" }).waitFor();
   assert.deepEqual(await cards(page).locator(".variant").allTextContents(), ["3 versions"]);
 
   await page.locator("#versions").getByRole("link", { name: "1. known blur" }).click();

@@ -11,25 +11,29 @@ namespace Deblur.Benchmarks.Quality;
 internal static class AutoBenchmark
 {
     private const double Harm = -0.5;
-    private static readonly double[] ConfidenceBounds = [0, 0.2, 0.5, 0.8, 0.95, 1];
+    private static readonly double[] ConfidenceBounds = [0, 0.2, 0.5, 0.75, 0.9, 0.97, 1];
 
     public static void Quality(string[] folders)
     {
         var all = new List<Attempt>();
-        Console.WriteLine("| set | cases | input, dB | result, dB | worst gain, dB | left alone |\n|---|---|---|---|---|---|");
+        Console.WriteLine("| set | cases | input, dB | gain, plain | gain, learned | worst gain | harmed | left alone |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (var folder in folders)
         {
-            var attempts = Attempts(CaseFolder.Read(folder), Stages.All, detail: true);
+            var attempts = Attempts(CaseFolder.Read(folder), Stages.All);
             all.AddRange(attempts);
-            Console.WriteLine($"| `{Name(folder)}` | {attempts.Length} | {attempts.Average(a => a.Input):F2} | {attempts.Average(a => a.Result):F2} | "
-                + $"{attempts.Min(a => a.Result - a.Input):F2} | {attempts.Count(a => !a.Advised)} |");
+            Console.WriteLine($"| `{Name(folder)}` | {attempts.Length} | {attempts.Average(a => a.Input):F2} | "
+                + $"{attempts.Average(a => a.Gain):F2} | {attempts.Average(a => a.Advised ? a.Learned : 0):F2} | "
+                + $"{attempts.Min(a => a.Gain):F2} | {attempts.Count(a => a.Gain < Harm)} | {attempts.Count(a => !a.Advised)} |");
         }
 
-        Console.WriteLine($"\n| confidence | cases | mean gain if restored, dB | worse by over {-Harm} dB if restored |\n|---|---|---|---|");
+        Console.WriteLine($"\n| confidence | cases | better if restored | worse by over {-Harm} dB | mean gain, dB |");
+        Console.WriteLine("|---|---|---|---|---|");
         foreach (var (from, to) in ConfidenceBounds.Zip(ConfidenceBounds.Skip(1)))
         {
-            var gains = all.Where(a => a.Confidence > from && a.Confidence <= to).Select(a => a.Restored - a.Input).ToArray();
-            Console.WriteLine($"| {from} to {to} | {gains.Length} | {(gains.Length > 0 ? gains.Average() : 0):F1} | {gains.Count(gain => gain < Harm)} |");
+            var gains = all.Where(a => a.Confidence > from && a.Confidence <= to).Select(a => a.Plain).ToArray();
+            Console.WriteLine($"| {from} to {to} | {gains.Length} | {gains.Count(gain => gain > 0)} | {gains.Count(gain => gain < Harm)} | "
+                + $"{gains.DefaultIfEmpty().Average():F1} |");
         }
     }
 
@@ -38,30 +42,32 @@ internal static class AutoBenchmark
     {
         var sets = Array.ConvertAll(folders, folder => CaseFolder.Read(folder).Where((_, index) => index % step == 0).ToArray());
         Console.WriteLine($"| left out | {string.Join(" | ", folders.Select(Name))} |\n|---|{string.Concat(folders.Select(_ => "---|"))}");
-        var whole = Array.ConvertAll(sets, set => Attempts(set, Stages.All, detail: true));
-        Row("nothing", whole, a => a.Result);
+        var whole = Array.ConvertAll(sets, set => Attempts(set, Stages.All));
+        Row("nothing", whole, a => a.Gain);
         foreach (var stage in Enum.GetValues<Stages>().Where(stage => stage != Stages.All))
         {
-            Row(stage.ToString(), Array.ConvertAll(sets, set => Attempts(set, Stages.All & ~stage, detail: true)), a => a.Result);
+            Row(stage.ToString(), Array.ConvertAll(sets, set => Attempts(set, Stages.All & ~stage)), a => a.Gain);
         }
 
-        Row("Verdict", whole, a => a.Restored);
-        Row("Detail", Array.ConvertAll(sets, set => Attempts(set, Stages.All, detail: false)), a => a.Result);
+        Row("Outcome", whole, a => a.Plain);
 
-        static void Row(string name, Attempt[][] results, Func<Attempt, double> psnr) =>
-            Console.WriteLine($"| {name} | {string.Join(" | ", results.Select(set => $"{set.Average(psnr):F2}"))} |");
+        static void Row(string name, Attempt[][] results, Func<Attempt, double> gain) =>
+            Console.WriteLine($"| {name} | {string.Join(" | ", results.Select(set => $"{set.Average(gain):F2}"))} |");
     }
 
     private static string Name(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
 
-    private static Attempt[] Attempts(IEnumerable<Case> cases, Stages stages, bool detail) => [.. cases.AsParallel().Select(@case =>
+    private static Attempt[] Attempts(IEnumerable<Case> cases, Stages stages) => [.. cases.AsParallel().Select(@case =>
     {
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
-        var finding = new AutoMethod(stages).Find(survey, new DeblurOptions(), RunContext.Alone);
-        var restored = Restorer.Restore(survey, finding.Blur, 1, RunContext.Alone, detail);
+        var finding = new AutoMethod(stages).Find(survey, new DeblurOptions { Always = true }, RunContext.Alone);
         using var sharp = @case.Sharp.Brightness(@case.Sharp.Bounds);
         using var fidelity = new Fidelity(sharp, @case.KernelSize);
-        return new Attempt(Psnr(@case.Blurred), Psnr(restored), finding.Confidence, finding.Advice == Outcome.Deblurred);
+        var input = Psnr(@case.Blurred);
+        return new Attempt(input, Gain(Finish.Plain), Gain(Finish.Learned), finding.Confidence, finding.Advice == Outcome.Deblurred);
+
+        double Gain(Finish finish) =>
+            Psnr(Restorer.Restore(survey, finding.Blur, new DeblurOptions { Finish = finish }, RunContext.Alone)) - input;
 
         double Psnr(Picture picture)
         {
@@ -70,8 +76,8 @@ internal static class AutoBenchmark
         }
     })];
 
-    private sealed record Attempt(double Input, double Restored, double Confidence, bool Advised)
+    private sealed record Attempt(double Input, double Plain, double Learned, double Confidence, bool Advised)
     {
-        public double Result => Advised ? Restored : Input;
+        public double Gain => Advised ? Plain : 0;
     }
 }

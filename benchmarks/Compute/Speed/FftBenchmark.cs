@@ -18,7 +18,8 @@ internal static class FftBenchmark
             using var fftw = new Fftw(side);
             var turns = Enumerable.Range(0, Turns).Select(_ => (Ours: Time(RunPair), Theirs: Time(fftw.RunPair))).ToArray();
             double ours = turns.Select(turn => turn.Ours).Median(), theirs = turns.Select(turn => turn.Theirs).Median();
-            Console.WriteLine($"| {side} | {1000 * ours:F3} | {1000 * theirs:F3} | {turns.Select(turn => turn.Ours / turn.Theirs).Median():F2} |");
+            Console.WriteLine(
+                $"| {side} | {1000 * ours:F3} | {1000 * theirs:F3} | {turns.Select(turn => turn.Ours / turn.Theirs).Median():F2} |");
 
             double Time(Action pair) => Enumerable.Range(0, 1 + PixelsInATurn / plane.Length).Select(_ => Timing.Seconds(pair)).Median();
 

@@ -7,34 +7,34 @@ namespace Deblur.Benchmarks.Speed;
 /// <summary>The time and memory of <c>auto</c>, from encoded bytes to encoded bytes.</summary>
 internal static class SpeedBenchmark
 {
-    private const int LargeTurns = 3;
-    private const double PhoneMegapixels = 12;
-
     /// <summary>Each folder holds its pictures in <c>blurred</c>.</summary>
     public static void Run(string largeFolder, string[] smallFolders)
     {
         var unit = Fftw.Unit();
         Console.WriteLine($"One unit is {1000 * unit:F3} ms. Each figure is a median.\n");
-        Console.WriteLine("| set | threads | seconds | units | units a megapixel | FFTs | decoding | estimating | restoring |\n|---|---|---|---|---|---|---|---|---|");
-        foreach (var folder in smallFolders)
+        Console.WriteLine("| set | finish | threads | seconds | units | units a megapixel | estimating | restoring |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
+        var large = Files(largeFolder);
+        foreach (var finish in Enum.GetValues<Finish>())
         {
-            Row(folder, 1, [.. Files(folder).Select(file => TimedJob.Run(file, PictureFormat.Png, 1))]);
+            foreach (var folder in smallFolders)
+            {
+                Row(folder, finish, 1, [.. Files(folder).Select(file => TimedJob.Run(file, PictureFormat.Png, 1, finish))]);
+            }
+
+            var pairs = large
+                .Select(file => Array.ConvertAll([1, 2], threads => TimedJob.Run(file, PictureFormat.Jpeg, threads, finish))).ToArray();
+            Row(largeFolder, finish, 1, [.. pairs.Select(pair => pair[0])]);
+            Row(largeFolder, finish, 2, [.. pairs.Select(pair => pair[1])]);
         }
 
-        var large = Files(largeFolder);
-        var pairs = Enumerable.Repeat(large, LargeTurns).SelectMany(files => files)
-            .Select(file => (One: TimedJob.Run(file, PictureFormat.Jpeg, 1), Two: TimedJob.Run(file, PictureFormat.Jpeg, 2))).ToArray();
-        Row(largeFolder, 1, [.. pairs.Select(pair => pair.One)]);
-        Row(largeFolder, 2, [.. pairs.Select(pair => pair.Two)]);
-        Console.WriteLine($"\nTwo threads are {pairs.Select(pair => pair.One.Seconds / pair.Two.Seconds).Median():F2} times as fast as one.");
-        var coreHours = pairs.Select(pair => pair.One.Seconds / pair.One.Megapixels).Median() * PhoneMegapixels * 1000 / 3600;
-        Console.WriteLine($"A thousand photographs of {PhoneMegapixels} megapixels cost {coreHours:F1} core-hours.\n");
+        Console.WriteLine();
         Growth(large[0]);
 
-        void Row(string folder, int threads, TimedJob[] jobs)
+        void Row(string folder, Finish finish, int threads, TimedJob[] jobs)
         {
-            Console.WriteLine($"| `{Path.GetFileName(folder)}` | {threads} | {Of(job => job.Seconds):F2} | {Of(job => job.Seconds) / unit:F0} | "
-                + $"{Of(job => job.Seconds / job.Megapixels) / unit:F0} | {Of(job => job.Transforms):F0} | {Of(job => job.Decoding / job.Seconds):0%} | "
+            Console.WriteLine($"| `{Path.GetFileName(folder)}` | {finish} | {threads} | {Of(job => job.Seconds):F2} | "
+                + $"{Of(job => job.Seconds) / unit:F0} | {Of(job => job.Seconds / job.Megapixels) / unit:F0} | "
                 + $"{Of(job => job.Estimating / job.Seconds):0%} | {Of(job => job.Restoring / job.Seconds):0%} |");
 
             double Of(Func<TimedJob, double> figure) => jobs.Select(figure).Median();
@@ -44,7 +44,7 @@ internal static class SpeedBenchmark
     /// <summary>A row of <see cref="Growth"/>, from a process that does nothing else, so that its peak memory is the job's.</summary>
     public static void Alone(string path)
     {
-        var job = TimedJob.Run(File.ReadAllBytes(path), PictureFormat.Jpeg, 2);
+        var job = TimedJob.Run(File.ReadAllBytes(path), PictureFormat.Jpeg, 2, Finish.Learned);
         var megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
         Console.WriteLine($"| {job.Megapixels:F0} | {job.Seconds:F1} | {megabytes:F0} | {megabytes / job.Megapixels:F0} |");
     }
@@ -72,5 +72,6 @@ internal static class SpeedBenchmark
         }
     }
 
-    private static byte[][] Files(string folder) => [.. Directory.GetFiles(Path.Combine(folder, "blurred")).Order().Select(File.ReadAllBytes)];
+    private static byte[][] Files(string folder) =>
+        [.. Directory.GetFiles(Path.Combine(folder, "blurred")).Order().Select(File.ReadAllBytes)];
 }

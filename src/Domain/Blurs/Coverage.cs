@@ -84,7 +84,9 @@ internal sealed class Coverage(Region frame, byte[] shares, int columns)
         return plane;
     }
 
-    /// <summary>The same, fading to 0 within the part: light from beyond it reaches half of a kernel, of this size in the plane, into it.</summary>
+    /// <summary>
+    /// The same, fading to 0 within the part: light from beyond it reaches half of a kernel, of this size in the plane, into it.
+    /// </summary>
     public Plane Inner(Region region, int width, int height, int kernelSize)
     {
         using var shares = Over(region, width, height);

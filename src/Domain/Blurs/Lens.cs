@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Deblur.Blurs;
 
-/// <summary>How a small turn of the camera moves each point of its picture (Whyte, Sivic, Zisserman and Ponce 2010, to first order).</summary>
+/// <summary>
+/// How a small turn of the camera moves each point of its picture (Whyte, Sivic, Zisserman and Ponce 2010, to first order).
+/// </summary>
 /// <param name="Width">The picture's.</param>
 /// <param name="Height">The same.</param>
 /// <param name="FocalLength">In pixels.</param>
@@ -19,7 +21,9 @@ internal sealed record Lens(int Width, int Height, float FocalLength)
     public static Lens Of(int width, int height, double? millimetres) =>
         new(width, height, (float)((millimetres ?? UsualFocalLength) / FilmDiagonal * double.Hypot(width, height)));
 
-    /// <summary>The movement at a place for each pixel of a pose's <see cref="Pose.X"/>, <see cref="Pose.Y"/> and <see cref="Pose.Roll"/>.</summary>
+    /// <summary>
+    /// The movement at a place for each pixel of a pose's <see cref="Pose.X"/>, <see cref="Pose.Y"/> and <see cref="Pose.Roll"/>.
+    /// </summary>
     public Matrix3x2 MotionAt(float x, float y)
     {
         Vector2 from = new(x - (Width - 1) / 2f, y - (Height - 1) / 2f), angle = from / FocalLength, corner = from / Radius;

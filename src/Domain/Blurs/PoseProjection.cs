@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Deblur.Blurs;
 
-/// <summary>The linear map from the weights of a camera's poses to the kernel at one place, which each pose shifts in its own way.</summary>
+/// <summary>
+/// The linear map from the weights of a camera's poses to the kernel at one place, which each pose shifts in its own way.
+/// </summary>
 internal sealed class PoseProjection
 {
     private readonly (int Index, float Across, float Down)[] _taps;

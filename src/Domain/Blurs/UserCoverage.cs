@@ -18,7 +18,8 @@ internal static class UserCoverage
         for (var y = 0; y < mask.Height; y++)
         {
             var line = new Region(0, y, mask.Width, 1);
-            using Plane brightness = mask.Brightness(line), alpha = mask.HasAlpha ? mask.Channel(mask.Colours, line) : Plane.Filled(mask.Width, 1, 1);
+            using Plane brightness = mask.Brightness(line);
+            using Plane alpha = mask.HasAlpha ? mask.Channel(mask.Colours, line) : Plane.Filled(mask.Width, 1, 1);
             var cells = shares.AsSpan((int)((long)y * rows / mask.Height) * columns, columns);
             for (var x = 0; x < mask.Width; x++)
             {

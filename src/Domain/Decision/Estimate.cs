@@ -4,10 +4,10 @@ using Deblur.Search;
 namespace Deblur.Decision;
 
 /// <summary>A finished blur in its light, and what speaks for it.</summary>
-internal sealed record Estimate(BlurField Blur, Confidence Confidence)
+internal sealed record Estimate(BlurField Blur, Signs Signs)
 {
-    public Estimate(Kernel kernel, Light light, Confidence confidence)
-        : this(new UniformBlur(kernel).In(light), confidence)
+    public Estimate(Kernel kernel, Light light, Signs signs)
+        : this(new UniformBlur(kernel).In(light), signs)
     {
     }
 

@@ -13,5 +13,9 @@ internal sealed record Finding(BlurField Blur, double Confidence, Outcome Advice
     public bool IsBlind { get; private init; }
 
     public static Finding Blind(Light light, string reason) =>
-        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), 0, Outcome.Uncertain) { Warnings = [reason], IsBlind = true };
+        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), 0, Outcome.Uncertain)
+        {
+            Warnings = [reason],
+            IsBlind = true,
+        };
 }

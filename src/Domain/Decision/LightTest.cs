@@ -4,7 +4,9 @@ using Deblur.Survey;
 
 namespace Deblur.Decision;
 
-/// <summary>Decides where a blur happened: its kernel explains the picture better in that light, and its edges are bent away from the other.</summary>
+/// <summary>
+/// Decides where a blur happened: its kernel explains the picture better in that light, and its edges are bent away from the other.
+/// </summary>
 internal static class LightTest
 {
     // Stored values are the gentler mistake, so they win a tie.

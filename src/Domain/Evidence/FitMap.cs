@@ -22,7 +22,9 @@ internal static class FitMap
     // One sharp edge refutes a blur, but one soft edge proves none.
     private const float MostAgainst = 2, MostFor = 1;
 
-    /// <summary>For each pixel, the logarithm of how much likelier the kernel is than no blur, or than softness in every direction.</summary>
+    /// <summary>
+    /// For each pixel, the logarithm of how much likelier the kernel is than no blur, or than softness in every direction.
+    /// </summary>
     /// <param name="brightness">As stored.</param>
     /// <param name="kernel">At the same scale.</param>
     /// <param name="isLine">Whether it is straight.</param>
@@ -78,7 +80,8 @@ internal static class FitMap
             using var squares = values.Crop(brightness.Bounds);
             squares.Multiply(squares);
             using var boxed = squares.BoxMean(Reach);
-            return new Band(boxed.BoxMean(Reach), (float)sharp / values.Length, (float)blurred / values.Length, (float)white / values.Length);
+            return new Band(
+                boxed.BoxMean(Reach), (float)sharp / values.Length, (float)blurred / values.Length, (float)white / values.Length);
         }
     }
 

@@ -3,7 +3,9 @@ using Deblur.Survey;
 
 namespace Deblur.Evidence;
 
-/// <summary>Scores a blur that varies: its kernel in each view of a mosaic, and the mean of those by how much each view has to say.</summary>
+/// <summary>
+/// Scores a blur that varies: its kernel in each view of a mosaic, and the mean of those by how much each view has to say.
+/// </summary>
 internal sealed class MosaicScorer(Mosaic mosaic, RunContext run) : IDisposable
 {
     private readonly Dictionary<ScaledWindow, KernelScorer> _scorers =
@@ -19,7 +21,9 @@ internal sealed class MosaicScorer(Mosaic mosaic, RunContext run) : IDisposable
     {
         var merits = Each(kernelAt, (scored, _) => scored.Merit);
         return new Merit(
-            mosaic.Mean(merits, merit => merit.Spectral), mosaic.Mean(merits, merit => merit.Phase), (int)mosaic.Mean(merits, merit => merit.Weights));
+            mosaic.Mean(merits, merit => merit.Spectral),
+            mosaic.Mean(merits, merit => merit.Phase),
+            (int)mosaic.Mean(merits, merit => merit.Weights));
     }
 
     /// <summary>That of one kernel, which is given at the picture's own scale.</summary>

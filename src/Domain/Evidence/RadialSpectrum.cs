@@ -24,7 +24,8 @@ internal static class RadialSpectrum
     private const double PartMargin = 1.28;
 
     /// <summary>The blur that gives a sharp photograph this softness.</summary>
-    public static Plane Gaussian(double softness) => KernelShapes.Gaussian(Math.Sqrt(Math.Max(0, softness * softness - OwnSoftness * OwnSoftness)));
+    public static Plane Gaussian(double softness) =>
+        KernelShapes.Gaussian(Math.Sqrt(Math.Max(0, softness * softness - OwnSoftness * OwnSoftness)));
 
     /// <summary>
     /// The most softness that all of a picture can share; more than that is a background out of focus, and is meant. Null where noise
@@ -68,7 +69,8 @@ internal static class RadialSpectrum
             {
                 var (weight, x) = (Math.Pow(signal / ring.Power, 6), Math.Log(ring.Frequency));
                 var y = Math.Log(signal) + Math.Pow(2 * Math.PI * sigma * ring.Frequency, 2) - UsualSlope * x;
-                (n, sx, sy, sxx, sxy, syy) = (n + weight, sx + weight * x, sy + weight * y, sxx + weight * x * x, sxy + weight * x * y, syy + weight * y * y);
+                (n, sx, sy) = (n + weight, sx + weight * x, sy + weight * y);
+                (sxx, sxy, syy) = (sxx + weight * x * x, sxy + weight * x * y, syy + weight * y * y);
             }
         }
 
@@ -87,11 +89,13 @@ internal static class RadialSpectrum
             if ((int)(frequency * (Rings / HighestFrequency)) is var ring && ring < Rings)
             {
                 ref var sum = ref sums[ring];
-                sum = (sum.Count + counts[i], sum.Frequency + counts[i] * frequency, sum.Power + counts[i] * power[i], sum.Laplacian + counts[i] * laplacian[i]);
+                var n = counts[i];
+                sum = (sum.Count + n, sum.Frequency + n * frequency, sum.Power + n * power[i], sum.Laplacian + n * laplacian[i]);
             }
         }
 
-        return [.. sums.Skip(FirstRing).Where(sum => sum.Count > 0).Select(sum => new Ring(sum.Frequency / sum.Count, sum.Power / sum.Count, sum.Laplacian / sum.Count))];
+        return [.. sums.Skip(FirstRing).Where(sum => sum.Count > 0).Select(sum =>
+            new Ring(sum.Frequency / sum.Count, sum.Power / sum.Count, sum.Laplacian / sum.Count))];
     }
 
     private readonly record struct Ring(double Frequency, double Power, double Laplacian);

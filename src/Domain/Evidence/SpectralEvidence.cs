@@ -5,26 +5,26 @@ namespace Deblur.Evidence;
 
 /// <summary>
 /// How much likelier a view's power spectrum S is under a kernel than under no blur. The model is P = E·(|K|² + s·L), with noise s and
-/// a free envelope E, which is smooth but for a factor in each direction. It rewards a kernel whose zeros are the picture's, and is blind to phase.
+/// a free envelope E, which is smooth but for a factor in each direction. It rewards a kernel whose zeros are the picture's, and is
+/// blind to phase.
 /// </summary>
 internal sealed class SpectralEvidence : IDisposable
 {
     // The band, as responses of the Laplacian. Under it the scene's own patterns rule, and over it noise and compression.
     private const float BandFrom = 0.1f, BandTo = 3f;
 
-    // Whittle's likelihood, log P + S/P, is ruled by peaks, which a fence or a brick wall makes and a blur never does. So S/P gets the
-    // heavy tail of a Student distribution.
+    // Whittle's likelihood (1953), log P + S/P, is ruled by peaks, which a fence or a brick wall makes and a blur never does. So S/P
+    // gets the heavy tail of a Student distribution.
     private const float Tail = 2f;
 
     private const float MostExcess = 20f;
-    private const float EnvelopeLag = 3f;
     private const float LeastEnvelope = 1e-3f;
     private const float LeastTransfer = 1e-5f;
 
     private static readonly float[] NoiseLevels = [3e-4f, 4e-3f, 5e-2f];
 
     private readonly ScaledWindow _view;
-    private readonly Plane _band, _lagWindow;
+    private readonly Plane _band;
     private readonly double _noBlur;
 
     public SpectralEvidence(ScaledWindow view)
@@ -39,9 +39,6 @@ internal sealed class SpectralEvidence : IDisposable
         }
 
         _band.Scale(1 / (float)_band.Sum());
-        var reach = Math.Min((int)(3 * EnvelopeLag), Math.Min(view.Fft.Width, view.Fft.Height) / 2 - 1);
-        _lagWindow = Plane.From(2 * reach + 1, 2 * reach + 1, (x, y) =>
-            MathF.Exp(-((x - reach) * (x - reach) + (y - reach) * (y - reach)) / (2 * EnvelopeLag * EnvelopeLag)));
 
         // With no blur, the envelope takes up any level of noise.
         using var allPass = Plane.Filled(_band.Width, _band.Height, 1);
@@ -63,16 +60,13 @@ internal sealed class SpectralEvidence : IDisposable
         return _noBlur - Cost(power, noise);
     }
 
-    public void Dispose()
-    {
-        _band.Dispose();
-        _lagWindow.Dispose();
-    }
+    public void Dispose() => _band.Dispose();
 
     private double Cost(Plane transferPower, float noise)
     {
         using Plane shape = transferPower.Clone(), terms = shape.Like();
-        Span<Vector<float>> model = shape.Vectors, envelope = terms.Vectors, seen = _view.Power.Vectors, laplacian = _view.Laplacian.Vectors;
+        Span<Vector<float>> model = shape.Vectors, envelope = terms.Vectors;
+        Span<Vector<float>> seen = _view.Power.Vectors, laplacian = _view.Laplacian.Vectors;
         for (var i = 0; i < model.Length; i++)
         {
             model[i] += noise * laplacian[i] + new Vector<float>(LeastTransfer);
@@ -80,7 +74,7 @@ internal sealed class SpectralEvidence : IDisposable
         }
 
         var least = new Vector<float>(LeastEnvelope * (float)terms.Dot(_band));
-        Smooth(terms);
+        Envelope.Smooth(terms, _view.Fft);
         for (var i = 0; i < model.Length; i++)
         {
             model[i] *= Vector.MaxNative(envelope[i], least);
@@ -97,15 +91,5 @@ internal sealed class SpectralEvidence : IDisposable
         }
 
         return terms.Dot(_band);
-    }
-
-    private void Smooth(Plane response)
-    {
-        using Plane correlation = _view.Fft.NewPlane(), lags = _lagWindow.Like();
-        _view.Fft.InverseOfResponse(response, correlation);
-        lags.TakeFromOrigin(correlation);
-        lags.Multiply(_lagWindow);
-        using var smooth = _view.Fft.Transfer(lags);
-        smooth.Re.Values.CopyTo(response.Values);
     }
 }

@@ -3,7 +3,9 @@ using Deblur.Survey;
 
 namespace Deblur.Evidence;
 
-/// <summary>The negated cepstrum. Motion leaves a trough in it at the vector between its ends, and defocus a ring at its diameter.</summary>
+/// <summary>
+/// The negated cepstrum (Cannon 1976). Motion leaves a trough in it at the vector between its ends, and defocus a ring at its diameter.
+/// </summary>
 internal static class Troughs
 {
     private const float NoiseFloor = 0.5f;

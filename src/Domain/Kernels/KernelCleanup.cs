@@ -91,7 +91,9 @@ internal static class KernelCleanup
         return framed;
     }
 
-    /// <summary>The kernel for a picture that is <paramref name="factor"/> times as large, in an odd-sided window about the same centre.</summary>
+    /// <summary>
+    /// The kernel for a picture that is <paramref name="factor"/> times as large, in an odd-sided window about the same centre.
+    /// </summary>
     public static Plane Rescale(this Plane kernel, double factor, int width, int height)
     {
         // Linear interpolation, widened where the kernel shrinks so that no weight is skipped.
@@ -121,7 +123,9 @@ internal static class KernelCleanup
         return padded.Gaussian(sigma);
     }
 
-    /// <summary>The smallest kernel that holds these weights with their mass centred, to the nearest pixel, so that the picture stays put.</summary>
+    /// <summary>
+    /// The smallest kernel that holds these weights with their mass centred, to the nearest pixel, so that the picture stays put.
+    /// </summary>
     public static Kernel Finish(this Plane estimate)
     {
         using var kernel = estimate.Clone();

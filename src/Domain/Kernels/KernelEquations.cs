@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Deblur.Kernels;
 
 /// <summary>
@@ -58,22 +56,17 @@ internal sealed class KernelEquations : IDisposable
         product.Paste(_placed, 0, 0);
     }
 
-    /// <summary>Improves the kernel towards the least ½‖k∗x − y‖² + ½·ridge·‖k‖² + Σ penalties·k with k ≥ 0, by accelerated projected gradient.</summary>
-    public void SolveNonNegative(Plane kernel, float ridge, Plane penalties, int steps)
+    /// <summary>Improves the kernel towards the least ½‖k∗x − y‖² + ½·ridge·‖k‖² + Σ penalties·k with k ≥ 0.</summary>
+    public Convergence SolveNonNegative(Plane kernel, float ridge, Plane penalties, int steps)
     {
-        using Plane ahead = kernel.Clone(), product = kernel.Like();
-        var rate = 1 / (Norm + ridge + float.Epsilon);
-        for (var step = 0; step < steps; step++)
+        using var rightSide = RightSide.Clone();
+        rightSide.AddScaled(penalties, -1);
+        return ProjectedGradient.Minimise(kernel, WithRidge, rightSide, Norm + ridge, weights => weights.Clamp(0, float.MaxValue), steps);
+
+        void WithRidge(Plane source, Plane product)
         {
-            Apply(ahead, product);
-            var momentum = step / (step + 3f);
-            Span<Vector<float>> k = kernel.Vectors, z = ahead.Vectors, az = product.Vectors, b = RightSide.Vectors, l1 = penalties.Vectors;
-            for (var i = 0; i < k.Length; i++)
-            {
-                var next = Vector.MaxNative(z[i] - rate * (az[i] + ridge * z[i] - b[i] + l1[i]), Vector<float>.Zero);
-                z[i] = next + momentum * (next - k[i]);
-                k[i] = next;
-            }
+            Apply(source, product);
+            product.AddScaled(source, ridge);
         }
     }
 

@@ -80,7 +80,9 @@ internal static class KernelShapes
         var (dx, dy) = LineWith(moments);
         using var thin = Line(dx, dy);
         var thickening = moments.Minor * moments.Minor - Math.Pow(KernelMoments.Of(thin).Minor, 2);
-        return thickening > 0 && moments.Major > LeastSlenderness * moments.Minor ? thin.Soften((float)Math.Sqrt(thickening)) : thin.Clone();
+        return thickening > 0 && moments.Major > LeastSlenderness * moments.Minor
+            ? thin.Soften((float)Math.Sqrt(thickening))
+            : thin.Clone();
     }
 
     private static Plane Radial(double reach, Func<int, int, double> weightAt)

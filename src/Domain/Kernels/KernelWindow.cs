@@ -12,11 +12,14 @@ internal readonly record struct KernelWindow(int Largest)
 
     public KernelWindow At(double scale) => new(Math.Max(3, (int)Math.Ceiling(Largest * scale) | 1));
 
-    /// <summary>A copy of the kernel, scaled by <paramref name="factor"/>, with <paramref name="room"/> times the space that it needs.</summary>
+    /// <summary>
+    /// A copy of the kernel, scaled by <paramref name="factor"/>, with <paramref name="room"/> times the space that it needs.
+    /// </summary>
     public Plane Fit(Plane kernel, double factor = 1, double room = 1)
     {
         var box = kernel.Support();
-        int width = Side(room * factor * box.Width, room * factor * box.Height), height = Side(room * factor * box.Height, room * factor * box.Width);
+        int width = Side(room * factor * box.Width, room * factor * box.Height);
+        int height = Side(room * factor * box.Height, room * factor * box.Width);
         using var centred = kernel.Reframe(kernel.Width, kernel.Height);
         return factor == 1 ? kernel.Reframe(width, height) : centred.Rescale(factor, width, height);
     }

@@ -38,7 +38,7 @@ internal abstract class PublishedMethod : IMethod
             ? InParts(survey, options, size, light, parameters, rest)
             : new UniformBlur(Finished(blurred, size, parameters, rest));
         var finding = KnownBlur.Assess(survey, blur, light, run);
-        return Annotate(finding with { Warnings = warnings }, blurred);
+        return Annotate(finding with { Warnings = [.. warnings, .. finding.Warnings] }, blurred);
     }
 
     /// <summary>A kernel of an odd size, at most half the picture's shorter side, from brightness from 0 to 1.</summary>
@@ -63,7 +63,8 @@ internal abstract class PublishedMethod : IMethod
         return estimate.Finish();
     }
 
-    private CameraBlur InParts(PictureSurvey survey, DeblurOptions options, int size, Light light, ParameterValues parameters, RunContext run)
+    private CameraBlur InParts(
+        PictureSurvey survey, DeblurOptions options, int size, Light light, ParameterValues parameters, RunContext run)
     {
         var area = survey.Area;
         var side = Math.Min(Math.Min(area.Width, area.Height), Math.Max(LeastPartSide, PartInKernels * size));
@@ -89,9 +90,12 @@ internal abstract class PublishedMethod : IMethod
     // Only the size and the light are taken from auto, never its kernel.
     private (int Size, Light Light) SizeAndLight(PictureSurvey survey, DeblurOptions options, List<string> warnings, RunContext run)
     {
-        var found = new AutoMethod().Find(survey, options.Blur == BlurModel.Varying ? options : options with { Blur = BlurModel.Uniform }, run);
+        var found = new AutoMethod().Find(
+            survey, options.Blur == BlurModel.Varying ? options : options with { Blur = BlurModel.Uniform }, run);
         using var kernel = found.Blur.Kernel.ToPlane();
-        var size = found.Blur.ChangePerPixel > 0 ? Math.Max(found.Blur.LargestKernel.Width, found.Blur.LargestKernel.Height) : kernel.Extent();
+        var size = found.Blur.ChangePerPixel > 0
+            ? Math.Max(found.Blur.LargestKernel.Width, found.Blur.LargestKernel.Height)
+            : kernel.Extent();
         if (size > Info.MaxKernelSize)
         {
             warnings.Add($"The blur seems to span {size} pixels, and {Info.Name} is limited to {Info.MaxKernelSize}. Try the method auto.");

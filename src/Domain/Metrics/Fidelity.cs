@@ -55,7 +55,8 @@ internal sealed class Fidelity : IDisposable
 
         int width = Math.Min(_truth.Width, LongestSearchSide), height = Math.Min(_truth.Height, LongestSearchSide);
         var middle = new Region((_truth.Width - width) / 2, (_truth.Height - height) / 2, width, height);
-        using Plane truth = _truth.Crop(middle), around = picture.Crop(middle with { Width = width + 2 * _border, Height = height + 2 * _border });
+        using Plane truth = _truth.Crop(middle);
+        using Plane around = picture.Crop(middle with { Width = width + 2 * _border, Height = height + 2 * _border });
         var (left, top) = BestWholeShift(around, truth);
         var quarters = Enumerable.Range(-3, 7).Select(quarter => quarter / 4f).ToArray();
         var (x, y) = quarters.SelectMany(dy => quarters.Select(dx => (X: left + dx, Y: top + dy))).MinBy(at =>

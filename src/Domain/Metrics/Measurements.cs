@@ -14,7 +14,8 @@ internal static class Measurements
     }
 
     /// <summary>Adds the comparison with the sharp picture, and with the restoration from the true kernel where there is one.</summary>
-    public static QualityMetrics Against(this QualityMetrics metrics, Picture reference, Picture input, Picture result, Picture? ideal, int kernelSize)
+    public static QualityMetrics Against(
+        this QualityMetrics metrics, Picture reference, Picture input, Picture result, Picture? ideal, int kernelSize)
     {
         using var fidelity = OnBrightness(reference, truth => new Fidelity(truth, kernelSize));
         var (error, ssim) = OnBrightness(result, fidelity.Compare);

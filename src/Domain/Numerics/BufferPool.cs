@@ -11,7 +11,8 @@ internal static class BufferPool
     private const int MostSlack = 16;
 
     // When a large array has to be made although this much lies idle, the idle ones are of sizes that are no longer in use.
-    private const long StaleFloats = 16 << 20;
+    // Pinned arrays wait long for a collection, so dropping them sooner would only raise the peak.
+    private const long StaleFloats = 48 << 20;
 
     private static readonly Lock Gate = new();
     private static readonly Dictionary<int, Stack<float[]>> Idle = [];
@@ -21,7 +22,6 @@ internal static class BufferPool
     public static float[] Rent(int length)
     {
         var size = SizeClass(length);
-        bool stale;
         lock (Gate)
         {
             var most = Math.Min(LongestArray, (long)MostSlack * size);
@@ -34,18 +34,11 @@ internal static class BufferPool
                 }
             }
 
-            stale = size >= LargeArray && _idleFloats > StaleFloats;
-            if (stale)
+            if (size >= LargeArray && _idleFloats > StaleFloats)
             {
                 Idle.Clear();
                 _idleFloats = 0;
             }
-        }
-
-        // Pinned arrays wait for a full collection, and the runtime lets hundreds of megabytes of them pile up before it makes one.
-        if (stale)
-        {
-            GC.Collect();
         }
 
         return GC.AllocateUninitializedArray<float>(size, pinned: true);

@@ -21,7 +21,9 @@ internal static class Framing
         }
     }
 
-    /// <summary>Sets the plane at the top left of a larger one, whose rest blends each edge into the opposite one, as an FFT joins them.</summary>
+    /// <summary>
+    /// Sets the plane at the top left of a larger one, whose rest blends each edge into the opposite one, as an FFT joins them.
+    /// </summary>
     public static Plane PadPeriodic(this Plane source, int width, int height)
     {
         var target = Plane.Uninitialised(width, height);
@@ -47,7 +49,9 @@ internal static class Framing
         return target;
     }
 
-    /// <summary>Sets an odd-sided plane in a larger one with its centre at the origin, wrapping round, as a circular convolution needs.</summary>
+    /// <summary>
+    /// Sets an odd-sided plane in a larger one with its centre at the origin, wrapping round, as a circular convolution needs.
+    /// </summary>
     public static void PlaceAtOrigin(this Plane target, Plane centred)
     {
         int left = -(centred.Width / 2), top = -(centred.Height / 2);

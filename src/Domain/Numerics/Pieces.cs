@@ -35,7 +35,8 @@ internal static class Pieces
         for (var next = 0; next < indices.Count; next++)
         {
             var (y, x) = Math.DivRem(indices[next], plane.Width);
-            (mass, left, top, right, bottom) = (mass + plane[x, y], Math.Min(left, x), Math.Min(top, y), Math.Max(right, x), Math.Max(bottom, y));
+            (mass, left, top, right, bottom) =
+                (mass + plane[x, y], Math.Min(left, x), Math.Min(top, y), Math.Max(right, x), Math.Max(bottom, y));
             for (var j = Math.Max(0, y - 1); j <= Math.Min(plane.Height - 1, y + 1); j++)
             {
                 for (var i = Math.Max(0, x - 1); i <= Math.Min(plane.Width - 1, x + 1); i++)

@@ -9,12 +9,14 @@ internal sealed unsafe class Plane : IDisposable
     private const int CacheLine = 64;
 
     private readonly int _start;
+    private readonly PlaneLedger? _ledger = PlaneLedger.Current;
     private float[] _array;
 
     private Plane(int width, int height)
     {
         (Width, Height, Length) = (width, height, checked(width * height));
         _array = BufferPool.Rent(Lanes.RoundUp(Length) + CacheLine / sizeof(float));
+        _ledger?.Add(1);
         _start = (int)(-(nint)Unsafe.AsPointer(ref _array[0]) & (CacheLine - 1)) / sizeof(float);
         _array.AsSpan(_start + Length, Lanes.RoundUp(Length) - Length).Clear();
     }
@@ -83,6 +85,7 @@ internal sealed unsafe class Plane : IDisposable
         if (_array.Length > 0)
         {
             BufferPool.Return(_array);
+            _ledger?.Add(-1);
             _array = [];
         }
     }

@@ -7,6 +7,8 @@ internal sealed class Planes(int count, Func<int, Plane> make) : IDisposable
 
     public int Count => _planes.Length;
 
+    public IReadOnlyList<Plane> All => _planes;
+
     public Plane this[int index] => _planes[index];
 
     public Planes Map(Func<Plane, Plane> make) => new(Count, index => make(_planes[index]));

@@ -1,10 +1,17 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace Deblur.Numerics;
 
-/// <summary>Arithmetic on whole planes, in place, and their sums.</summary>
+/// <summary>
+/// Arithmetic on whole planes, in place, and their sums. What writes is our own: <see cref="TensorPrimitives"/> writes a plane of this
+/// size past the cache, from where the next step must fetch it again.
+/// </summary>
 internal static class Pointwise
 {
+    // Floats lose too much in a longer sum.
+    private const int SummedAtOnce = 2048;
+
     /// <summary>target += scale · source.</summary>
     public static void AddScaled(Span<float> target, Span<float> source, float scale)
     {
@@ -20,7 +27,8 @@ internal static class Pointwise
         }
     }
 
-    public static void AddScaled(this Plane target, Plane source, float scale) => AddScaled(target.Values, source.Values, scale);
+    public static void AddScaled(this Plane target, Plane source, float scale) =>
+        AddScaled(target.Values, source.Matching(target).Values, scale);
 
     /// <summary>plane = scale · plane + offset.</summary>
     public static void Scale(this Plane plane, float scale, float offset = 0)
@@ -33,7 +41,7 @@ internal static class Pointwise
 
     public static void Multiply(this Plane target, Plane factors)
     {
-        Span<Vector<float>> product = target.Vectors, factor = factors.Vectors;
+        Span<Vector<float>> product = target.Vectors, factor = factors.Matching(target).Vectors;
         for (var i = 0; i < product.Length; i++)
         {
             product[i] *= factor[i];
@@ -43,7 +51,7 @@ internal static class Pointwise
     /// <summary>target = a² + b². Either may be the target.</summary>
     public static void SetSumOfSquares(this Plane target, Plane a, Plane b)
     {
-        Span<Vector<float>> sum = target.Vectors, first = a.Vectors, second = b.Vectors;
+        Span<Vector<float>> sum = target.Vectors, first = a.Matching(target).Vectors, second = b.Matching(target).Vectors;
         for (var i = 0; i < sum.Length; i++)
         {
             sum[i] = first[i] * first[i] + second[i] * second[i];
@@ -67,45 +75,14 @@ internal static class Pointwise
         }
     }
 
-    public static float Max(this Plane plane)
-    {
-        var maxima = new Vector<float>(float.NegativeInfinity);
-        foreach (var values in plane.Values.Vectors())
-        {
-            maxima = Vector.MaxNative(maxima, values);
-        }
-
-        var max = float.NegativeInfinity;
-        for (var lane = 0; lane < Vector<float>.Count; lane++)
-        {
-            max = Math.Max(max, maxima[lane]);
-        }
-
-        foreach (var value in plane.Values[(plane.Length - plane.Length % Vector<float>.Count)..])
-        {
-            max = Math.Max(max, value);
-        }
-
-        return max;
-    }
+    public static float Max(this Plane plane) => TensorPrimitives.MaxNumber<float>(plane.Values);
 
     public static double Sum(this Plane plane)
     {
         double total = 0;
-        for (var y = 0; y < plane.Height; y++)
+        for (var start = 0; start < plane.Length; start += SummedAtOnce)
         {
-            var row = plane.Row(y);
-            var sum = Vector<float>.Zero;
-            foreach (var value in row.Vectors())
-            {
-                sum += value;
-            }
-
-            total += Vector.Sum(sum);
-            foreach (var value in row[(row.Length - row.Length % Vector<float>.Count)..])
-            {
-                total += value;
-            }
+            total += TensorPrimitives.Sum<float>(plane.Run(start));
         }
 
         return total;
@@ -115,8 +92,18 @@ internal static class Pointwise
 
     public static double Dot(this Plane a, Plane b)
     {
-        using var product = a.Clone();
-        product.Multiply(b);
-        return product.Sum();
+        double total = 0;
+        for (var start = 0; start < a.Length; start += SummedAtOnce)
+        {
+            total += TensorPrimitives.Dot<float>(a.Run(start), b.Matching(a).Run(start));
+        }
+
+        return total;
     }
+
+    private static Span<float> Run(this Plane plane, int start) => plane.Values.Slice(start, Math.Min(SummedAtOnce, plane.Length - start));
+
+    private static Plane Matching(this Plane plane, Plane other) => (plane.Width, plane.Height) == (other.Width, other.Height)
+        ? plane
+        : throw new ArgumentException($"A plane of {plane.Width} x {plane.Height} does not match one of {other.Width} x {other.Height}.");
 }

@@ -2,13 +2,16 @@ using System.Numerics;
 
 namespace Deblur.Pixels;
 
-/// <summary>Turns RGB into brightness and two colour differences, which are far smoother than it, and back. Grey is left as it is.</summary>
+/// <summary>
+/// Turns RGB into brightness and two colour differences, which are far smoother than it, and back. Grey is left as it is.
+/// </summary>
 internal static class Opponent
 {
     private const float Red = Rec601.Red / 1000f, Green = Rec601.Green / 1000f, Blue = Rec601.Blue / 1000f;
     private const float BlueRange = 2 * (1 - Blue), RedRange = 2 * (1 - Red);
 
-    public static Vector<float> Brightness(Vector<float> red, Vector<float> green, Vector<float> blue) => Red * red + Green * green + Blue * blue;
+    public static Vector<float> Brightness(Vector<float> red, Vector<float> green, Vector<float> blue) =>
+        Red * red + Green * green + Blue * blue;
 
     public static void FromRgb(Planes planes)
     {

@@ -27,7 +27,9 @@ internal static class PicturePlanes
         return plane;
     }
 
-    /// <summary>The brightness of a region, in which each value is the mean of a square of <paramref name="shrink"/> pixels a side.</summary>
+    /// <summary>
+    /// The brightness of a region, in which each value is the mean of a square of <paramref name="shrink"/> pixels a side.
+    /// </summary>
     public static Plane Brightness(this Picture picture, Region region, Light light = Light.Stored, int shrink = 1)
     {
         var plane = Plane.Zeros(region.Width / shrink, region.Height / shrink);
@@ -41,7 +43,9 @@ internal static class PicturePlanes
         return plane;
     }
 
-    /// <summary>The share of each value of <see cref="Brightness"/> that says nothing about the blur: clipped, transparent or printed on.</summary>
+    /// <summary>
+    /// The share of each value of <see cref="Brightness"/> that says nothing about the blur: clipped, transparent or printed on.
+    /// </summary>
     public static Plane Unusable(this Picture picture, Region region, int shrink = 1)
     {
         var plane = Plane.Zeros(region.Width / shrink, region.Height / shrink);

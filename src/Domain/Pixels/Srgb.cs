@@ -9,7 +9,8 @@ internal static class Srgb
     private const float ToeSlope = 12.92f, ToeEnd = 0.0031308f, Offset = 0.055f, Gamma = 2.4f;
     private const float SlopeAtWhite = 0.5f, Shadow = 0.002f;
 
-    private static readonly float[] LinearOfSample = [.. Enumerable.Range(0, ushort.MaxValue + 1).Select(sample => ToLinear(sample / 65535f))];
+    private static readonly float[] LinearOfSample =
+        [.. Enumerable.Range(0, ushort.MaxValue + 1).Select(sample => ToLinear(sample / 65535f))];
 
     /// <summary>The linear light of each 16-bit sample.</summary>
     public static ReadOnlySpan<float> Table => LinearOfSample;

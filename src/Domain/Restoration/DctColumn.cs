@@ -35,7 +35,8 @@ internal readonly unsafe struct DctColumn<T>(T v0, T v1, T v2, T v3, T v4, T v5,
     public T Sum() => _0 + _1 + (_2 + _3) + (_4 + _5 + (_6 + _7));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public DctColumn<T> Times(DctColumn<T> by) => new(_0 * by._0, _1 * by._1, _2 * by._2, _3 * by._3, _4 * by._4, _5 * by._5, _6 * by._6, _7 * by._7);
+    public DctColumn<T> Times(DctColumn<T> by) =>
+        new(_0 * by._0, _1 * by._1, _2 * by._2, _3 * by._3, _4 * by._4, _5 * by._5, _6 * by._6, _7 * by._7);
 
     /// <summary>signal² / (signal² + noise), with these as the signal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

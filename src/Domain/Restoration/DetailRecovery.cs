@@ -5,7 +5,8 @@ namespace Deblur.Restoration;
 
 /// <summary>
 /// Brings back the texture that total variation flattens. It adds what the estimate fails to explain, deconvolved with little
-/// regularisation, and removes the noise that comes with it, whose spectrum is known, with the estimate as the pilot.
+/// regularisation, and removes the noise that comes with it, whose spectrum is known, with the estimate as the pilot: the empirical
+/// Wiener step of Neelamani, Choi and Baraniuk 2004, with a sliding DCT for their wavelets.
 /// </summary>
 internal sealed class DetailRecovery : IDisposable
 {
@@ -31,6 +32,8 @@ internal sealed class DetailRecovery : IDisposable
             gains[i] = Vector<float>.One / (gains[i] + ridge * (laplacian[i] + new Vector<float>(FlatRidge)));
         }
 
+        Resolved = blur.Transfer.Power();
+        Resolved.Multiply(gain);
         _inverse = blur.Transfer.Clone();
         _inverse.Multiply(gain);
         using Plane noise = _inverse.Power(), autocorrelation = blur.Fft.NewPlane();
@@ -39,36 +42,37 @@ internal sealed class DetailRecovery : IDisposable
         (_coefficientVariances, _variance) = (SlidingDct.Variances(autocorrelation), autocorrelation[0, 0]);
     }
 
+    /// <summary>That of the noise after deconvolution.</summary>
+    public float Deviation => MathF.Sqrt(_variance);
+
+    /// <summary>From 0 to 1: how far the seen values, and not the prior, decide each frequency.</summary>
+    public Plane Resolved { get; }
+
     /// <summary>A tile's brightness with its texture, as stored.</summary>
     /// <param name="estimate">In the light of the blur; destroyed.</param>
     /// <param name="observed">The tile.</param>
     /// <param name="variances">Each seen value's, as a multiple of the noise's.</param>
     public Plane Refine(Plane estimate, TileObservation observed, Plane variances)
     {
-        using Plane noisy = Unexplained(estimate, observed), localScale = variances.BoxMean(LeakReach);
+        using Plane misfit = Misfit(estimate, observed), noisy = Deconvolved(misfit), localScale = variances.BoxMean(LeakReach);
         Quieten(noisy, localScale);
         noisy.AddScaled(estimate, 1);
         if (_blur.Light == Light.Linear)
         {
             MagnifyInShadows(localScale, estimate);
-            Srgb.ToStored(noisy);
-            Srgb.ToStored(estimate);
         }
 
+        _blur.ToStored(noisy);
+        _blur.ToStored(estimate);
         var sharp = estimate.Like();
         SlidingDct.Denoise(noisy, estimate, _coefficientVariances, localScale, sharp);
         return sharp;
     }
 
-    public void Dispose()
+    /// <summary>y − k∗x, where y is known.</summary>
+    public Plane Misfit(Plane estimate, TileObservation observed)
     {
-        _inverse.Dispose();
-        _coefficientVariances.Dispose();
-    }
-
-    private Plane Unexplained(Plane estimate, TileObservation observed)
-    {
-        var (fft, result) = (_blur.Fft, estimate.Clone());
+        var result = estimate.Clone();
         _blur.Apply(result);
         Span<Vector<float>> residual = result.Vectors, seen = observed.Values[0].Vectors;
         Span<Vector<float>> known = observed.Known.Vectors, unclipped = observed.Unclipped.Vectors;
@@ -77,11 +81,20 @@ internal sealed class DetailRecovery : IDisposable
             residual[i] = known[i] * unclipped[i] * (seen[i] - residual[i]);
         }
 
-        using var spectrum = fft.Forward(result);
-        spectrum.SetConjugateProduct(_inverse, spectrum);
-        fft.Inverse(spectrum, result);
         return result;
     }
+
+    /// <summary>By a Wiener filter.</summary>
+    public Plane Deconvolved(Plane misfit)
+    {
+        using var spectrum = _blur.Fft.Forward(misfit);
+        spectrum.SetConjugateProduct(_inverse, spectrum);
+        var result = misfit.Like();
+        _blur.Fft.Inverse(spectrum, result);
+        return result;
+    }
+
+    public void Dispose() => Array.ForEach<IDisposable>([_inverse, _coefficientVariances, Resolved], part => part.Dispose());
 
     // Lost texture is about as loud as the noise that hid it. What is much louder is ringing from a place where the kernel is wrong.
     private void Quieten(Plane detail, Plane localScale)

@@ -22,7 +22,9 @@ internal static class EffectiveNoise
     public static float Of(PictureSurvey survey, BlurField blur)
     {
         var fine = Math.Max(Least, survey.Noise);
-        var sample = blur.Part is { } part && survey.Everywhere.Within(part) is { IsTooSmall: false } inside ? inside.Window(PictureSurvey.SampleSide) : survey.Sample;
+        var sample = blur.Part is { } part && survey.Everywhere.Within(part) is { IsTooSmall: false } inside
+            ? inside.Window(PictureSurvey.SampleSide)
+            : survey.Sample;
         var kernel = blur.Throughout.KernelAt(sample.X + sample.Width / 2, sample.Y + sample.Height / 2);
         fine *= blur.ChangePerPixel > 0 ? VaryingFactor : 1;
         if (Math.Min(sample.Width, sample.Height) < Math.Max(OptionRules.MinMeasurableSide, kernel.Size))
@@ -31,7 +33,8 @@ internal static class EffectiveNoise
         }
 
         var fft = Fft.Covering(sample.Width, sample.Height);
-        using Plane weights = kernel.ToPlane(), seen = Periodogram(survey.Picture, sample, blur.Part?.Inner(sample, sample.Width, sample.Height, kernel.Size), fft);
+        using Plane weights = kernel.ToPlane();
+        using Plane seen = Periodogram(survey.Picture, sample, blur.Part?.Inner(sample, sample.Width, sample.Height, kernel.Size), fft);
         using var transfer = fft.Transfer(weights);
         using Plane passed = transfer.Power(), squares = fft.ResponseSum(frequency => frequency * frequency);
 
@@ -65,7 +68,10 @@ internal static class EffectiveNoise
 
         using (counted)
         {
-            window.Multiply(counted ?? Plane.Filled(window.Width, window.Height, 1));
+            if (counted is not null)
+            {
+                window.Multiply(counted);
+            }
         }
 
         brightness.Scale(1, -(float)(brightness.Dot(window) / (window.Sum() + 1)));

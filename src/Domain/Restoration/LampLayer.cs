@@ -113,9 +113,11 @@ internal sealed class LampLayer : IDisposable
             for (var i = 0; i < r.Length; i++)
             {
                 var excess = y[i] / Vector.MaxNative(r[i], least) - Vector<float>.One;
-                r[i] = trust[i] * Vector.ConditionalSelect(Vector.GreaterThan(y[i], clipped), Vector.MaxNative(excess, Vector<float>.Zero), excess);
+                r[i] = trust[i] * Vector.ConditionalSelect(
+                    Vector.GreaterThan(y[i], clipped), Vector.MaxNative(excess, Vector<float>.Zero), excess);
             }
 
+            // x ← x · kᵀ∗(y / k∗x), extrapolated as by Biggs and Andrews 1997.
             _blur.ApplyAdjoint(ratio);
             var momentum = Math.Min(MostMomentum, iteration / (iteration + 2f));
             for (var i = 0; i < r.Length; i++)

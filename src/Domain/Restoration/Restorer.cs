@@ -3,40 +3,53 @@ using Deblur.Survey;
 
 namespace Deblur.Restoration;
 
-/// <summary>From any known blur to a sharp picture. The result depends on the picture, the blur, its light and the smoothing alone.</summary>
-internal static class Restorer
+/// <summary>From any known blur to a sharp picture. The result depends on the picture, the blur, its light and the options alone.</summary>
+internal sealed class Restorer(PictureSurvey survey, BlurField blur, double smoothing = 1)
 {
-    public static Picture Restore(PictureSurvey survey, BlurField blur, double smoothing, RunContext run, bool recoverDetail = true)
-    {
-        var picture = survey.Picture;
-        if (blur.IsNone)
-        {
-            return picture;
-        }
+    private readonly int _colours = survey.Picture.IsGrey() ? 1 : survey.Picture.Colours;
 
+    /// <summary>The deviation of the noise that is allowed for.</summary>
+    public float Noise { get; } = EffectiveNoise.Of(survey, blur) * (float)smoothing;
+
+    public static Picture Restore(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run) =>
+        blur.IsNone ? survey.Picture : new Restorer(survey, blur, options.Smoothing).Restore(options.Finish, run);
+
+    /// <summary>Restores one tile plainly, to see what comes of it.</summary>
+    public TileClues Try(Region seen, RunContext run)
+    {
+        var kernel = KernelIn(seen);
+        using var restorer = RestorerFor(Tiling.FftFor(seen, kernel), kernel);
+        using var part = blur.Part?.Over(seen);
+        using var observed = new TileObservation(survey.Picture, seen, part, _colours, restorer.Blur, run);
+        return restorer.Clues(observed, run);
+    }
+
+    public Kernel KernelIn(Region tile) =>
+        blur.ChangePerPixel == 0 ? blur.Kernel : blur.Throughout.KernelAt(tile.X + tile.Width / 2, tile.Y + tile.Height / 2);
+
+    private Picture Restore(Finish finish, RunContext run)
+    {
         var tiling = new Tiling(survey.Content, blur);
-        var noise = EffectiveNoise.Of(survey, blur) * (float)smoothing;
-        using var shared = blur.ChangePerPixel == 0 ? RestorerFor(blur.Kernel) : null;
-        var colours = picture.IsGrey() ? 1 : picture.Colours;
-        var result = new TileBlender(picture);
+        using var shared = blur.ChangePerPixel == 0 ? RestorerFor(tiling.Fft, blur.Kernel) : null;
+        var result = new TileBlender(survey.Picture);
         run.For(tiling.Tiles.Count, (index, share) =>
         {
-            var (tile, kept) = (tiling.Tiles[index], tiling.Tiles[index].Kept);
+            var tile = tiling.Tiles[index];
             using var part = blur.Part?.Over(tile.Seen);
             if (part?.Max() == 0)
             {
                 return;
             }
 
-            using var own = shared is null ? RestorerFor(blur.Throughout.KernelAt(kept.X + kept.Width / 2, kept.Y + kept.Height / 2)) : null;
+            using var own = shared is null ? RestorerFor(tiling.Fft, KernelIn(tile.Kept)) : null;
             var restorer = shared ?? own!;
-            using var observed = new TileObservation(picture, tile.Seen, part, colours, restorer.Blur, share);
-            using var sharp = restorer.Restore(observed, share);
+            using var observed = new TileObservation(survey.Picture, tile.Seen, part, _colours, restorer.Blur, share);
+            using var sharp = restorer.Restore(observed, finish, (float)smoothing, share);
             result.Add(tile, sharp, observed.Changeable);
         });
         return result.Picture;
-
-        TileRestorer RestorerFor(Kernel kernel) =>
-            new(new TileBlur(tiling.Fft, kernel, blur.Light, noise) { IsSimple = blur.IsSimple, Grain = survey.Noise }, recoverDetail);
     }
+
+    private TileRestorer RestorerFor(Fft fft, Kernel kernel) =>
+        new(new TileBlur(fft, kernel, blur.Light, Noise) { IsSimple = blur.IsSimple, Grain = survey.Noise });
 }

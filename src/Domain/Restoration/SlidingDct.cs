@@ -55,7 +55,8 @@ internal static unsafe class SlidingDct
     {
         int width = noisy.Width, stride = width + 2 * Lanes.Most;
         using var scratch = Plane.Zeros(stride, 4 * Side);
-        float* values = scratch.Pointer + Lanes.Most, guide = values + Side * stride, taps = guide + Side * stride, rows = taps + Side * stride;
+        float* values = scratch.Pointer + Lanes.Most, guide = values + Side * stride;
+        float* taps = guide + Side * stride, rows = taps + Side * stride;
         target.Values.Clear();
         for (var top = 0; top < noisy.Height; top += RowStep)
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Deblur.Kernels;
 using Deblur.Pixels;
 
@@ -53,6 +54,18 @@ internal sealed class TileBlur : IDisposable
         spectrum.SetConjugateProduct(Transfer, spectrum);
         Fft.Inverse(spectrum, plane);
     }
+
+    public Plane Filtered(Plane plane, Plane response)
+    {
+        using var spectrum = Fft.Forward(plane);
+        spectrum.Multiply(response);
+        var result = plane.Like();
+        Fft.Inverse(spectrum, result);
+        return result;
+    }
+
+    /// <summary>How fast stored values rise with these, which are in the light of the blur.</summary>
+    public Vector<float> StoredSlope(Vector<float> values) => Light == Light.Linear ? Srgb.Slope(values) : Vector<float>.One;
 
     /// <summary>From stored values to the light of the blur.</summary>
     public void ToLight(Plane plane)

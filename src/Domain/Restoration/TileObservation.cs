@@ -37,6 +37,9 @@ internal sealed class TileObservation : IDisposable
         }
 
         Exclude(Overlays.Find(channels, blur), channels, known);
+        var frame = new Region(0, 0, blur.Fft.Width, blur.Fft.Height);
+        Input = channels.Map(channel => channel.PadPeriodic(frame.Width, frame.Height));
+        Opponent.FromRgb(Input);
         using var nearLamps = LampLayer.Surroundings(channels, blur.Kernel.Size);
         if (nearLamps is not null)
         {
@@ -50,15 +53,19 @@ internal sealed class TileObservation : IDisposable
         blur.ToLight(channels[0]);
         Exclude(Lamps is null ? ImpossibleEdges.Find(channels[0], blur) : null, channels, known);
 
-        var frame = new Region(0, 0, blur.Fft.Width, blur.Fft.Height);
         Values = channels.Map(channel => channel.PadPeriodic(frame.Width, frame.Height));
         (Known, Unclipped) = (known.Crop(frame), unclipped.Crop(frame));
     }
 
+    /// <summary>Brightness and any colour differences, as stored, with the lamps' streaks.</summary>
+    public Planes Input { get; }
+
     /// <summary>Brightness in the light of the blur, and then any colour differences, as stored. The lamps have been taken out.</summary>
     public Planes Values { get; }
 
-    /// <summary>1 where a pixel was seen, and 0 beyond the frame, under transparency or a streak, and where the blur did not reach.</summary>
+    /// <summary>
+    /// 1 where a pixel was seen, and 0 beyond the frame, under transparency or a streak, and where the blur did not reach.
+    /// </summary>
     public Plane Known { get; }
 
     /// <summary>Falls from 1 towards 0 where colours were cut off at white, so that a pixel says only "at least this bright".</summary>
@@ -71,7 +78,7 @@ internal sealed class TileObservation : IDisposable
     /// <summary>How far the result may replace each pixel, from 0 to 1, in a plane without the FFT's padding.</summary>
     public Plane Changeable { get; }
 
-    public void Dispose() => Array.ForEach<IDisposable?>([Values, Known, Unclipped, Changeable, Lamps], part => part?.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable?>([Input, Values, Known, Unclipped, Changeable, Lamps], part => part?.Dispose());
 
     private static Plane FindUnclipped(Planes colours)
     {

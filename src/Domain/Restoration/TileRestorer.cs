@@ -3,8 +3,10 @@ using Deblur.Pixels;
 
 namespace Deblur.Restoration;
 
-/// <summary>Restores tiles: brightness with care, and then colour, which the eye resolves less, along the edges that brightness found.</summary>
-internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposable
+/// <summary>
+/// Restores tiles: brightness with care, and then colour, which the eye resolves less, along the edges that brightness found.
+/// </summary>
+internal sealed class TileRestorer(TileBlur blur) : IDisposable
 {
     // A clipped highlight takes longer to grow to its true brightness.
     private const int Iterations = 14, ClippedIterations = 24;
@@ -30,27 +32,59 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
     // A step of this height in brightness halves the price of a step in colour.
     private const float GuidingEdge = 0.1f;
 
+    // Of the progress, where the learned finish follows.
+    private const double PlainShare = 0.5;
+
     private readonly DetailRecovery _detail = new(blur);
 
     /// <summary>The blur, which it owns.</summary>
     public TileBlur Blur => blur;
 
     /// <summary>The sharp tile's channels, as stored.</summary>
-    public Planes Restore(TileObservation observed, RunContext run)
+    public Planes Restore(TileObservation observed, Finish finish, float smoothing, RunContext run)
     {
-        var brightness = RestoreBrightness(observed, run.Step(0, 2));
-        using var guide = observed.Values.Count > 1 ? ColourGuide(brightness) : null;
-        var channels = new Planes(observed.Values.Count, channel =>
-            channel == 0 ? brightness : RestoreColour(observed.Values[channel], observed.Known, guide, run.Step(1 + channel, 4)));
-        Opponent.ToRgb(channels);
-        observed.Lamps?.AddTo(channels);
+        var learned = finish == Finish.Learned;
+        var deconvolving = run.Part(0, learned ? PlainShare : 1);
+        using var scene = RestoreBrightness(observed, deconvolving.Step(0, 2));
+        var channels = WithColourAndLamps(scene, observed, deconvolving);
+        if (learned)
+        {
+            using var clues = new TileClues(observed, scene, ToOpponent(channels), blur, _detail);
+            LearnedFinish.Apply(clues, channels, change => blur.Filtered(change, _detail.Resolved), smoothing, run);
+            Opponent.ToRgb(channels);
+        }
+
         return channels;
+    }
+
+    public TileClues Clues(TileObservation observed, RunContext run)
+    {
+        using var scene = RestoreBrightness(observed, run.Step(0, 2));
+        using var channels = WithColourAndLamps(scene, observed, run);
+        return new TileClues(observed, scene, ToOpponent(channels), blur, _detail);
     }
 
     public void Dispose()
     {
         _detail.Dispose();
         blur.Dispose();
+    }
+
+    private static Planes ToOpponent(Planes channels)
+    {
+        channels.ForEach(channel => channel.Clamp(0, 1));
+        Opponent.FromRgb(channels);
+        return channels;
+    }
+
+    private Planes WithColourAndLamps(Plane brightness, TileObservation observed, RunContext run)
+    {
+        using var guide = observed.Values.Count > 1 ? ColourGuide(brightness) : null;
+        var channels = new Planes(observed.Values.Count, channel =>
+            channel == 0 ? brightness.Clone() : RestoreColour(observed.Values[channel], observed.Known, guide, run.Step(1 + channel, 4)));
+        Opponent.ToRgb(channels);
+        observed.Lamps?.AddTo(channels);
+        return channels;
     }
 
     private Plane RestoreBrightness(TileObservation observed, RunContext run)
@@ -78,13 +112,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
             FloorPenalty = linear ? LinearFloorPenalty : FloorPenalty,
         };
         using var estimate = TotalVariation.Solve(problem, blur, run);
-        if (recoverDetail)
-        {
-            return _detail.Refine(estimate, observed, variances);
-        }
-
-        blur.ToStored(estimate);
-        return estimate.Clone();
+        return _detail.Refine(estimate, observed, variances);
     }
 
     private Plane Floor(Plane brightness)
@@ -124,7 +152,7 @@ internal sealed class TileRestorer(TileBlur blur, bool recoverDetail) : IDisposa
         Span<Vector<float>> variance = variances.Vectors, seen = brightness.Vectors;
         for (var i = 0; i < variance.Length; i++)
         {
-            var slope = blur.Light == Light.Linear ? Srgb.Slope(seen[i]) : Vector<float>.One;
+            var slope = blur.StoredSlope(seen[i]);
             variance[i] = Vector<float>.One / (slope * slope) + misfit * misfit * Vector.Abs(variance[i]);
         }
 

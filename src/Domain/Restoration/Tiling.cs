@@ -7,7 +7,10 @@ namespace Deblur.Restoration;
 /// <param name="Down">The same for each row. A pixel's share is the product, and the shares of all tiles sum to 1.</param>
 internal sealed record Tile(Region Seen, Region Kept, float[] Across, float[] Down);
 
-/// <summary>Cuts a picture into overlapping tiles, which all use one FFT. The cuts depend on the sizes alone, never on the threads.</summary>
+/// <summary>
+/// Cuts a picture into overlapping tiles, which all use one FFT (Hirsch, Sra, Schölkopf and Harmeling 2010). The cuts depend on the sizes
+/// alone, never on the threads.
+/// </summary>
 internal sealed class Tiling
 {
     // Beyond this far from a tile's edge, the result no longer shows where the edge was.
@@ -52,6 +55,12 @@ internal sealed class Tiling
 
     public IReadOnlyList<Tile> Tiles { get; }
 
+    /// <summary>What a tile must see beyond what it keeps.</summary>
+    public static int OverlapFor(int kernelSide) => LeastOverlap + (int)(OverlapInKernels * kernelSide);
+
+    public static Fft FftFor(Region seen, Kernel kernel) =>
+        Fft.Covering(seen.Width + kernel.Width + Gap, seen.Height + kernel.Height + Gap);
+
     private readonly record struct Cut(int Length, int Count, int Overlap, int Padding, bool Varies)
     {
         // Tiles with one kernel keep what they can at the picture's ends. Otherwise each keeps the same, close to its kernel's place.
@@ -62,7 +71,7 @@ internal sealed class Tiling
         public static Cut Of(int length, int kernelSide, int mostSide, float mostStride)
         {
             var count = (int)Math.Max(1, Math.Ceiling(length / mostStride));
-            var cut = new Cut(length, count, LeastOverlap + (int)(OverlapInKernels * kernelSide), kernelSide + Gap, float.IsFinite(mostStride));
+            var cut = new Cut(length, count, OverlapFor(kernelSide), kernelSide + Gap, float.IsFinite(mostStride));
             while (cut.Needed > mostSide)
             {
                 cut = cut with { Count = cut.Count + 1 };
@@ -89,7 +98,8 @@ internal sealed class Tiling
 
             int Seam(int i) => varies || i == 0 || i == count ? (int)((long)i * length / count) : (Start(i - 1) + seen + Start(i)) / 2;
 
-            float Past(int seam, int at) => seam == 0 ? 1 : seam == count ? 0 : Math.Clamp(0.5f + (at + 0.5f - Seam(seam)) / (2 * fade), 0, 1);
+            float Past(int seam, int at) =>
+                seam == 0 ? 1 : seam == count ? 0 : Math.Clamp(0.5f + (at + 0.5f - Seam(seam)) / (2 * fade), 0, 1);
         }
     }
 }

@@ -11,7 +11,9 @@ namespace Deblur.Restoration;
 /// <param name="PriorWeight">λ.</param>
 internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, float PriorWeight)
 {
-    /// <summary>Multiplies λ at each pixel. Null stands for the slope of the sRGB curve at the estimate, which suits linear light.</summary>
+    /// <summary>
+    /// Multiplies λ at each pixel. Null stands for the slope of the sRGB curve at the estimate, which suits linear light.
+    /// </summary>
     public required Plane? LocalWeights { get; init; }
 
     public required float DataPenalty { get; init; }
@@ -29,8 +31,9 @@ internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, flo
 }
 
 /// <summary>
-/// Minimises ½‖k∗x − y‖² + λ‖∇x‖, both weighted, by over-relaxed ADMM. Splitting off k∗x makes the data term pointwise, which is where
-/// unknown borders, transparency, clipping and the noise of linear light are dealt with.
+/// Minimises ½‖k∗x − y‖² + λ‖∇x‖, both weighted, by over-relaxed ADMM (Boyd et al. 2011, section 3.4.3). Splitting off k∗x makes the
+/// data term pointwise (Almeida and Figueiredo 2013), which is where unknown borders, transparency, clipping and the noise of linear light
+/// are dealt with.
 /// </summary>
 internal sealed class TotalVariation : IDisposable
 {
@@ -93,12 +96,14 @@ internal sealed class TotalVariation : IDisposable
         _blur.Fft.Forward(_dataAim, _data);
         _blur.Fft.Forward(_gradientAim, _prior);
         Span<Vector<float>> dataRe = _data.Re.Vectors, dataIm = _data.Im.Vectors, priorRe = _prior.Re.Vectors, priorIm = _prior.Im.Vectors;
-        Span<Vector<float>> transferRe = _blur.Transfer.Re.Vectors, transferIm = _blur.Transfer.Im.Vectors, laplacian = _blur.Laplacian.Vectors;
+        Span<Vector<float>> transferRe = _blur.Transfer.Re.Vectors;
+        Span<Vector<float>> transferIm = _blur.Transfer.Im.Vectors, laplacian = _blur.Laplacian.Vectors;
         var ratio = new Vector<float>(_problem.PriorWeight / _problem.Threshold / _problem.DataPenalty);
         var floor = new Vector<float>(_problem.FloorPenalty);
         for (var i = 0; i < laplacian.Length; i++)
         {
-            Vector<float> kRe = transferRe[i], kIm = transferIm[i], inverse = Vector<float>.One / (kRe * kRe + kIm * kIm + ratio * (laplacian[i] + floor));
+            Vector<float> kRe = transferRe[i], kIm = transferIm[i];
+            Vector<float> inverse = Vector<float>.One / (kRe * kRe + kIm * kIm + ratio * (laplacian[i] + floor));
             var re = inverse * (kRe * dataRe[i] + kIm * dataIm[i] + ratio * priorRe[i]);
             var im = inverse * (kRe * dataIm[i] - kIm * dataRe[i] + ratio * priorIm[i]);
             (priorRe[i], priorIm[i]) = (re, im);

@@ -34,23 +34,24 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
     public static float Price(float perEnergy, Plane kernel, ScaledWindow view) =>
         Math.Max(perEnergy * Math.Min(MostEnergy, (float)kernel.Dot(kernel)), WeightPerVariance * view.Noise * view.Noise);
 
-    /// <summary>Ripples must dip under black, so forbidding that steadies the sketch, unless the dips are what is to be measured.</summary>
-    public void Draw(Spectrum transfer, float weight, bool aboveBlack = true)
+    /// <param name="transfer">The kernel's.</param>
+    /// <param name="weight">λ.</param>
+    /// <param name="penalties">How many steps the splitting takes. Left out, as many as double the penalty each time.</param>
+    public void Draw(Spectrum transfer, float weight, int? penalties = null)
     {
         using var power = transfer.Power();
         view.Fft.Forward(_filled, _data);
         _data.SetConjugateProduct(transfer, _data);
         _filled.Values.CopyTo(Edges.Values);
-        for (var penalty = FirstPenaltyPerWeight * weight; penalty < LastPenalty; penalty *= PenaltyGrowth)
+        var first = FirstPenaltyPerWeight * weight;
+        var growth = penalties is { } count ? MathF.Pow(0.75f * LastPenalty / first, 1f / (count - 1)) : PenaltyGrowth;
+        for (var penalty = first; penalty < LastPenalty; penalty *= growth)
         {
-            if (aboveBlack)
-            {
-                Edges.Clamp(0, float.MaxValue);
-            }
-
+            // Ripples must dip under black, so forbidding that steadies the sketch.
+            Edges.Clamp(0, float.MaxValue);
             KeepStrongGradients(weight / penalty);
             view.Fft.Forward(_scratch, _spectrum);
-            var last = penalty * PenaltyGrowth >= LastPenalty;
+            var last = penalty * growth >= LastPenalty;
             Solve(power, last ? FlatteningPenalty : penalty);
             if (last)
             {
@@ -74,7 +75,8 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
             Span<Vector<float>> filled = _filled.Vectors, seen = view.Blurred.Vectors, predicted = Residual.Vectors, lost = clipped.Vectors;
             for (var i = 0; i < filled.Length; i++)
             {
-                filled[i] = Vector.ConditionalSelect(Vector.GreaterThan(lost[i], Vector<float>.Zero), Vector.MaxNative(predicted[i], seen[i]), filled[i]);
+                filled[i] = Vector.ConditionalSelect(
+                    Vector.GreaterThan(lost[i], Vector<float>.Zero), Vector.MaxNative(predicted[i], seen[i]), filled[i]);
             }
         }
 

@@ -4,13 +4,17 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>The best kernel at the finest scale that still shows the blur, and the best line or disc that was proposed on the way.</summary>
+/// <summary>
+/// The best kernel at the finest scale that still shows the blur, and the best line or disc that was proposed on the way.
+/// </summary>
 internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal) : IDisposable
 {
     /// <summary>The best kernel at each level.</summary>
     public required IReadOnlyDictionary<int, Kernel> Leaders { get; init; }
 
-    /// <summary>Whether the search stopped early because it had come upon an earlier one's kernel, and so had nothing new to find.</summary>
+    /// <summary>
+    /// Whether the search stopped early because it had come upon an earlier one's kernel, and so had nothing new to find.
+    /// </summary>
     public required bool Retraces { get; init; }
 
     public void Dispose()
@@ -84,7 +88,8 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         population.Skip(1).ToList().ForEach(loser => loser.Kernel.Dispose());
         using var shape = _proposal?.Shape;
         var scale = ScaleOf(level);
-        return new SearchResult(population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null)
+        return new SearchResult(
+            population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null)
         {
             Leaders = leaders,
             Retraces = retraces,
@@ -106,7 +111,8 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         var starts = survivors.ConvertAll(survivor => survivor with { Kernel = windows.Fit(survivor.Kernel, LevelStep) });
         survivors.ForEach(survivor => survivor.Kernel.Dispose());
 
-        var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height)).Append(Math.Min(windows.Largest, LeastViewKernel)).Max();
+        var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height))
+            .Append(Math.Min(windows.Largest, LeastViewKernel)).Max();
         using var view = pyramid.View(scale, light, Math.Max(ViewSide, ViewSideInKernels * size), size);
         if (!settled)
         {
@@ -125,7 +131,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         Candidate Improve(Candidate start, RunContext part)
         {
             using var from = start.Kernel;
-            var kernel = KernelRefiner.Improve(from, view, schedule, part);
+            var kernel = KernelRefiner.Improve(from, view, scale < 1 ? schedule : Schedule.LastSearch, part);
             return start.Succeeded(kernel, scorer.Value.Score(kernel));
         }
     }

@@ -4,7 +4,9 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.</summary>
+/// <summary>
+/// Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.
+/// </summary>
 internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContext run)
 {
     private const double LeastLikeness = 0.7;
@@ -42,7 +44,9 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
         return shapes;
     }
 
-    /// <summary>The estimate and the shapes, best first. A shape that explains the view about as well as the estimate comes before it.</summary>
+    /// <summary>
+    /// The estimate and the shapes, best first. A shape that explains the view about as well as the estimate comes before it.
+    /// </summary>
     public static List<ScoredKernel> Rank(ScoredKernel estimate, List<ScoredKernel> shapes)
     {
         // The less the estimate explains, the less it can have overfitted.
@@ -50,17 +54,21 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
         var free = merit with { Weights = (int)(merit.Weights * Math.Clamp(Math.Pow(merit.Spectral / AmpleGain, 2), 0, 1)) };
         return [.. shapes.Prepend(estimate).OrderByDescending(scored => scored == estimate ? free.Total : Standing(scored))];
 
-        double Standing(ScoredKernel shape) => new Merit(shape.Merit.Spectral, Phase(shape), Weights(shape)).Total + Allowance(shape) * shape.Merit.Spectral;
+        double Standing(ScoredKernel shape) =>
+            new Merit(shape.Merit.Spectral, Phase(shape), Weights(shape)).Total + Allowance(shape) * shape.Merit.Spectral;
 
         // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's, nor a
         // Gaussian's that of a disc which explains the spectrum better.
         double Phase(ScoredKernel shape) => shapes
-            .Where(disc => shape.Kind == KernelKind.Gaussian && disc.Kind == KernelKind.Defocus && disc.Merit.Spectral > shape.Merit.Spectral)
+            .Where(disc =>
+                shape.Kind == KernelKind.Gaussian && disc.Kind == KernelKind.Defocus && disc.Merit.Spectral > shape.Merit.Spectral)
             .Concat([shape, estimate])
             .Min(scored => scored.Merit.Phase);
 
         double Allowance(ScoredKernel shape) =>
-            shape.Kind == KernelKind.Line && merit.Spectral > ClearGain && estimate.Handedness < LeastHandedness ? LineAllowance : shape.Allowance;
+            shape.Kind == KernelKind.Line && merit.Spectral > ClearGain && estimate.Handedness < LeastHandedness
+                ? LineAllowance
+                : shape.Allowance;
 
         // A line that is only a piece of a long path must not win by being short.
         int Weights(ScoredKernel shape) =>

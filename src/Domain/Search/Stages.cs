@@ -9,9 +9,9 @@ internal enum Stages
     Light = 4,
     Polish = 8,
     Shapes = 16,
-    SecondOpinion = 32,
+    DeepSearch = 32,
     Part = 64,
     Camera = 128,
     Streaks = 256,
-    All = Rivals | Proposals | Light | Polish | Shapes | SecondOpinion | Part | Camera | Streaks,
+    All = Rivals | Proposals | Light | Polish | Shapes | DeepSearch | Part | Camera | Streaks,
 }

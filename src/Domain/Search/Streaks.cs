@@ -5,9 +5,10 @@ namespace Deblur.Search;
 
 /// <summary>A light streak as a kernel, at the overview's scale.</summary>
 /// <param name="Kernel">Its light above the ground.</param>
-/// <param name="Support">How many other streaks have its shape. Near misses count in part, and so do short ones, which match by chance.</param>
-/// <param name="Smaller">The share of the picture's lights that are too small to have been blurred by it.</param>
-internal sealed record Streak(Kernel Kernel, double Support, double Smaller);
+/// <param name="Support">
+/// How many other streaks have its shape. Near misses count in part, and so do short ones, which match by chance.
+/// </param>
+internal sealed record Streak(Kernel Kernel, double Support);
 
 /// <summary>
 /// A lamp that is smaller than the blur draws the kernel (Hu, Cho, Wang and Yang 2014). Good streaks are thin, bright against their ground,
@@ -36,12 +37,13 @@ internal static class Streaks
     private const double Unlike = 0.72;
     private const double Alike = 0.9;
     private const double TellingExtent = 24, LeastSupport = 0.4;
-    private const double SameExtent = 0.7, SmallerExtent = 0.5;
+    private const double SameExtent = 0.7;
 
     /// <summary>The most repeated ones.</summary>
     public static Streak[] In(PictureSurvey survey, int largestKernel, RunContext run)
     {
-        using Plane stored = survey.Overview.Brightness(survey.Area, Light.Stored), linear = survey.Overview.Brightness(survey.Area, Light.Linear);
+        using Plane stored = survey.Overview.Brightness(survey.Area, Light.Stored);
+        using Plane linear = survey.Overview.Brightness(survey.Area, Light.Linear);
         using Plane above = AboveGround(stored), light = AboveGround(linear), surroundings = stored.BoxMean(SurroundingsReach);
         return [.. run.Map(Levels, (level, _) => At(level, above, light, surroundings, largestKernel / survey.Overview.Shrink))
             .SelectMany(streaks => streaks)];
@@ -55,7 +57,8 @@ internal static class Streaks
         var lights = Pieces.Of(mask).FindAll(piece =>
             piece.Box.Within(inside) == piece.Box && piece.Indices.Exists(i => above.Values[i] > PeakInLevels * level));
         var thin = lights
-            .Where(piece => piece.Extent >= LeastExtent && piece.Extent <= largestKernel && piece.Mass <= Math.Min(MostThickness, MostRoundness * piece.Extent) * piece.Extent)
+            .Where(piece => piece.Extent >= LeastExtent && piece.Extent <= largestKernel
+                && piece.Mass <= Math.Min(MostThickness, MostRoundness * piece.Extent) * piece.Extent)
             .Where(piece => piece.Indices.Max(i => above.Values[i] - LampContrast * surroundings.Values[i]) > LeastHeight)
             .OrderByDescending(piece => piece.Indices.Average(i => above.Values[i]))
             .Take(MostCompared)
@@ -69,7 +72,7 @@ internal static class Streaks
             kernel.Multiply(kernel);
             var repeats = thin.Where(other => other != one && IsAbout(one.Piece.Box, other.Piece.Box))
                 .Sum(other => Math.Clamp((KernelSimilarity.Of(one.Shape, other.Shape) - Unlike) / (Alike - Unlike), 0, 1));
-            return new Streak(kernel.Finish(), repeats * Math.Min(1, Math.Pow(one.Piece.Extent / TellingExtent, 2)), lights.Average(other => other.Extent < SmallerExtent * one.Piece.Extent ? 1 : 0));
+            return new Streak(kernel.Finish(), repeats * Math.Min(1, Math.Pow(one.Piece.Extent / TellingExtent, 2)));
         }).Where(streak => streak.Support > LeastSupport).OrderByDescending(streak => streak.Support).Take(MostOffered)];
         Array.ForEach(thin, one => one.Shape.Dispose());
         return streaks;

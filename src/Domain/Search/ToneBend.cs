@@ -10,7 +10,10 @@ internal static class ToneBend
 {
     private const float EdgeWeight = 0.02f;
 
-    /// <summary>The correlation of that variance with the misfit: positive where the values rise more slowly than the blur's light, as stored ones do against linear light.</summary>
+    /// <summary>
+    /// The correlation of that variance with the misfit: positive where the values rise more slowly than the blur's light, as stored ones
+    /// do against linear light.
+    /// </summary>
     public static double Of(ScaledWindow view, Plane kernel)
     {
         using var transfer = view.Fft.Transfer(kernel);
@@ -25,7 +28,8 @@ internal static class ToneBend
         return Dot(bend, error) / Math.Sqrt(Dot(bend, bend) * Dot(error, error) + double.Epsilon);
 
         static double Dot(Gradients a, Gradients b) =>
-            a.Horizontal.Re.Dot(b.Horizontal.Re) + a.Horizontal.Im.Dot(b.Horizontal.Im) + a.Vertical.Re.Dot(b.Vertical.Re) + a.Vertical.Im.Dot(b.Vertical.Im);
+            a.Horizontal.Re.Dot(b.Horizontal.Re) + a.Horizontal.Im.Dot(b.Horizontal.Im) + a.Vertical.Re.Dot(b.Vertical.Re)
+                + a.Vertical.Im.Dot(b.Vertical.Im);
 
         Plane Blurred(Plane plane)
         {

@@ -2,7 +2,9 @@ using Deblur.Pixels;
 
 namespace Deblur.Survey;
 
-/// <summary>Finds a frame or a bar that was drawn round a picture after the blur. Its edge is sharp, and must neither mislead nor ring.</summary>
+/// <summary>
+/// Finds a frame or a bar that was drawn round a picture after the blur. Its edge is sharp, and must neither mislead nor ring.
+/// </summary>
 internal static class Border
 {
     private const float SameShade = 0.025f;
@@ -42,13 +44,16 @@ internal static class Border
             if (Share(line, difference => difference < SameShade) < LeastPlainShare)
             {
                 // A plain sky fades into the picture, and a frame does not.
-                return line > 0 && Share(line + EdgeLines - 1, difference => difference > EdgeStep) > LeastEdgeShare ? line + EdgeLines - 1 : 0;
+                return line > 0 && Share(line + EdgeLines - 1, difference => difference > EdgeStep) > LeastEdgeShare
+                    ? line + EdgeLines - 1
+                    : 0;
             }
         }
 
         return 0;
 
-        float Share(int line, Func<float, bool> counts) => (float)Read(line).Count(value => counts(Math.Abs(value - shade))) / outermost.Length;
+        float Share(int line, Func<float, bool> counts) =>
+            (float)Read(line).Count(value => counts(Math.Abs(value - shade))) / outermost.Length;
 
         float[] Read(int line)
         {

@@ -15,7 +15,9 @@ internal static class FineDetail
     // A diagonal step is longer, so even a blurred picture differs more over it.
     private static readonly (int X, int Y, float Worth)[] Steps = [(1, 0, 1), (0, 1, 1), (1, 1, 0.75f), (1, -1, 0.75f)];
 
-    /// <summary>The finest detail against that three times as coarse, in the weakest direction of the sharpest patches of the overview.</summary>
+    /// <summary>
+    /// The finest detail against that three times as coarse, in the weakest direction of the sharpest patches of the overview.
+    /// </summary>
     public static double Of(PictureSurvey survey)
     {
         using Plane brightness = survey.Overview.Brightness(survey.Area, Light.Stored), unusable = survey.Overview.Unusable(survey.Area);

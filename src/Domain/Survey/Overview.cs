@@ -15,7 +15,8 @@ internal sealed class Overview : IDisposable
         var shrink = (int)Math.Ceiling(Math.Sqrt(picture.Width * (picture.Height / MostPixels)));
         Shrink = Math.Min(shrink, Math.Min(picture.Width, picture.Height));
         int width = picture.Width / Shrink, height = picture.Height / Shrink;
-        (_stored, _linear, _unusable) = (Plane.Uninitialised(width, height), Plane.Uninitialised(width, height), Plane.Uninitialised(width, height));
+        (_stored, _linear, _unusable) =
+            (Plane.Uninitialised(width, height), Plane.Uninitialised(width, height), Plane.Uninitialised(width, height));
         run.For((height + BandRows - 1) / BandRows, (index, _) =>
         {
             run.ThrowIfCancelled();
@@ -46,5 +47,6 @@ internal sealed class Overview : IDisposable
     }
 
     private Plane Cut(Plane plane, Region region) =>
-        plane.Crop(new Region(region.X / Shrink, region.Y / Shrink, Math.Max(1, region.Width / Shrink), Math.Max(1, region.Height / Shrink)));
+        plane.Crop(
+            new Region(region.X / Shrink, region.Y / Shrink, Math.Max(1, region.Width / Shrink), Math.Max(1, region.Height / Shrink)));
 }

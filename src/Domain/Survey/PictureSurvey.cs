@@ -12,6 +12,7 @@ internal sealed class PictureSurvey : IDisposable
     private const float LeastContrast = 0.002f;
 
     private WindowFinder _windows;
+    private double? _fineDetail;
 
     public PictureSurvey(Picture picture, RunContext run)
     {
@@ -43,7 +44,9 @@ internal sealed class PictureSurvey : IDisposable
     /// <summary>The part of that area which counts, if not all of it does.</summary>
     public Coverage? Part { get; private set; }
 
-    /// <summary>A part that stands for the whole picture. The user's region has no say in it, so a kernel restores alike in any job.</summary>
+    /// <summary>
+    /// A part that stands for the whole picture. The user's region has no say in it, so a kernel restores alike in any job.
+    /// </summary>
     public Region Sample { get; }
 
     /// <summary>The standard deviation of the noise in stored brightness.</summary>
@@ -51,6 +54,9 @@ internal sealed class PictureSurvey : IDisposable
 
     /// <summary>That of <see cref="Sample"/>.</summary>
     public double Sharpness { get; }
+
+    /// <inheritdoc cref="Survey.FineDetail.Of"/>
+    public double FineDetail => _fineDetail ??= Survey.FineDetail.Of(this);
 
     public bool IsInterlaced { get; }
 
@@ -87,7 +93,7 @@ internal sealed class PictureSurvey : IDisposable
     private PictureSurvey Confined(Region area, Coverage? part)
     {
         var confined = (PictureSurvey)MemberwiseClone();
-        (confined.Area, confined.Part) = (area, part);
+        (confined.Area, confined.Part, confined._fineDetail) = (area, part, null);
         confined._windows = confined.IsTooSmall ? _windows : new WindowFinder(Overview, area, part);
         return confined;
     }

@@ -24,7 +24,9 @@ internal sealed class Pyramid(PictureSurvey survey, RunContext run)
         View(scale, light, Math.Max(PolishSide, PolishSideInKernels * kernelSize), kernelSize);
 
     /// <param name="scale">The view's pixels for each of the picture's, at most 1.</param>
-    /// <param name="light">Where the light is still to be found, the view is halfway between the two, which suits either well enough.</param>
+    /// <param name="light">
+    /// Where the light is still to be found, the view is halfway between the two, which suits either well enough.
+    /// </param>
     /// <param name="side">The side of a square with as many pixels as the view may have.</param>
     /// <param name="kernelSize">The longest side of the kernels to come, in the view's pixels.</param>
     public ScaledWindow View(double scale, Light light, int side, int kernelSize) =>

@@ -24,7 +24,8 @@ internal sealed class ScaledWindow : IDisposable
         Fft = Fft.Covering(brightness.Width + padding, brightness.Height + padding);
         Seen = brightness.Bounds;
         Blurred = brightness.PadPeriodic(Fft.Width, Fft.Height);
-        Weights = WindowWeights.For(Blurred, Seen, unusable, kernelSize);
+        OpenWeights = WindowWeights.Faded(Blurred, Seen, kernelSize);
+        Weights = WindowWeights.ClearOf(unusable, OpenWeights, kernelSize);
         if (unusable.Max() > ClippedShare && unusable.Mean() < WindowWeights.PaperShare)
         {
             Clipped = unusable.Crop(Blurred.Bounds);
@@ -34,13 +35,16 @@ internal sealed class ScaledWindow : IDisposable
         var gain = Contrast / Math.Max(Contrast / MostGain, Range(brightness, Weights));
         Blurred.Scale(gain);
         Gain = gain;
-        WindowWeights.Equalise(Weights, Blurred, kernelSize, isCell);
+        using var say = WindowWeights.Equalising(Weights, Blurred, kernelSize, isCell);
         if (focus is not null)
         {
             using var placed = focus.Crop(Weights.Bounds);
-            Weights.Multiply(placed);
+            say.Multiply(placed);
         }
 
+        Weights.Multiply(say);
+        OpenWeights.Multiply(say);
+        Spectrum = Fft.Forward(Blurred);
         Noise = gain * noise;
         Area = 1 + (float)Weights.Dot(Weights);
         Laplacian = Fft.Laplacian();
@@ -75,6 +79,12 @@ internal sealed class ScaledWindow : IDisposable
     /// <summary>Fades to 0 towards the frame and towards clipped pixels, whose edges stay sharp whatever the blur.</summary>
     public Plane Weights { get; }
 
+    /// <summary>The same with the clipped pixels left in, for a network that knows what to make of them.</summary>
+    public Plane OpenWeights { get; }
+
+    /// <summary>That of <see cref="Blurred"/>.</summary>
+    public Spectrum Spectrum { get; }
+
     /// <summary>The pixels that count: the sum of the squared weights.</summary>
     public float Area { get; }
 
@@ -105,7 +115,8 @@ internal sealed class ScaledWindow : IDisposable
     }
 
     public void Dispose() =>
-        Array.ForEach<IDisposable?>([Blurred, Weights, Clipped, Laplacian, Gradients, Power, Ridges], part => part?.Dispose());
+        Array.ForEach<IDisposable?>([Blurred, Spectrum, Weights, OpenWeights, Clipped, Laplacian, Gradients, Power, Ridges], part =>
+            part?.Dispose());
 
     // The span of the values that count, less the extremes.
     private static float Range(Plane brightness, Plane weights)

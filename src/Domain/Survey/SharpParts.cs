@@ -8,17 +8,20 @@ internal static class SharpParts
     private const int PatchSide = 20;
     private const int MostPatchesAcross = 40;
 
+    // They are looked for at the scale where the blur spreads this many pixels.
+    private const double ShrunkSpread = 2.5;
+
     // A patch is sharp if its finest detail, beyond the noise, is at least this share of its gradients.
     private const float LeastDetail = 0.05f;
     private const float LeastGradient = 0.01f;
     private const float NoiseMargin = 1.4f;
     private const double NoiseQuantile = 0.2;
 
-    /// <summary>The share of the subject's area that is sharp when it is shrunk by this factor.</summary>
-    public static double Share(PictureSurvey survey, int shrink)
+    /// <summary>The share of the survey's area that is sharper than a blur of this spread allows.</summary>
+    public static double Despite(PictureSurvey survey, double spread)
     {
         var area = survey.Area;
-        shrink = Math.Clamp(shrink, 1, Math.Min(area.Width, area.Height) / PatchSide);
+        var shrink = Math.Clamp((int)Math.Round(spread / ShrunkSpread), 1, Math.Min(area.Width, area.Height) / PatchSide);
         var patches = area.Grid(PatchSide * shrink, MostPatchesAcross).Select(patch => Measure(survey.Picture, patch, shrink)).ToArray();
         var noise = patches.Select(patch => patch.Detail).Order().ElementAt((int)(NoiseQuantile * patches.Length));
         return patches.Average(patch => patch.Detail - NoiseMargin * noise > LeastDetail * (patch.Gradient + LeastGradient) ? 1 : 0);

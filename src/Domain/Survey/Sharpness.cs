@@ -1,6 +1,8 @@
 namespace Deblur.Survey;
 
-/// <summary>The share of the gradients' energy that a slight further blur takes away: much of a sharp edge's, little of a soft one's.</summary>
+/// <summary>
+/// The share of the gradients' energy that a slight further blur takes away: much of a sharp edge's, little of a soft one's.
+/// </summary>
 internal static class Sharpness
 {
     // The first blur keeps noise from counting as detail.

@@ -20,7 +20,7 @@ internal static class WindowWeights
     private const float QuietEnergyOfCell = 0.15f;
 
     /// <summary>Weights in a plane like <paramref name="padded"/>, of which only the top left was seen.</summary>
-    public static Plane For(Plane padded, Region seen, Plane unusable, int kernelSize)
+    public static Plane Faded(Plane padded, Region seen, int kernelSize)
     {
         var weights = Plane.Zeros(padded.Width, padded.Height);
         var reach = Math.Max(1, (int)MathF.Round(FadeInKernels * kernelSize));
@@ -30,6 +30,13 @@ internal static class WindowWeights
             Pointwise.AddScaled(weights.Row(y)[..seen.Width], across.Values, Fade(y, seen.Height, reach));
         }
 
+        return weights;
+    }
+
+    /// <summary>A copy that also fades towards what is clipped or transparent.</summary>
+    public static Plane ClearOf(Plane unusable, Plane faded, int kernelSize)
+    {
+        var weights = faded.Clone();
         if (unusable.Max() > SpoiltShare)
         {
             KeepClearOf(unusable, (int)MathF.Ceiling(BerthInKernels * kernelSize), weights);
@@ -38,24 +45,27 @@ internal static class WindowWeights
         return weights;
     }
 
-    /// <summary>Turns down the busiest parts, so that a fence or a tree does not drown the isolated edges elsewhere.</summary>
-    public static void Equalise(Plane weights, Plane padded, int kernelSize, bool isCell)
+    /// <summary>Factors that turn down the busiest parts, so that a fence or a tree does not drown the isolated edges elsewhere.</summary>
+    public static Plane Equalising(Plane weights, Plane padded, int kernelSize, bool isCell)
     {
         var quiet = isCell ? QuietEnergyOfCell : QuietEnergy;
         using Plane squares = padded.Like(), dy = padded.Like();
         Differences.Gradient(padded, squares, dy);
         squares.SetSumOfSquares(squares, dy);
         var reach = 2 + (int)(BusyReachInKernels * kernelSize);
-        using Plane boxed = squares.BoxMean(reach), local = boxed.BoxMean(reach);
+        using var boxed = squares.BoxMean(reach);
+        var local = boxed.BoxMean(reach);
         var mean = (float)(local.Dot(weights) / (weights.Sum() + 1)) + 1e-12f;
-        Span<Vector<float>> weight = weights.Vectors, energy = local.Vectors;
-        for (var i = 0; i < weight.Length; i++)
+        foreach (ref var energy in local.Vectors)
         {
-            weight[i] /= Vector.SquareRoot((Vector.Abs(energy[i]) / mean + new Vector<float>(quiet)) / (1 + quiet));
+            energy = Vector<float>.One / Vector.SquareRoot((Vector.Abs(energy) / mean + new Vector<float>(quiet)) / (1 + quiet));
         }
+
+        return local;
     }
 
-    private static float Fade(int at, int length, int reach) => Math.Clamp((Math.Min(at, length - 2 - at) + 1f - reach / 2) / (2 * reach), 0, 1);
+    private static float Fade(int at, int length, int reach) =>
+        Math.Clamp((Math.Min(at, length - 2 - at) + 1f - reach / 2) / (2 * reach), 0, 1);
 
     // Where little would be left, the spoilt pixels get a narrower berth, and at last none. So does white paper at once: its
     // edges are all that there is to go by.

@@ -85,8 +85,8 @@ internal static class JobOptions
     public static JobOption Finish { get; } = new(
         "finish", "--finish", OptionType.Choice, "What follows deconvolution: a small network against ringing and noise, or nothing.")
     {
-        Allowed = ["learned", "plain"],
-        Default = "learned",
+        Allowed = ["plain", "learned"],
+        Default = "plain",
         Apply = (settings, value) => settings with { Finish = value.AsChoice<Finish>() },
     };
 

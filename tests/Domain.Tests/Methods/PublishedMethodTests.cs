@@ -55,7 +55,8 @@ public class PublishedMethodTests
         Assert.All(method.Info.Parameters, parameter =>
         {
             var ends = new[] { parameter.Min, parameter.Max }
-                .Select(value => method.Estimate(blurred, 11, new(new Dictionary<string, double> { [parameter.Name] = value }), RunContext.Alone))
+                .Select(value =>
+                    method.Estimate(blurred, 11, new(new Dictionary<string, double> { [parameter.Name] = value }), RunContext.Alone))
                 .ToList();
             ends.ForEach(AssertIsKernel);
 

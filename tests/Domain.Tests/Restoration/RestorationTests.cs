@@ -67,7 +67,8 @@ public class RestorationTests
             int width = 1 + 2 * random.Next(128), height = 1 + 2 * random.Next(128);
             BlurField blur = trial % 2 == 0
                 ? new UniformBlur(new Kernel(Enumerable.Repeat(1f, width * height).ToArray(), width, height))
-                : new CameraBlur(Lens.Of(area.Width, area.Height, null), [new Pose(0, 0, -width / 4f, 0.5f), new Pose(0, 0, width / 4f, 0.5f)]);
+                : new CameraBlur(
+                    Lens.Of(area.Width, area.Height, null), [new Pose(0, 0, -width / 4f, 0.5f), new Pose(0, 0, width / 4f, 0.5f)]);
             (width, height) = blur.LargestKernel;
             var tiling = new Tiling(area, blur);
             var (x, y) = (area.X + random.Next(area.Width), area.Y + random.Next(area.Height));
@@ -82,7 +83,8 @@ public class RestorationTests
         }
 
         static bool Holds(Region outer, Region inner) =>
-            inner.X >= outer.X && inner.Y >= outer.Y && inner.X + inner.Width <= outer.X + outer.Width && inner.Y + inner.Height <= outer.Y + outer.Height;
+            inner.X >= outer.X && inner.Y >= outer.Y && inner.X + inner.Width <= outer.X + outer.Width
+                && inner.Y + inner.Height <= outer.Y + outer.Height;
     }
 
     [Fact]
@@ -94,15 +96,17 @@ public class RestorationTests
         Assert.InRange(photograph.Deblur(Known).Metrics.Isnr!.Value, -20, linear - 3);
     }
 
-    [Fact]
-    public void More_smoothing_leaves_less_noise()
+    [Theory]
+    [InlineData(Finish.Plain)]
+    [InlineData(Finish.Learned)]
+    public void More_smoothing_leaves_less_noise(Finish finish)
     {
         var flat = Scenes.ToPicture(Scenes.Blur(Plane.Filled(120, 120, 0.5f), Hook, 0.02f));
         Assert.True(Variance(3) < Variance(0.3) / 4);
 
         double Variance(double smoothing)
         {
-            var result = Scenes.Channel(Deblurrer.Deblur(flat, Known with { Smoothing = smoothing }).Picture);
+            var result = Scenes.Channel(Deblurrer.Deblur(flat, Known with { Smoothing = smoothing, Finish = finish }).Picture);
             result.Scale(1, -0.5f);
             return result.Dot(result);
         }

@@ -47,7 +47,7 @@ public class UpgradeTests(Services services)
             }
 
             Assert.Equal(now.Json["kernel"] is null ? null : "uniform", (string?)now.Json["field"]?["kind"]);
-            Assert.Equal(now.Json["kernel"] is null ? null : then.HasEnded ? "plain" : "learned", (string?)now.Json["finish"]);
+            Assert.Equal(now.Json["kernel"] is null ? null : "plain", (string?)now.Json["finish"]);
             (await new ApiClient(client.Url).GetAsync((string)record["link"]!)).Expect(OK);
         }
 

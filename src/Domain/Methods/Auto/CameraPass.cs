@@ -15,13 +15,27 @@ internal sealed class CameraPass(Pyramid pyramid, Lens lens, Light givenLight, b
 {
     private const double Outlined = 0.3, Searched = 0.55;
 
-    public Estimate? Run(SearchResult found, Estimate uniform, RunContext run)
+    // An outline is worth finishing if it explains the mosaic this much better than a trusted kernel, or nearly as well as another.
+    private const double PromisingLead = 0.003;
+
+    // A sharp picture gives less spectral gain than this.
+    private const double LeastGain = 0.02;
+
+    // An outline with more poses than this for each pixel of its kernels is a cloud that has taken on the scene's own softness.
+    private const double MostCellsInPixels = 6;
+
+    // Less roll than this, in pixels at a corner, is one kernel and noise.
+    private const double LeastRoll = 0.8;
+
+    public Estimate? Run(SearchResult found, Estimate uniform, Forecast forecast, RunContext run)
     {
-        // Few pictures but photographs have such a blur, so linear light is the first guess.
-        var guess = givenLight != Light.Auto ? givenLight : uniform.Confidence.IsFirm ? uniform.Blur.Light : Light.Linear;
+        // Until the light is known, the search works halfway between the two.
+        var guess = givenLight == Light.Auto && forecast.IsTrusted ? uniform.Blur.Light : givenLight;
         var search = new CameraSearch(pyramid, lens, guess, found);
-        var (outline, merit, rival) = search.Outline(uniform.Blur.Kernel, briefly: uniform.Confidence.IsLikely && !insists, run.Part(0, Outlined));
-        if (!insists && !ModelChoice.IsPromising(outline, merit, rival, uniform.Confidence))
+        var (outline, merit, rival) = search.Outline(uniform.Blur.Kernel, briefly: forecast.IsSure && !insists, run.Part(0, Outlined));
+        var isPromising = merit.Fit - rival.Fit > (forecast.IsTrusted ? PromisingLead : -PromisingLead) && merit.Spectral > LeastGain
+            && outline.Cloud.Count < MostCellsInPixels * outline.KernelSize();
+        if (!insists && !isPromising)
         {
             return null;
         }
@@ -31,12 +45,6 @@ internal sealed class CameraPass(Pyramid pyramid, Lens lens, Light givenLight, b
         using var mosaic = pyramid.Mosaic(path.Scale, light, path.KernelSize());
         path = PathRefiner.Improve(path, mosaic, Schedule.PathPolish, run.Part(Searched, 1));
         using var scorer = new MosaicScorer(mosaic, run);
-        var (own, one) = (scorer.Score(path.KernelAt), scorer.Score(uniform.Blur.Kernel, path.Scale));
-        var confidence = Confidence.Across(scorer, path.KernelAt);
-        var prefers = ModelChoice.ExplainsMore(own, path.Roll, one, uniform.Confidence) && ModelChoice.Displaces(confidence, uniform.Confidence);
-
-        // A path that is not trusted either is still the better account of why the picture is left alone.
-        var explains = !uniform.Confidence.IsTrusted && !confidence.IsTrusted && own.Fit > one.Fit;
-        return insists || prefers || explains ? new Estimate(path.ToBlur().In(light), confidence) : null;
+        return insists || path.Roll > LeastRoll ? new Estimate(path.ToBlur().In(light), Signs.Across(scorer, path.KernelAt)) : null;
     }
 }

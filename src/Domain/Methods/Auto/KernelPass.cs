@@ -12,59 +12,62 @@ internal sealed class KernelPass(Pyramid pyramid, KernelWindow window, Light giv
     // The search's strict prior cuts faint tails, so the polish gets room to grow them back.
     private const double PolishRoom = 1.25;
 
+    // A runner-up is worth a trial only with this share of the best one's spectral gain.
+    private const double RunnerUpShare = 0.4;
+    private const int MostFinalists = 2;
+
     private const double Searched = 0.7;
 
-    public SearchResult Search(Schedule schedule, Light light, SearchResult? earlier, RunContext run) =>
-        new KernelSearch(pyramid, light, window, schedule, stages).Run(earlier, run.Part(0, Searched));
+    public SearchResult Search(Schedule schedule, SearchResult? earlier, RunContext run) =>
+        new KernelSearch(pyramid, givenLight, window, schedule, stages).Run(earlier, run.Part(0, Searched));
 
-    public Estimate Finish(SearchResult found, RunContext run)
+    /// <summary>The polished kernel and the shapes near it, best first, each made when it is asked for.</summary>
+    public IEnumerable<Estimate> Finalists(SearchResult found, RunContext run)
     {
         using var rough = window.At(found.Scale).Fit(found.Kernel, room: PolishRoom);
         var light = givenLight != Light.Auto ? givenLight
             : stages.HasFlag(Stages.Light) ? LightTest.Decide(pyramid, rough, found.Scale, run)
             : Light.Stored;
-        var estimate = Polish(found, rough, light, run);
-
-        // A camera's curve crushes the shadows, so linear light may ask for less than black where stored values do not.
-        return givenLight == Light.Auto && light == Light.Linear && estimate.Confidence.IsTooDark
-            && Polish(found, rough, Light.Stored, run) is { Confidence.IsTrusted: true } stored
-            ? stored
-            : estimate;
-    }
-
-    private Estimate Polish(SearchResult found, Plane rough, Light light, RunContext run)
-    {
         var size = Math.Max(Math.Max(rough.Width, rough.Height), found.Proposal?.Extent() ?? 0);
         using var view = pyramid.PolishView(found.Scale, light, size);
         using var scorer = new KernelScorer(view, run);
-        var shapes = new ShapeFit(view, scorer, run);
+        var (shapes, polishing) = (new ShapeFit(view, scorer, run), run.Part(Searched, 1));
         var (polished, rivals) = run.Both(
-            () => stages.HasFlag(Stages.Polish) ? KernelRefiner.Improve(rough, view, Schedule.Polish, run.Part(Searched, 1)) : rough.Clone(),
+            () => stages.HasFlag(Stages.Polish) ? KernelRefiner.Improve(rough, view, Schedule.Polish, polishing) : rough.Clone(),
             () => stages.HasFlag(Stages.Shapes) ? shapes.Near(rough, found.Proposal) : []);
         var ranked = ShapeFit.Rank(new ScoredKernel(polished, scorer), rivals);
-        var (winner, confidence) = OutcomeRule.FirstTrusted(ranked, scored => Confidence.In(scored, view, run));
-
-        // A fitted shape has exact zeros, so it tells the light better than the rough kernel did.
-        if (givenLight == Light.Auto && light == Light.Linear && winner.Kind is KernelKind.Line or KernelKind.Defocus)
+        try
         {
-            light = LightTest.Decide(pyramid, winner.Kernel, found.Scale, run);
+            var worthy = ranked.Where((scored, rank) => rank == 0 || scored.Merit.Spectral > RunnerUpShare * ranked[0].Merit.Spectral);
+            foreach (var finalist in worthy.Take(MostFinalists))
+            {
+                yield return Finish(finalist, found.Scale, light, run);
+            }
+        }
+        finally
+        {
+            ranked.ForEach(scored => scored.Dispose());
+        }
+    }
+
+    private Estimate Finish(ScoredKernel finalist, double scale, Light light, RunContext run)
+    {
+        // A fitted shape has exact zeros, so it tells the light better than the rough kernel did.
+        if (givenLight == Light.Auto && light == Light.Linear && finalist.Kind is KernelKind.Line or KernelKind.Defocus)
+        {
+            light = LightTest.Decide(pyramid, finalist.Kernel, scale, run);
         }
 
-        using var fullSize = window.Fit(winner.Kernel, 1 / found.Scale);
-        ranked.ForEach(scored => scored.Dispose());
-        return winner.Kind == KernelKind.Gaussian ? Gentlest(fullSize, confidence) : new Estimate(fullSize.Finish(), light, confidence);
+        using var fullSize = window.Fit(finalist.Kernel, 1 / scale);
+        return finalist.Kind == KernelKind.Gaussian
+            ? new Estimate(Gentlest(fullSize), givenLight == Light.Auto ? Light.Stored : givenLight, Signs.Of(finalist))
+            : new Estimate(fullSize.Finish(), light, Signs.Of(finalist));
     }
 
     // A Gaussian has no zeros to tell its size or its light by, so both err on the gentle side.
-    private Estimate Gentlest(Plane gaussian, Confidence confidence)
+    private Kernel Gentlest(Plane gaussian)
     {
-        var light = givenLight == Light.Auto ? Light.Stored : givenLight;
-        if (RadialSpectrum.SharedSoftness(pyramid.Parts()) is not { } softness)
-        {
-            return new Estimate(gaussian.Finish(), light, confidence with { IsDoubted = true });
-        }
-
-        using var shared = RadialSpectrum.Gaussian(softness);
-        return new Estimate((KernelMoments.Of(shared).Spread < KernelMoments.Of(gaussian).Spread ? shared : gaussian).Finish(), light, confidence);
+        using var shared = RadialSpectrum.SharedSoftness(pyramid.Parts()) is { } softness ? RadialSpectrum.Gaussian(softness) : null;
+        return (shared is not null && KernelMoments.Of(shared).Spread < KernelMoments.Of(gaussian).Spread ? shared : gaussian).Finish();
     }
 }

@@ -16,13 +16,20 @@ internal static class PartPass
     // A part must hold this much evidence for each pixel of the picture, and leave some of the picture out.
     private const double LeastEvidence = 0.012, MostShare = 0.95;
 
+    // Sharp and shallow photographs reach a distinctness of 8 by chance, and moving things 12 to 100.
+    private const double LeastDistinctness = 11, AmpleDistinctness = 19;
+
+    // Under the first evidence, the rest is plainly sharper than the line allows. The second is a plain rest's, beside an ample line.
+    private const double SharpRest = -0.45, PlainRest = -0.12;
+
     // A longer line is measured at a coarser scale.
     private const double MostLength = 32;
 
     public static Estimate? Run(PictureSurvey survey, Light givenLight, int largestKernel, RunContext run)
     {
         var lines = LineVote.Winners(survey).Where(line => Math.Max(Math.Abs(line.Dx), Math.Abs(line.Dy)) < largestKernel).ToArray();
-        var (voted, part) = run.Map(lines, (line, share) => (Line: line, Part: PartFinder.Find(survey, Whole(line.Dx, line.Dy), Leaning, share)))
+        var (voted, part) =
+            run.Map(lines, (line, share) => (Line: line, Part: PartFinder.Find(survey, Whole(line.Dx, line.Dy), Leaning, share)))
             .Where(found => found.Part.Evidence > LeastEvidence && found.Part.Share < MostShare)
             .DefaultIfEmpty()
             .MaxBy(found => found.Part?.Evidence * Math.Sqrt(found.Line.Votes));
@@ -37,8 +44,15 @@ internal static class PartPass
         using var view = pyramid.CloseView(scale, light, rough.Extent());
         using var scorer = new KernelScorer(view, run);
         var (dx, dy) = new ShapeFit(view, scorer, run).BestLine(voted.Dx * scale, voted.Dy * scale, scorer.Spectral.Fit(rough).Noise);
-        var confidence = Confidence.InPart(LineEvidence.Distinctness(dx, dy, view, scorer.Spectral));
-        return new Estimate(new UniformBlur(Whole(dx / scale, dy / scale)).In(light).Within(part.Coverage), confidence) { Part = part };
+        var distinctness = LineEvidence.Distinctness(dx, dy, view, scorer.Spectral);
+        var mostRest = distinctness > AmpleDistinctness ? PlainRest : SharpRest;
+        if (distinctness < LeastDistinctness || part.RestEvidence > mostRest)
+        {
+            return null;
+        }
+
+        using var line = new ScoredKernel(KernelShapes.Line(dx, dy), scorer);
+        return new Estimate(new UniformBlur(Whole(dx / scale, dy / scale)).In(light).Within(part.Coverage), Signs.Of(line)) { Part = part };
     }
 
     private static Kernel Whole(double dx, double dy)

@@ -15,11 +15,11 @@ internal static class StreakPass
     // A kernel that is less like the streak than this, or shorter than this share of it, has gone astray.
     private const double LeastLikeness = 0.65, LeastExtent = 0.6;
 
-    public static Estimate? Run(PictureSurvey survey, KernelWindow window, Light givenLight, Kernel searched, RunContext run)
+    public static Estimate[] Run(PictureSurvey survey, KernelWindow window, Light givenLight, RunContext run)
     {
         if (Streaks.In(survey, window.Largest, run) is not [_, ..] streaks)
         {
-            return null;
+            return [];
         }
 
         // Only light that is far beyond the scene's draws a streak, so the blur was in linear light.
@@ -35,14 +35,12 @@ internal static class StreakPass
         using var weights = best.Kernel.ToPlane();
         using var drawn = new ScoredKernel(window.At(scale).Fit(weights), scorer);
         using var refined = new ScoredKernel(KernelRefiner.Improve(drawn.Kernel, view, Schedule.StreakPolish, run), scorer);
-        using var whole = searched.ToPlane();
-        using var rival = new ScoredKernel(window.At(scale).Fit(whole, scale), scorer);
-        var winner = new[] { drawn, refined, rival }
-            .Where(one => KernelSimilarity.Of(one.Kernel, drawn.Kernel) > LeastLikeness && one.Kernel.Extent() > LeastExtent * drawn.Kernel.Extent())
-            .MaxBy(one => one.Merit.Spectral)!;
-        using var fullSize = window.Fit(winner.Kernel, 1 / scale);
-        var sharpShare = SharpParts.Share(survey, survey.Overview.Shrink);
-        var confidence = Confidence.InStreak(best, (drawn.Merit.Spectral + winner.Merit.Spectral) / 2, sharpShare);
-        return new Estimate(fullSize.Finish(), light, confidence);
+        var isFaithful = KernelSimilarity.Of(refined.Kernel, drawn.Kernel) > LeastLikeness
+            && refined.Kernel.Extent() > LeastExtent * drawn.Kernel.Extent();
+        return [.. (isFaithful ? [drawn, refined] : new[] { drawn }).Select(scored =>
+        {
+            using var fullSize = window.Fit(scored.Kernel, 1 / scale);
+            return new Estimate(fullSize.Finish(), light, Signs.Of(scored) with { Streak = best });
+        })];
     }
 }

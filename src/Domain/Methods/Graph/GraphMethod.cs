@@ -41,7 +41,8 @@ internal sealed class GraphMethod : PublishedMethod
     }
 
     // Algorithm 2.
-    private static void RestoreSkeleton(Planes skeleton, Canvas canvas, Plane kernel, float beta, ParameterValues parameters, RunContext run)
+    private static void RestoreSkeleton(
+        Planes skeleton, Canvas canvas, Plane kernel, float beta, ParameterValues parameters, RunContext run)
     {
         using var transfer = canvas.Fft.Transfer(kernel);
         using var power = transfer.Power();

@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using System.Numerics;
 
 namespace Deblur.Numerics;
@@ -6,9 +5,6 @@ namespace Deblur.Numerics;
 /// <summary>The real 2-D FFT for one size, whose sides are products of 2, 3 and 5. Immutable, and cheap to make.</summary>
 internal sealed class Fft(int width, int height)
 {
-    /// <summary>Records the pixels of each transform, for whoever listens.</summary>
-    public static readonly Histogram<int> Transforms = new Meter("Deblur.Domain").CreateHistogram<int>("deblur.fft.pixels");
-
     private readonly FftLength _rows = FftLength.Of(width), _columns = FftLength.Of(height);
 
     public int Width => _rows.Length;
@@ -114,8 +110,6 @@ internal sealed class Fft(int width, int height)
         {
             throw new ArgumentException($"The plane or the spectrum does not belong to an FFT of {Width} x {Height}.");
         }
-
-        Transforms.Record(plane.Length);
     }
 
     private static float Frequency(int index, int length) => (float)((index + length / 2) % length - length / 2) / length;

@@ -13,7 +13,7 @@ internal static class ConjugateGradients
     private const float Tolerance = 1e-12f;
 
     /// <summary>Takes at most <paramref name="steps"/> steps from the given <paramref name="solution"/>.</summary>
-    public static void Improve(Plane solution, SymmetricOperator apply, Plane rightSide, int steps, RunContext run)
+    public static Convergence Improve(Plane solution, SymmetricOperator apply, Plane rightSide, int steps, RunContext run)
     {
         using Plane residual = rightSide.Clone(), product = solution.Like();
         apply(solution, product);
@@ -21,14 +21,15 @@ internal static class ConjugateGradients
         using var direction = residual.Clone();
         var enough = Tolerance * TensorPrimitives.SumOfSquares(rightSide.Values);
         var energy = TensorPrimitives.SumOfSquares(residual.Values);
-        for (var step = 0; step < steps && energy > enough; step++)
+        var step = 0;
+        for (; step < steps && energy > enough; step++)
         {
             run.ThrowIfCancelled();
             apply(direction, product);
             var length = energy / TensorPrimitives.Dot(direction.Values, product.Values);
             if (!(length > 0 && float.IsFinite(length)))
             {
-                return;
+                return new Convergence(step, StopReason.Stalled);
             }
 
             residual.AddScaled(product, -length);
@@ -36,6 +37,8 @@ internal static class ConjugateGradients
             Advance(solution, direction, residual, length, next / energy);
             energy = next;
         }
+
+        return new Convergence(step, energy > enough ? StopReason.OutOfSteps : StopReason.Converged);
     }
 
     private static void Advance(Plane solution, Plane direction, Plane residual, float length, float turn)

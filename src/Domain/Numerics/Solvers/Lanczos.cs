@@ -10,13 +10,13 @@ internal static class Lanczos
     private const float Breakdown = 1e-5f;
 
     /// <summary>target ≈ f(A)·source, as ‖source‖·V·f(H)·e₁ for an orthonormal V with that order of columns, and H = VᵀAV.</summary>
-    public static void Filter(SymmetricOperator apply, Func<double, double> f, Plane source, Plane target, int order, RunContext run)
+    public static Convergence Filter(SymmetricOperator apply, Func<double, double> f, Plane source, Plane target, int order, RunContext run)
     {
         var length = TensorPrimitives.Norm(source.Values);
         target.Values.Clear();
         if (!float.IsNormal(length))
         {
-            return;
+            return new Convergence(0, StopReason.Converged);
         }
 
         using var basis = new Planes(order + 1, _ => source.Like());
@@ -28,6 +28,8 @@ internal static class Lanczos
         {
             target.AddScaled(basis[i], (float)gains.Select((gain, j) => gain * vectors[i, j]).Sum());
         }
+
+        return new Convergence(gains.Length, gains.Length < order ? StopReason.Converged : StopReason.OutOfSteps);
     }
 
     private static Matrix<double> Tridiagonalise(SymmetricOperator apply, Planes basis, RunContext run)

@@ -18,15 +18,20 @@ internal static class Lbfgs
     private const float FirstStep = 0.01f;
 
     /// <summary>Takes at most <paramref name="steps"/> steps from the point, and stops where none lowers the value.</summary>
-    public static void Minimise(Plane point, SmoothFunction function, int steps, RunContext run)
+    public static Convergence Minimise(Plane point, SmoothFunction function, int steps, RunContext run)
     {
         using Planes moves = new(Memory, _ => point.Like()), changes = new(Memory, _ => point.Like());
         using Plane gradient = point.Like(), direction = point.Like();
         var curvatures = new float[Memory];
         var value = function(point, gradient);
         var scale = FirstStep * Math.Max(1, TensorPrimitives.Norm(point.Values)) / TensorPrimitives.Norm(gradient.Values);
-        for (var step = 0; step < steps && float.IsNormal(scale); step++)
+        for (var step = 0; step < steps; step++)
         {
+            if (!float.IsNormal(scale))
+            {
+                return new Convergence(step, StopReason.Converged);
+            }
+
             run.Report((double)step / steps);
             Direct(step);
 
@@ -34,7 +39,7 @@ internal static class Lbfgs
             Plane move = moves[step % Memory], change = changes[step % Memory];
             if (!Search(move, change))
             {
-                return;
+                return new Convergence(step, StopReason.Stalled);
             }
 
             Exchange(point, move);
@@ -43,6 +48,8 @@ internal static class Lbfgs
             curvatures[step % Memory] = curvature > 0 && float.IsNormal(curvature) ? curvature : float.PositiveInfinity;
             scale = curvature > 0 ? curvature / TensorPrimitives.SumOfSquares(change.Values) : scale;
         }
+
+        return new Convergence(steps, StopReason.OutOfSteps);
 
         // The two-loop recursion: the inverse Hessian times the gradient. An infinite curvature marks a pair that is to be ignored.
         void Direct(int step)

@@ -26,33 +26,9 @@ internal static class Simplex
         }
     }
 
-    /// <summary>Improves a point towards the least ½·xᵀAx − bᵀx on the simplex, by accelerated projected gradient.</summary>
-    /// <param name="point">The start, and the result.</param>
-    /// <param name="apply">A.</param>
-    /// <param name="rightSide">b.</param>
-    /// <param name="norm">No less than the largest eigenvalue of A.</param>
-    /// <param name="steps">How many to take.</param>
-    public static void Minimise(Plane point, SymmetricOperator apply, Plane rightSide, float norm, int steps)
-    {
-        using Plane ahead = point.Clone(), next = point.Like();
-        for (var step = 0; step < steps && float.IsNormal(norm); step++)
-        {
-            apply(ahead, next);
-            Span<Vector<float>> x = point.Vectors, z = ahead.Vectors, moved = next.Vectors, b = rightSide.Vectors;
-            for (var i = 0; i < x.Length; i++)
-            {
-                moved[i] = z[i] - (moved[i] - b[i]) / norm;
-            }
-
-            Project(next);
-            var momentum = step / (step + 3f);
-            for (var i = 0; i < x.Length; i++)
-            {
-                z[i] = moved[i] + momentum * (moved[i] - x[i]);
-                x[i] = moved[i];
-            }
-        }
-    }
+    /// <summary><see cref="ProjectedGradient"/> on the simplex.</summary>
+    public static Convergence Minimise(Plane point, SymmetricOperator apply, Plane rightSide, float norm, int steps) =>
+        ProjectedGradient.Minimise(point, apply, rightSide, norm, Project, steps);
 
     private static (float Sum, int Count) Above(Span<float> values, float level)
     {

@@ -2,21 +2,24 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary><see cref="KernelRefiner"/> for a turning camera: each view draws a sketch with its own kernel, and one path fits all.</summary>
+/// <summary>
+/// <see cref="KernelRefiner"/> for a turning camera: each view draws a sketch with its own kernel, and one path fits all.
+/// </summary>
 internal static class PathRefiner
 {
     public static CameraPath Improve(CameraPath path, Mosaic mosaic, Schedule schedule, RunContext run)
     {
         var refiners = mosaic.Views.Select(view => new KernelRefiner(view, schedule)).ToArray();
-        for (var round = 0; round < schedule.Rounds; round++)
+        var fits = mosaic.Views.Select(view => new KernelFit(view, schedule.Prior)).ToArray();
+        for (var round = 0; round < schedule.AllRounds; round++)
         {
             var refitted = PoseFit.Improve(
                 path,
                 mosaic.Centres,
                 (index, kernel, part) => new LocalEquations(
-                    refiners[index].Sketch(kernel, round, part), refiners[index].Fit.Ridge, refiners[index].Fit.Sparsity, mosaic.Say(index)),
-                run.Step(round, schedule.Rounds));
-            path = path with { Cloud = refitted.Tidied(schedule) };
+                    refiners[index].Sketch(kernel, round, part), fits[index].Ridge, fits[index].Sparsity, mosaic.Say(index)),
+                run.Step(round, schedule.AllRounds));
+            path = path with { Cloud = refitted.Tidied(schedule.Prior) };
         }
 
         Array.ForEach(refiners, refiner => refiner.Dispose());

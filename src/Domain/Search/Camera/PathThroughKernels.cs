@@ -24,7 +24,7 @@ internal static class PathThroughKernels
         {
             var refitted = PoseFit.Improve(
                 path, [.. kernels.Select(part => part.Place)], (index, current, _) => Towards(kernels[index].Kernel, current), run);
-            path = path with { Cloud = refitted.Tidied(Schedule.PathPolish) };
+            path = path with { Cloud = refitted.Tidied(Schedule.PathPolish.Prior) };
         }
 
         return path;

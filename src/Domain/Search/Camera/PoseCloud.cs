@@ -27,7 +27,8 @@ internal sealed class PoseCloud
     private static readonly PoseCell[] Around =
         [.. Enumerable.Range(0, 27).Select(i => new PoseCell(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1))];
 
-    private static readonly float[] Nearness = Array.ConvertAll(Around, step => MathF.Exp(-step.SquaredLength / (2 * HazeSigma * HazeSigma)));
+    private static readonly float[] Nearness =
+        Array.ConvertAll(Around, step => MathF.Exp(-step.SquaredLength / (2 * HazeSigma * HazeSigma)));
 
     // Nothing is ever removed from it, so it lists its cells in the order that they came, and every sum is repeatable.
     private readonly Dictionary<PoseCell, float> _weights = [];
@@ -90,11 +91,11 @@ internal sealed class PoseCloud
     }
 
     /// <summary>Without scattered weights and loose pieces, as for a kernel, and centred: a mean pose only warps the result.</summary>
-    public PoseCloud Tidied(Schedule schedule)
+    public PoseCloud Tidied(KernelPrior prior)
     {
         var densities = _weights.Keys.ToDictionary(cell => cell, Density);
-        var least = schedule.HazeShare * Mean(cell => densities[cell]);
-        var clear = new PoseCloud(Weights.Where(entry => densities[entry.Cell] > least)).WithoutFaint().WithoutSpecks(schedule.SpeckShare);
+        var least = prior.HazeShare * Mean(cell => densities[cell]);
+        var clear = new PoseCloud(Weights.Where(entry => densities[entry.Cell] > least)).WithoutFaint().WithoutSpecks(prior.SpeckShare);
         var back = new PoseCell(Back(cell => cell.X), Back(cell => cell.Y), Back(cell => cell.Roll));
         return new PoseCloud(clear.Weights.Select(entry => (entry.Cell + back, entry.Weight)));
 

@@ -38,7 +38,8 @@ internal static class PartFinder
         var picture = survey.Picture;
         using var weights = kernel.ToPlane();
         var wanted = Math.Max((double)weights.Extent() / MostExtent, Math.Sqrt(picture.Width * (picture.Height / MostPixels)));
-        var shrink = Math.Clamp((int)Math.Ceiling(wanted), 1, Math.Max(1, Math.Min(picture.Width, picture.Height) / OptionRules.MinMeasurableSide));
+        var shrink = Math.Clamp(
+            (int)Math.Ceiling(wanted), 1, Math.Max(1, Math.Min(picture.Width, picture.Height) / OptionRules.MinMeasurableSide));
         using var brightness = picture.Brightness(picture.Bounds, Light.Stored, shrink);
         using var scaled = new KernelWindow(Kernel.MaxSize).Fit(weights, 1.0 / shrink);
         using var fit = FitMap.Of(brightness, scaled, kernel.Kind == KernelKind.Line, survey.Noise / shrink);

@@ -56,13 +56,13 @@ public class AutoTests
     public void It_leaves_a_sharp_picture_alone_unless_told_otherwise(float noise)
     {
         var picture = Photograph.Of(Kernel.Point, noise: noise).Blurred;
-        var result = Deblurrer.Deblur(picture);
+        var result = Photograph.WithoutLeaks(picture);
         Assert.Equal(Outcome.AlreadySharp, result.Outcome);
         Assert.Same(picture, result.Picture);
         Assert.Null(result.Kernel);
         Assert.Contains("region", Assert.Single(result.Warnings));
 
-        var forced = Deblurrer.Deblur(picture, new DeblurOptions { Always = true });
+        var forced = Photograph.WithoutLeaks(picture, new DeblurOptions { Always = true });
         Assert.Equal(Outcome.Deblurred, forced.Outcome);
         Assert.NotNull(forced.Kernel);
         Assert.DoesNotContain(forced.Warnings, warning => warning.Contains("unchanged", StringComparison.Ordinal));
@@ -77,7 +77,7 @@ public class AutoTests
         var background = Photograph.Of(disc, 420, 320, noise);
         var subject = Scenes.Blur(Scenes.Channel(background.Sharp), Kernel.Point, noise);
         var portrait = Photograph.Edit(background.Blurred, (x, y, value) => float.Hypot(x - 200, y - 170) < 60 ? subject[x, y] : value);
-        Assert.Same(portrait, Deblurrer.Deblur(portrait).Picture);
+        Assert.Same(portrait, Photograph.WithoutLeaks(portrait).Picture);
     }
 
     [Fact]
@@ -85,7 +85,8 @@ public class AutoTests
     {
         var leaves = Scenes.Leaves(300, 300, seed: 4);
         var page = Plane.From(300, 300, (x, y) => leaves[x, y] < 0.22f ? 0.1f : 1);
-        var result = new Photograph(Scenes.ToPicture(Scenes.Blur(page, Hook, 0.004f)), Scenes.ToPicture(Scenes.Inside(page, Hook)), Hook).Deblur();
+        var result = new Photograph(Scenes.ToPicture(Scenes.Blur(page, Hook, 0.004f)), Scenes.ToPicture(Scenes.Inside(page, Hook)), Hook)
+            .Deblur();
         Assert.InRange(result.Metrics.Isnr!.Value, 6, 40);
     }
 
@@ -95,7 +96,8 @@ public class AutoTests
         var shore = Scenes.Leaves(600, 400, seed: 5);
         var scene = Plane.From(600, 400, (x, y) => y > 250 && y < 256 + x / 30 ? 0.2f + 0.2f * shore[x, y] : 0.5f + y / 2000f);
         var hook = Scenes.Hook(7);
-        var result = new Photograph(Scenes.ToPicture(Scenes.Blur(scene, hook, 0.01f)), Scenes.ToPicture(Scenes.Inside(scene, hook)), hook).Deblur();
+        var result = new Photograph(Scenes.ToPicture(Scenes.Blur(scene, hook, 0.01f)), Scenes.ToPicture(Scenes.Inside(scene, hook)), hook)
+            .Deblur();
         Assert.InRange(result.Metrics.Isnr!.Value, -0.5, 40);
 
         // With things on the shore, there is enough to go by, and doing nothing is wrong.
@@ -110,7 +112,8 @@ public class AutoTests
         var photograph = Photograph.Of(Hook, 420, 220);
         var sharp = Scenes.Channel(photograph.Sharp);
         var halfSharp = Photograph.Edit(photograph.Blurred, (x, y, value) => x < 200 ? sharp[x, y] : value);
-        var result = Deblurrer.Deblur(halfSharp, new DeblurOptions { Region = new Region(210, 0, 190, 200), ReferenceKernel = Hook });
+        var result = Photograph.WithoutLeaks(
+            halfSharp, new DeblurOptions { Region = new Region(210, 0, 190, 200), ReferenceKernel = Hook });
         Assert.InRange(result.Metrics.KernelSimilarity!.Value, 0.8, 1);
         Assert.InRange(photograph.Gain(result.Picture, new Region(230, 0, 170, 200)), 4, 40);
         VaryingScenes.AssertUntouched(halfSharp, result.Picture, halfSharp.Bounds with { Width = 180 });
@@ -131,10 +134,10 @@ public class AutoTests
         var photograph = Photograph.Of(Hook, 340, 300);
         int width = photograph.Blurred.Width, height = photograph.Blurred.Height;
         var marked = Photograph.Edit(photograph.Blurred, (x, y, value) => InFrame(x, y) || InLetter(x, y) ? ink : value);
-        var result = Deblurrer.Deblur(marked, new DeblurOptions { ReferenceKernel = Hook });
+        var result = Photograph.WithoutLeaks(marked, new DeblurOptions { ReferenceKernel = Hook });
         Assert.InRange(result.Metrics.KernelSimilarity!.Value, 0.8, 1);
 
-        var known = Deblurrer.Deblur(marked, new DeblurOptions { Kernel = Hook }).Picture;
+        var known = Photograph.WithoutLeaks(marked, new DeblurOptions { Kernel = Hook }).Picture;
         Assert.InRange(photograph.Gain(known, new Region(14, 14, width - 28, 20)), 4, 40);
         Assert.InRange(photograph.Gain(known, new Region(40, 205, 160, 20)), 4, 40);
         Assert.Equal(ink, Scenes.Channel(known)[5, 5]);

@@ -12,19 +12,21 @@ public class CameraTests
     [Fact]
     public void A_turning_camera_is_undone_into_the_corners_and_its_field_reproduces_the_result_on_any_cores()
     {
-        var result = Deblurrer.Deblur(Turned.Blurred, LongLens with { Cores = new CoreBudget(3) });
+        var result = Photograph.WithoutLeaks(Turned.Blurred, LongLens with { Cores = new CoreBudget(3) });
         Assert.Equal((Outcome.Deblurred, FieldKind.Camera), (result.Outcome, result.Field!.Kind));
         Assert.InRange(Turned.Gain(result.Picture, VaryingScenes.Whole), 4, 40);
         Assert.All(Corners, corner => Assert.InRange(Turned.Gain(result.Picture, corner), 2, 40));
 
-        var again = Deblurrer.Deblur(Turned.Blurred, new DeblurOptions { Field = result.Field, Cores = new CoreBudget(1) });
+        var again = Photograph.WithoutLeaks(Turned.Blurred, new DeblurOptions { Field = result.Field, Cores = new CoreBudget(1) });
         Assert.Equal(result.Picture.Samples.Span, again.Picture.Samples.Span);
         Assert.InRange(again.Confidence, 0.65, 1);
     }
 
     [Fact]
     public void One_kernel_can_be_asked_for() =>
-        Assert.Equal(FieldKind.Uniform, Deblurrer.Deblur(Turned.Blurred, new DeblurOptions { Blur = BlurModel.Uniform, Always = true }).Field!.Kind);
+        Assert.Equal(
+            FieldKind.Uniform, Photograph.WithoutLeaks(Turned.Blurred, new DeblurOptions { Blur = BlurModel.Uniform, Always = true })
+                .Field!.Kind);
 
     [Fact]
     public void A_published_method_does_better_in_parts()
@@ -53,7 +55,8 @@ public class CameraTests
         var random = new Random(1);
         for (var trial = 0; trial < 20; trial++)
         {
-            var shifts = Enumerable.Range(0, 30).Select(_ => trial * new Vector2(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f)).ToArray();
+            var shifts = Enumerable.Range(0, 30).Select(_ => trial * new Vector2(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))
+                .ToArray();
             float[] weights = Array.ConvertAll(shifts, _ => random.NextSingle()), gathered = new float[shifts.Length];
             var projection = new PoseProjection(shifts);
             var other = Scenes.Noise(projection.Width, projection.Height, trial);

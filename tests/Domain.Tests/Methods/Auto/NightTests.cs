@@ -13,7 +13,7 @@ public class NightTests
     [Fact]
     public void Streaks_collapse_into_their_lamps()
     {
-        var result = Deblurrer.Deblur(Night.Blurred, new DeblurOptions { Kernel = Hook, Light = Light.Linear }).Picture;
+        var result = Photograph.WithoutLeaks(Night.Blurred, new DeblurOptions { Kernel = Hook, Light = Light.Linear }).Picture;
         Assert.InRange(Night.Gain(result, result.Bounds), 10, 40);
         Assert.InRange(Lit(result), Lit(Night.Sharp) / 2, Lit(Night.Blurred) / 5);
 
@@ -38,5 +38,5 @@ public class NightTests
     }
 
     [Fact]
-    public void Sharp_lamps_are_left_alone() => Assert.Same(Night.Sharp, Deblurrer.Deblur(Night.Sharp).Picture);
+    public void Sharp_lamps_are_left_alone() => Assert.Same(Night.Sharp, Photograph.WithoutLeaks(Night.Sharp).Picture);
 }

@@ -14,7 +14,7 @@ public class OverlayTests
     public void A_date_stamp_or_a_watermark_stays_and_the_photograph_is_restored(float ink, float shining, bool known)
     {
         var stamped = Photograph.Edit(Shaken.Blurred, (x, y, value) => InLetter(x - 150, y - 200) ? ink + shining * value : value);
-        var result = Deblurrer.Deblur(stamped, new DeblurOptions { Kernel = known ? Shaken.Kernel : null }).Picture;
+        var result = Photograph.WithoutLeaks(stamped, new DeblurOptions { Kernel = known ? Shaken.Kernel : null }).Picture;
         Assert.InRange(Shaken.Gain(result, new Region(10, 10, 260, 160)), 5, 40);
         Plane before = Scenes.Channel(stamped), after = Scenes.Channel(result);
         var letters = Enumerable.Range(0, before.Length).Where(i => InLetter(i % before.Width - 150, i / before.Width - 200));
@@ -30,7 +30,7 @@ public class OverlayTests
         var screen = Plane.From(photo.Width + 40, photo.Height + 260, (x, y) => InLetter(x - 30, y % 40 - 10) ? 1 - page : page);
         screen.Paste(Scenes.Channel(Shaken.Blurred), photo.X, photo.Y);
         var input = Scenes.ToPicture(screen);
-        var result = Deblurrer.Deblur(input).Picture;
+        var result = Photograph.WithoutLeaks(input).Picture;
         Assert.InRange(Shaken.Gain(Scenes.ToPicture(Scenes.Channel(result).Crop(photo)), Shaken.Blurred.Bounds), 5, 40);
         VaryingScenes.AssertUntouched(input, result, input.Bounds with { Height = photo.Y });
         VaryingScenes.AssertUntouched(input, result, input.Bounds with { Y = photo.Y + photo.Height });
@@ -41,7 +41,7 @@ public class OverlayTests
     {
         var frame = Scenes.Channel(Shaken.Blurred);
         var combed = Photograph.Edit(Shaken.Blurred, (x, y, _) => frame[Math.Max(0, x - y % 2 * 5), y]);
-        var result = Deblurrer.Deblur(combed);
+        var result = Photograph.WithoutLeaks(combed);
         Assert.Equal(Outcome.Uncertain, result.Outcome);
         Assert.Same(combed, result.Picture);
         Assert.Contains("interlaced", Assert.Single(result.Warnings));

@@ -12,7 +12,7 @@ public class PartTests
     [Fact]
     public void A_moving_subject_is_restored_and_its_background_kept()
     {
-        var result = Deblurrer.Deblur(Moving.Blurred);
+        var result = Photograph.WithoutLeaks(Moving.Blurred);
         Assert.Equal((FieldKind.Local, KernelKind.Line), (result.Field!.Kind, result.Kernel!.Kind));
         Assert.InRange(Moving.Gain(result.Picture, Subject), 4, 40);
         Assert.InRange(Moving.Gain(result.Picture, Whole), 2, 40);
@@ -20,14 +20,14 @@ public class PartTests
         Assert.True(result.Field.KernelAt(5, 5).IsPoint);
         Assert.Empty(result.Warnings);
 
-        var again = Deblurrer.Deblur(Moving.Blurred, new DeblurOptions { Field = result.Field });
+        var again = Photograph.WithoutLeaks(Moving.Blurred, new DeblurOptions { Field = result.Field });
         Assert.Equal(result.Picture.Samples.Span, again.Picture.Samples.Span);
     }
 
     [Fact]
     public void A_streaked_background_is_restored_with_a_warning_and_its_subject_kept()
     {
-        var result = Deblurrer.Deblur(Followed.Blurred);
+        var result = Photograph.WithoutLeaks(Followed.Blurred);
         Assert.InRange(Followed.Gain(result.Picture, Background), 3, 40);
         AssertUntouched(Followed.Blurred, result.Picture, Subject);
         Assert.Contains("background was streaked", Assert.Single(result.Warnings));
@@ -37,11 +37,11 @@ public class PartTests
     public void A_region_does_not_damage_what_its_blur_does_not_fit_unless_told_to()
     {
         var options = new DeblurOptions { Region = Subject };
-        var result = Deblurrer.Deblur(Moving.Blurred, options).Picture;
+        var result = Photograph.WithoutLeaks(Moving.Blurred, options).Picture;
         Assert.InRange(Moving.Gain(result, Subject), 3, 40);
         AssertUntouched(Moving.Blurred, result, Background);
 
-        var everywhere = Deblurrer.Deblur(Moving.Blurred, options with { Restore = RestoreScope.All });
+        var everywhere = Photograph.WithoutLeaks(Moving.Blurred, options with { Restore = RestoreScope.All });
         Assert.Equal(FieldKind.Uniform, everywhere.Field!.Kind);
         Assert.InRange(Moving.Gain(everywhere.Picture, Background), -80, -10);
     }
@@ -49,7 +49,7 @@ public class PartTests
     [Fact]
     public void Restoring_can_be_confined_to_the_region()
     {
-        var result = Deblurrer.Deblur(Moving.Blurred, Known with { Region = Subject, Restore = RestoreScope.Region }).Picture;
+        var result = Photograph.WithoutLeaks(Moving.Blurred, Known with { Region = Subject, Restore = RestoreScope.Region }).Picture;
         Assert.InRange(Moving.Gain(result, Subject), 3, 40);
         AssertUntouched(Moving.Blurred, result, Whole with { Width = Subject.X });
         AssertUntouched(Moving.Blurred, result, Whole with { Y = Subject.Y + Subject.Height });
@@ -61,11 +61,11 @@ public class PartTests
     public void A_mask_of_any_size_says_where_to_measure_and_what_to_keep(int shrink)
     {
         var mask = Scenes.ToPicture(Plane.From(Width / shrink, Height / shrink, (x, _) => x * shrink < 88 ? 1 : 0));
-        var result = Deblurrer.Deblur(Followed.Blurred, new DeblurOptions { Mask = mask });
+        var result = Photograph.WithoutLeaks(Followed.Blurred, new DeblurOptions { Mask = mask });
         Assert.InRange(Followed.Gain(result.Picture, Background), 2, 40);
         AssertUntouched(Followed.Blurred, result.Picture, Whole with { X = 88 + shrink / 2 });
 
-        var again = Deblurrer.Deblur(Followed.Blurred, new DeblurOptions { Mask = mask, Field = result.Field });
+        var again = Photograph.WithoutLeaks(Followed.Blurred, new DeblurOptions { Mask = mask, Field = result.Field });
         Assert.Equal(result.Picture.Samples.Span, again.Picture.Samples.Span);
     }
 
@@ -73,10 +73,10 @@ public class PartTests
     public void A_black_mask_changes_nothing()
     {
         var mask = Scenes.ToPicture(Plane.Zeros(40, 30));
-        var result = Deblurrer.Deblur(Moving.Blurred, new DeblurOptions { Mask = mask });
+        var result = Photograph.WithoutLeaks(Moving.Blurred, new DeblurOptions { Mask = mask });
         Assert.Equal(Outcome.Uncertain, result.Outcome);
         Assert.Contains("mask", Assert.Single(result.Warnings));
-        AssertUntouched(Moving.Blurred, Deblurrer.Deblur(Moving.Blurred, Known with { Mask = mask }).Picture, Whole);
+        AssertUntouched(Moving.Blurred, Photograph.WithoutLeaks(Moving.Blurred, Known with { Mask = mask }).Picture, Whole);
     }
 
     [Fact]
@@ -84,8 +84,10 @@ public class PartTests
     {
         Assert.Equal("invalid_value", Refusal(new DeblurOptions { Restore = RestoreScope.Region }));
         Assert.Equal("mask_shape_mismatch", Refusal(new DeblurOptions { Mask = Scenes.ToPicture(Plane.Zeros(30, 40)) }));
-        Assert.Equal("field_size_mismatch", Refusal(new DeblurOptions { Field = new CameraBlur(Lens.Of(300, 400, null), [new Pose(0, 0, 1, 1)]) }));
+        Assert.Equal(
+            "field_size_mismatch", Refusal(new DeblurOptions { Field = new CameraBlur(Lens.Of(300, 400, null), [new Pose(0, 0, 1, 1)]) }));
 
-        static string Refusal(DeblurOptions options) => Assert.Throws<DeblurException>(() => Deblurrer.Deblur(Moving.Blurred, options)).Code;
+        static string Refusal(DeblurOptions options) =>
+            Assert.Throws<DeblurException>(() => Photograph.WithoutLeaks(Moving.Blurred, options)).Code;
     }
 }

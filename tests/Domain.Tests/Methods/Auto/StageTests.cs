@@ -21,11 +21,11 @@ public class StageTests
     }
 
     [Fact]
-    public void A_free_kernel_with_no_direction_may_be_a_piece_of_the_scene()
+    public void A_kernel_with_a_direction_is_told_from_its_mirror_image()
     {
         var bow = Scenes.Trace(21, t => (0.9 * Math.Sin(2 * Math.PI * t), 0.9 * Math.Sin(4 * Math.PI * t)));
-        Assert.Equal(1, ConfidenceIn(bow).Mimicry);
-        Assert.Equal(0, ConfidenceIn(Hook).Mimicry);
+        Assert.InRange(SignsOf(bow).Handedness, -0.025, 0.025);
+        Assert.InRange(SignsOf(Hook).Handedness, 0.05, 10);
     }
 
     [Fact]
@@ -34,7 +34,7 @@ public class StageTests
         using PictureSurvey survey = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, RunContext.Alone),
             other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, RunContext.Alone);
         using SearchResult first = Search(survey, Schedule.Search, null), unrelated = Search(other, Schedule.Search, null);
-        using SearchResult again = Search(survey, Schedule.BoldSearch, first), anew = Search(survey, Schedule.BoldSearch, unrelated);
+        using SearchResult again = Search(survey, Schedule.DeepSearch, first), anew = Search(survey, Schedule.DeepSearch, unrelated);
 
         Assert.True(again.Retraces);
         Assert.False(anew.Retraces);
@@ -42,7 +42,8 @@ public class StageTests
 
         // A search goes on while a rival lives, so these have none.
         static SearchResult Search(PictureSurvey survey, Schedule schedule, SearchResult? earlier) =>
-            new KernelSearch(new Pyramid(survey, RunContext.Alone), Light.Stored, new KernelWindow(91), schedule, Stages.All & ~Stages.Rivals)
+            new KernelSearch(
+                new Pyramid(survey, RunContext.Alone), Light.Stored, new KernelWindow(91), schedule, Stages.All & ~Stages.Rivals)
                 .Run(earlier, RunContext.Alone);
     }
 
@@ -53,12 +54,12 @@ public class StageTests
         return LightTest.Decide(new Pyramid(survey, RunContext.Alone), kernel, 1, RunContext.Alone);
     }
 
-    private static Confidence ConfidenceIn(Kernel kernel)
+    private static Signs SignsOf(Kernel kernel)
     {
         using var survey = new PictureSurvey(Photograph.Of(kernel, 280, 280).Blurred, RunContext.Alone);
         using var view = new Pyramid(survey, RunContext.Alone).CloseView(1, Light.Stored, kernel.Width);
         using var scorer = new KernelScorer(view, RunContext.Alone);
         using var scored = new ScoredKernel(kernel.ToPlane(), scorer);
-        return Confidence.In(scored, view, RunContext.Alone);
+        return Signs.Of(scored);
     }
 }

@@ -101,7 +101,8 @@ public class RowColumnTests
         var counts = new List<double>();
         using var blurred = Scenes.Blur(Scenes.Leaves(140, 140, 1), Line);
         blurred.Scale(1, -0.5f);
-        using var support = RowColumnMethod.FindSupport(blurred, 21, ParameterValues.Defaults, RunContext.Alone, pass => counts.Add(pass.Sum()));
+        using var support = RowColumnMethod.FindSupport(blurred, 21, ParameterValues.Defaults, RunContext.Alone, pass =>
+            counts.Add(pass.Sum()));
         Assert.Equal(counts[^2], counts[^1]);
         Assert.InRange(counts[^1], 10, 45);
         Assert.InRange(RowColumnMethod.Widened(support).Dot(Line.ToPlane().Reframe(21, 21)), 0.9, 1.001);

@@ -13,7 +13,10 @@ public class SolverTests
     {
         var matrix = Dense.PositiveDefinite(35, seed);
         using Plane rightSide = Scenes.Noise(7, 5, seed), solution = Scenes.Noise(7, 5, seed + 100);
-        ConjugateGradients.Improve(solution, matrix.AsOperator(), rightSide, 60, RunContext.Alone);
+        Assert.Equal(
+            new(2, StopReason.OutOfSteps), ConjugateGradients.Improve(solution, matrix.AsOperator(), rightSide, 2, RunContext.Alone));
+        var end = ConjugateGradients.Improve(solution, matrix.AsOperator(), rightSide, 200, RunContext.Alone);
+        Assert.True(end is { Reason: StopReason.Converged, Steps: < 60 }, $"{end}");
         Dense.AssertClose(matrix.Solve(rightSide.ToVector()), solution, 1e-4);
     }
 
@@ -21,7 +24,8 @@ public class SolverTests
     public void Conjugate_gradients_stay_put_on_a_matrix_of_zeros()
     {
         using Plane rightSide = Plane.Filled(3, 3, 1), solution = Plane.Filled(3, 3, 2);
-        ConjugateGradients.Improve(solution, (_, product) => product.Values.Clear(), rightSide, 5, RunContext.Alone);
+        var end = ConjugateGradients.Improve(solution, (_, product) => product.Values.Clear(), rightSide, 5, RunContext.Alone);
+        Assert.Equal(StopReason.Stalled, end.Reason);
         Assert.All(solution.Values.ToArray(), value => Assert.Equal(2, value));
     }
 
@@ -41,7 +45,8 @@ public class SolverTests
     public void Lanczos_stops_when_the_source_is_an_eigenvector()
     {
         using Plane source = Scenes.Noise(4, 4, 1), target = source.Like();
-        Lanczos.Filter((3 * Matrix<double>.Build.DenseIdentity(16)).AsOperator(), value => value * value, source, target, 10, RunContext.Alone);
+        Lanczos.Filter(
+            (3 * Matrix<double>.Build.DenseIdentity(16)).AsOperator(), value => value * value, source, target, 10, RunContext.Alone);
         Dense.AssertClose(9 * source.ToVector(), target, 1e-5);
     }
 
@@ -64,7 +69,8 @@ public class SolverTests
     {
         var matrix = Dense.PositiveDefinite(25, seed);
         using Plane rightSide = Scenes.Noise(5, 5, seed), point = Plane.Filled(5, 5, 0.04f);
-        Simplex.Minimise(point, matrix.AsOperator(), rightSide, (float)matrix.L2Norm(), 400);
+        var end = Simplex.Minimise(point, matrix.AsOperator(), rightSide, (float)matrix.L2Norm(), 400);
+        Assert.Equal(StopReason.Converged, end.Reason);
 
         // All of the mass lies where the gradient is least.
         var gradient = matrix * point.ToVector() - rightSide.ToVector();

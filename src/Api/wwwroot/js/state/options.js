@@ -22,7 +22,7 @@ export function asText(value) {
   }
 
   const text = value instanceof Object ? JSON.stringify(value, Object.keys(value).sort()) : String(value ?? "");
-  return ["", "auto", "default", "learned", "false", "{}"].includes(text) ? undefined : text;
+  return ["", "auto", "default", "plain", "false", "{}"].includes(text) ? undefined : text;
 }
 
 /** @param {Entry} entry */

@@ -1,0 +1,73 @@
+namespace Deblur.Networks;
+
+/// <summary>A network's values at one layer: all the channels of each pixel together, inside a border of one pixel of zeros.</summary>
+internal sealed unsafe class FeatureMap : IDisposable
+{
+    private readonly Plane _values;
+
+    public FeatureMap(int width, int height, int channels)
+    {
+        (Width, Height, Channels) = (width, height, channels);
+        _values = Plane.Uninitialised((width + 2) * channels, height + 2);
+        _values.Row(0).Clear();
+        _values.Row(height + 1).Clear();
+        for (var y = 1; y <= height; y++)
+        {
+            _values.Row(y)[..channels].Clear();
+            _values.Row(y)[^channels..].Clear();
+        }
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public int Channels { get; }
+
+    /// <summary>The floats from one row to the next.</summary>
+    public int Stride => _values.Width;
+
+    /// <summary>Makes each 2 x 2 pixels of each plane four channels. Beyond the planes it is zero.</summary>
+    public static FeatureMap Fold(IReadOnlyList<Plane> planes, int width, int height)
+    {
+        var map = new FeatureMap(width, height, 4 * planes.Count);
+        for (var y = 0; y < height; y++)
+        {
+            new Span<float>(map.At(0, y), width * map.Channels).Clear();
+            for (var pair = 0; pair < 2 * planes.Count; pair++)
+            {
+                var (plane, row) = (planes[pair / 2], 2 * y + pair % 2);
+                if (row < plane.Height)
+                {
+                    CopyPairs(plane.Pointer + row * plane.Width, 2, map.At(0, y) + 2 * pair, map.Channels, plane.Width / 2);
+                }
+            }
+        }
+
+        return map;
+    }
+
+    public float* At(int x, int y) => _values.Pointer + (y + 1) * Stride + (x + 1) * Channels;
+
+    /// <summary>The reverse of <see cref="Fold"/>, for one plane.</summary>
+    public Plane Unfold(int index, int width, int height)
+    {
+        var plane = Plane.Uninitialised(width, height);
+        for (var y = 0; y < height; y++)
+        {
+            CopyPairs(At(0, y / 2) + 4 * index + 2 * (y % 2), Channels, plane.Pointer + y * width, 2, width / 2);
+        }
+
+        return plane;
+    }
+
+    public void Dispose() => _values.Dispose();
+
+    private static void CopyPairs(float* source, int sourceStep, float* target, int targetStep, int count)
+    {
+        for (; count > 0; count--, source += sourceStep, target += targetStep)
+        {
+            *(long*)target = *(long*)source;
+        }
+    }
+}

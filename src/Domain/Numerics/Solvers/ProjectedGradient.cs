@@ -1,0 +1,50 @@
+using System.Numerics;
+
+namespace Deblur.Numerics;
+
+/// <summary>Minimises ½·xᵀAx − bᵀx on a convex set by accelerated projected gradient (Beck and Teboulle 2009, eq. 4.1 to 4.3).</summary>
+internal static class ProjectedGradient
+{
+    // Of a step's square against the point's.
+    private const float Tolerance = 1e-8f;
+
+    /// <param name="point">The start, and the result.</param>
+    /// <param name="apply">A.</param>
+    /// <param name="rightSide">b.</param>
+    /// <param name="norm">No less than the largest eigenvalue of A.</param>
+    /// <param name="project">Moves a plane to the nearest point of the set.</param>
+    /// <param name="steps">The most to take.</param>
+    public static Convergence Minimise(Plane point, SymmetricOperator apply, Plane rightSide, float norm, Action<Plane> project, int steps)
+    {
+        if (!float.IsNormal(norm))
+        {
+            return new Convergence(0, StopReason.Stalled);
+        }
+
+        using Plane ahead = point.Clone(), next = point.Like(), change = point.Like();
+        for (var step = 0; step < steps; step++)
+        {
+            apply(ahead, next);
+            Span<Vector<float>> x = point.Vectors, z = ahead.Vectors, moved = next.Vectors, b = rightSide.Vectors, dx = change.Vectors;
+            for (var i = 0; i < x.Length; i++)
+            {
+                moved[i] = z[i] - (moved[i] - b[i]) / norm;
+            }
+
+            project(next);
+            var momentum = step / (step + 3f);
+            for (var i = 0; i < x.Length; i++)
+            {
+                dx[i] = moved[i] - x[i];
+                (z[i], x[i]) = (moved[i] + momentum * dx[i], moved[i]);
+            }
+
+            if (step > 0 && change.Dot(change) < Tolerance * point.Dot(point))
+            {
+                return new Convergence(step + 1, StopReason.Converged);
+            }
+        }
+
+        return new Convergence(steps, StopReason.OutOfSteps);
+    }
+}

@@ -1,0 +1,45 @@
+using Deblur.Kernels;
+using Deblur.Networks;
+using Deblur.Survey;
+
+namespace Deblur.Search;
+
+/// <summary>
+/// A round in which one network corrects the sketch and another the fitted kernel. They were trained through these very steps, by
+/// training/recipe/kernels.py, so a constant here, in <see cref="LearnedEdges"/> or in <see cref="KernelCorrection"/> is not for tuning.
+/// </summary>
+internal static class LearnedRound
+{
+    private const float EdgePrice = 0.06f;
+    private const int Penalties = 8;
+
+    private static readonly KernelPrior Prior = new(Ridge: 2, Sparsity: 0.03f, HazeShare: 0.1f, SpeckShare: 0)
+    {
+        PassbandDistrust = 4,
+        RidgeDistrust = 0,
+        Smoothness = 0,
+        Steps = 16,
+    };
+
+    private static readonly (UNet Edges, UNet Kernel) Networks = ModelFile.Read("kernels", reader => (new UNet(reader), new UNet(reader)));
+
+    public static KernelEquations Equations(Plane kernel, Spectrum transfer, ScaledWindow view, EdgeImage sketch, RunContext run)
+    {
+        sketch.Draw(transfer, EdgeImage.Price(EdgePrice, kernel, view), Penalties);
+        var gradients = LearnedEdges.Draw(Networks.Edges, view, transfer, sketch, run);
+        using Gradients edges = gradients.Edges, errors = gradients.Errors;
+        using var noSoftness = Plane.Filled(view.Laplacian.Width, view.Laplacian.Height, 1);
+        return new KernelFit(view, Prior).Equations(kernel, transfer, noSoftness, edges, errors);
+    }
+
+    /// <summary>Improves the kernel in place.</summary>
+    public static void Solve(Plane kernel, KernelEquations equations, ScaledWindow view, RunContext run)
+    {
+        var fit = new KernelFit(view, Prior);
+        using Plane before = kernel.Clone(), pull = fit.Pull(kernel, equations);
+        fit.SolveHazily(kernel, equations);
+        using var fitted = kernel.Clone();
+        fit.DropHaze(kernel);
+        KernelCorrection.Apply(Networks.Kernel, kernel, before, fitted, pull, view, run);
+    }
+}

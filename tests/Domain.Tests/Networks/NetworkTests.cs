@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+using Deblur.Networks;
+
+namespace Deblur.Tests.Networks;
+
+/// <summary>The pins hold a small input for each network, and what PyTorch made of it when training/run exported the weights.</summary>
+public class NetworkTests
+{
+    [Theory]
+    [InlineData("kernels", 2)]
+    [InlineData("finish", 2)]
+    [InlineData("critic", 1)]
+    public void A_network_gives_what_PyTorch_gave(string name, int count)
+    {
+        using var pin = new BinaryReader(File.OpenRead(PinOf(name)));
+        foreach (var network in ModelFile.Read(name, reader => Enumerable.Range(0, count).Select(_ => new UNet(reader)).ToArray()))
+        {
+            int planes = pin.ReadInt32(), height = pin.ReadInt32(), width = pin.ReadInt32();
+            using var inputs = new Planes(planes, _ => Plane.From(width, height, (_, _) => pin.ReadSByte() / 128f));
+            using var outputs = network.Apply(inputs.All, RunContext.Alone);
+            outputs.ForEach(output =>
+            {
+                using var expected = Plane.From(width, height, (_, _) => (float)pin.ReadHalf());
+
+                // The pin holds half floats, which have eleven bits.
+                Scenes.AssertClose(expected, output, expected.Values.ToArray().Max(Math.Abs) / 1000);
+            });
+        }
+
+        Assert.Equal(pin.BaseStream.Length, pin.BaseStream.Position);
+    }
+
+    [Fact]
+    public void The_decision_gives_what_PyTorch_gave()
+    {
+        var pin = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(PinOf("decision")).AsSpan()).ToArray();
+        var outputs = ModelFile.Read("decision", reader => new Perceptron(reader)).Apply(pin[..^4].Select(value => (double)value));
+        Assert.Equal(pin[^4..], outputs, (expected, actual) => Math.Abs(expected - actual) < 1e-3);
+    }
+
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(50, 6)]
+    [InlineData(98, 18)]
+    public void Planes_of_any_even_size_come_back_in_that_size(int width, int height)
+    {
+        using var inputs = new Planes(9, index => Scenes.Noise(width, height, index));
+        using var outputs = ModelFile.Read("critic", reader => new UNet(reader)).Apply(inputs.All, RunContext.Alone);
+        Assert.All(outputs.All, output => Assert.True(output.Bounds == inputs[0].Bounds && double.IsFinite(output.Sum())));
+    }
+
+    private static string PinOf(string name) => Path.Combine(AppContext.BaseDirectory, "Networks", $"{name}.pin");
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Deblur.Training;
+
+/// <summary>A simulated photograph, as recipe/cases.py wrote it.</summary>
+/// <param name="Stem">The path of its files, less their endings.</param>
+internal sealed record Case(string Stem)
+{
+    private const string Ending = ".blurred.ppm";
+
+    public Picture Blurred => Read(Stem + Ending);
+
+    public Picture Sharp => Read(Stem + ".sharp.ppm");
+
+    public int Number => int.Parse(Path.GetFileName(Stem).Split('-')[0], CultureInfo.InvariantCulture);
+
+    public string Kind => Path.GetFileName(Stem).Split('-')[1];
+
+    public Kernel? Kernel
+    {
+        get
+        {
+            var weights = MemoryMarshal.Cast<byte, float>(
+                File.Exists(Stem + ".kernel") ? File.ReadAllBytes(Stem + ".kernel").AsSpan() : []);
+            var side = (int)Math.Sqrt(weights.Length);
+            return side > 1 ? new Kernel(weights, side, side) : null;
+        }
+    }
+
+    public static Case[] In(string folder) =>
+        [.. Directory.GetFiles(folder, "*" + Ending).Order(StringComparer.Ordinal).Select(path => new Case(path[..^Ending.Length]))];
+
+    private static Picture Read(string path)
+    {
+        var bytes = File.ReadAllBytes(path);
+        var header = Encoding.ASCII.GetString(bytes, 0, 20).Split(' ', '\n');
+        int width = int.Parse(header[1], CultureInfo.InvariantCulture), height = int.Parse(header[2], CultureInfo.InvariantCulture);
+        var channels = header[0] == "P5" ? 1 : 3;
+        return Picture.FromBytes(bytes.AsSpan(^(width * height * channels)), width, height, channels);
+    }
+}

@@ -1,0 +1,1 @@
+"""Trains the models that Deblur ships. See docs/models.md."""
