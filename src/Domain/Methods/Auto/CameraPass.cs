@@ -31,10 +31,15 @@ internal sealed class CameraPass(Pyramid pyramid, Lens lens, Light givenLight, b
     {
         // Until the light is known, the search works halfway between the two.
         var guess = givenLight == Light.Auto && forecast.IsTrusted ? uniform.Blur.Light : givenLight;
-        var search = new CameraSearch(pyramid, lens, guess, found);
-        var (outline, merit, rival) = search.Outline(uniform.Blur.Kernel, briefly: forecast.IsSure && !insists, run.Part(0, Outlined));
+        var (search, outline, merit, rival) = Outline(guess);
+        if (guess == Light.Auto && IsCloud(outline))
+        {
+            // Few pictures but photographs have such a blur, so linear light gets a try of its own.
+            (search, outline, merit, rival) = Outline(Light.Linear);
+        }
+
         var isPromising = merit.Fit - rival.Fit > (forecast.IsTrusted ? PromisingLead : -PromisingLead) && merit.Spectral > LeastGain
-            && outline.Cloud.Count < MostCellsInPixels * outline.KernelSize();
+            && !IsCloud(outline);
         if (!insists && !isPromising)
         {
             return null;
@@ -46,5 +51,14 @@ internal sealed class CameraPass(Pyramid pyramid, Lens lens, Light givenLight, b
         path = PathRefiner.Improve(path, mosaic, Schedule.PathPolish, run.Part(Searched, 1));
         using var scorer = new MosaicScorer(mosaic, run);
         return insists || path.Roll > LeastRoll ? new Estimate(path.ToBlur().In(light), Signs.Across(scorer, path.KernelAt)) : null;
+
+        (CameraSearch, CameraPath, Merit, Merit) Outline(Light assumed)
+        {
+            var attempt = new CameraSearch(pyramid, lens, assumed, found);
+            var (first, own, other) = attempt.Outline(uniform.Blur.Kernel, briefly: forecast.IsSure && !insists, run.Part(0, Outlined));
+            return (attempt, first, own, other);
+        }
     }
+
+    private static bool IsCloud(CameraPath path) => path.Cloud.Count >= MostCellsInPixels * path.KernelSize();
 }
