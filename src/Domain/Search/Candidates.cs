@@ -18,10 +18,13 @@ internal sealed record Candidate(Plane Kernel, Merit Merit = default, double Sta
 internal static class Candidates
 {
     private const double SameKernel = 0.95;
-    private const double Hopeless = 0.08;
 
-    /// <summary>The best few that differ and span at least <paramref name="leastExtent"/>, best first. The rest are disposed of.</summary>
-    public static List<Candidate> Select(IEnumerable<Candidate> candidates, int count, int leastExtent)
+    /// <summary>The best few that differ, best first. The rest are disposed of.</summary>
+    /// <param name="candidates">In any order.</param>
+    /// <param name="count">The most that go on.</param>
+    /// <param name="leastExtent">What each must span.</param>
+    /// <param name="mostLag">How far another's standing may be behind a better one's.</param>
+    public static List<Candidate> Select(IEnumerable<Candidate> candidates, int count, int leastExtent, Func<Candidate, double> mostLag)
     {
         var kept = new List<Candidate>();
         foreach (var candidate in candidates.OrderByDescending(candidate => candidate.Standing))
@@ -37,8 +40,8 @@ internal static class Candidates
         }
 
         return kept;
-    }
 
-    private static bool IsRival(Candidate candidate, Candidate better) =>
-        better.Standing - candidate.Standing < Hopeless && KernelSimilarity.Of(better.Kernel, candidate.Kernel) < SameKernel;
+        bool IsRival(Candidate candidate, Candidate better) =>
+            better.Standing - candidate.Standing < mostLag(better) && KernelSimilarity.Of(better.Kernel, candidate.Kernel) < SameKernel;
+    }
 }

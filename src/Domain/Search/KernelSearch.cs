@@ -38,17 +38,18 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private const int LeastSurvivingExtent = 5;
 
     // Coarse scales are cheap, so more candidates go on from them.
-    private const int Survivors = 3, FineSurvivors = 2, FineLevels = 2;
+    private const int CoarseSurvivors = 3, FineSurvivors = 2, FineLevels = 2;
+    private const double MostLag = 0.08;
 
     private const int LeastViewSide = 36, ViewSide = 352, ViewSideInKernels = 5, LeastViewKernel = 15;
 
-    // Once a kernel this large does this well, a start that is finer still cannot be the answer, unless it is a proposal
-    // with this share of its merit.
-    private const int SettledExtent = 14;
-    private const double SettledMerit = 0.09, ChallengerShare = 0.5;
+    // Once a long kernel does this well, or a short one better still, a start that is finer cannot be the answer, unless it is a proposal
+    // with this share of its merit. At the fine scales, nor can a rival that is this far behind.
+    private const int LongExtent = 14, ShortExtent = 7;
+    private const double SettledMerit = 0.09, SettledShortMerit = 0.11, ChallengerShare = 0.8, MostFineLag = 0.02;
 
     // When a large kernel's evidence has fallen to this share of its peak, finer scales would add only noise.
-    private const double FadedShare = 0.7;
+    private const double FadedShare = 0.88, CollapsedShare = 0.35;
     private const int FadedExtent = 25;
 
     private const double RetracingLikeness = 0.9;
@@ -60,7 +61,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     public SearchResult Run(SearchResult? earlier, RunContext run)
     {
         var level = (int)Math.Max(0, Math.Min(
-            Math.Round(Math.Log((double)window.Largest / NewbornSpan, LevelStep)),
+            LevelOf((double)NewbornSpan / window.Largest),
             Math.Log((double)pyramid.ShorterSide / LeastViewSide, LevelStep)));
         List<Candidate> population = [];
         Dictionary<int, Kernel> leaders = [];
@@ -68,8 +69,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         for (var peak = 0.0; ; level--)
         {
             var improved = Advance(population, ScaleOf(level), run.Part(ScaleOf(level + 1), ScaleOf(level)));
-            var count = !stages.HasFlag(Stages.Rivals) ? 1 : level <= FineLevels ? FineSurvivors : Survivors;
-            population = Candidates.Select(improved, count, level == 0 ? 0 : LeastSurvivingExtent);
+            population = Survivors(improved, level);
             if (population is not [var leader, ..])
             {
                 continue;
@@ -96,13 +96,25 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         };
     }
 
-    private static bool IsSettled(Candidate leader) => leader.Merit.Total > SettledMerit && leader.Kernel.Extent() >= SettledExtent;
+    private static bool IsSettled(Candidate leader) =>
+        leader.Kernel.Extent() is >= ShortExtent and var extent
+        && leader.Merit.Total > (extent >= LongExtent ? SettledMerit : SettledShortMerit);
 
     public static double ScaleOf(int level) => Math.Pow(LevelStep, -level);
 
+    public static int LevelOf(double scale) => (int)Math.Round(-Math.Log(scale, LevelStep));
+
     // Evidence that has collapsed, not just faded, belonged to a kernel that was never right.
     private static bool HasFaded(Candidate leader, double peak) =>
-        peak > SettledMerit && leader.Kernel.Extent() >= FadedExtent && leader.Merit.Spectral / (FadedShare * peak) is > 0.5 and < 1;
+        peak > SettledMerit && leader.Kernel.Extent() >= FadedExtent && leader.Merit.Spectral / peak is > CollapsedShare and < FadedShare;
+
+    private List<Candidate> Survivors(Candidate[] candidates, int level)
+    {
+        var isFine = level <= FineLevels;
+        var count = !stages.HasFlag(Stages.Rivals) ? 1 : isFine ? FineSurvivors : CoarseSurvivors;
+        return Candidates.Select(
+            candidates, count, level == 0 ? 0 : LeastSurvivingExtent, leader => isFine && IsSettled(leader) ? MostFineLag : MostLag);
+    }
 
     private Candidate[] Advance(List<Candidate> survivors, double scale, RunContext run)
     {
@@ -131,7 +143,8 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         Candidate Improve(Candidate start, RunContext part)
         {
             using var from = start.Kernel;
-            var kernel = KernelRefiner.Improve(from, view, scale < 1 ? schedule : Schedule.LastSearch, part);
+            var isBrief = scale == 1 || (settled && !schedule.IsPersistent);
+            var kernel = KernelRefiner.Improve(from, view, isBrief ? Schedule.BriefSearch : schedule, part);
             return start.Succeeded(kernel, scorer.Value.Score(kernel));
         }
     }

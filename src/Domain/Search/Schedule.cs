@@ -21,14 +21,14 @@ internal sealed record Schedule
     /// <summary>Twice as slow, and for what that search misses: long blurs, print, and a phone's processing.</summary>
     public static Schedule DeepSearch { get; } = Search with { LearnedRounds = 2, Rounds = 2, FirstWeight = 0.1f, IsPersistent = true };
 
-    /// <summary>Either search at the picture's own scale, where a round costs most and the polish follows.</summary>
-    public static Schedule LastSearch { get; } = Search with { Rounds = 3, FirstWeight = 0.1f };
+    /// <summary>To follow a good kernel to a finer scale, and for any at the picture's own, where rounds cost most.</summary>
+    public static Schedule BriefSearch { get; } = Search with { Rounds = 3, FirstWeight = 0.12f };
 
     /// <summary>Many edges and a mild prior, to get the weights of a good kernel right.</summary>
     public static Schedule Polish { get; } = new()
     {
         LearnedRounds = 2,
-        Rounds = 6,
+        Rounds = 4,
         FirstWeight = 0.03f,
         LastWeight = 0.003f,
         Softness = 0.07f,
@@ -39,7 +39,6 @@ internal sealed record Schedule
     public static Schedule StreakPolish { get; } = Polish with
     {
         LearnedRounds = 0,
-        Rounds = 4,
         FirstWeight = 0.06f,
         Prior = Polish.Prior with { HazeShare = 0.2f },
     };

@@ -16,6 +16,9 @@ internal sealed class KernelPass(Pyramid pyramid, KernelWindow window, Light giv
     private const double RunnerUpShare = 0.4;
     private const int MostFinalists = 2;
 
+    // A small shake can look like a Gaussian, but a scene's own softness never has this much of a direction.
+    private const double LeastHandedness = 0.05;
+
     private const double Searched = 0.7;
 
     public SearchResult Search(Schedule schedule, SearchResult? earlier, RunContext run) =>
@@ -33,13 +36,16 @@ internal sealed class KernelPass(Pyramid pyramid, KernelWindow window, Light giv
         using var scorer = new KernelScorer(view, run);
         var (shapes, polishing) = (new ShapeFit(view, scorer, run), run.Part(Searched, 1));
         var (polished, rivals) = run.Both(
-            () => stages.HasFlag(Stages.Polish) ? KernelRefiner.Improve(rough, view, Schedule.Polish, polishing) : rough.Clone(),
+            () => stages.HasFlag(Stages.Polish) ? KernelPolish.Improve(rough, view, polishing) : rough.Clone(),
             () => stages.HasFlag(Stages.Shapes) ? shapes.Near(rough, found.Proposal) : []);
-        var ranked = ShapeFit.Rank(new ScoredKernel(polished, scorer), rivals);
+        var free = new ScoredKernel(polished, scorer);
+        var ranked = ShapeFit.Rank(free, rivals);
         try
         {
             var worthy = ranked.Where((scored, rank) => rank == 0 || scored.Merit.Spectral > RunnerUpShare * ranked[0].Merit.Spectral);
-            foreach (var finalist in worthy.Take(MostFinalists))
+
+            // A small shake can rank behind both a disc and a Gaussian, so the free kernel is never dropped for its rank.
+            foreach (var finalist in worthy.Where((scored, rank) => rank < MostFinalists || scored == free))
             {
                 yield return Finish(finalist, found.Scale, light, run);
             }
@@ -59,7 +65,7 @@ internal sealed class KernelPass(Pyramid pyramid, KernelWindow window, Light giv
         }
 
         using var fullSize = window.Fit(finalist.Kernel, 1 / scale);
-        return finalist.Kind == KernelKind.Gaussian
+        return finalist is { Kind: KernelKind.Gaussian, Handedness: < LeastHandedness }
             ? new Estimate(Gentlest(fullSize), givenLight == Light.Auto ? Light.Stored : givenLight, Signs.Of(finalist))
             : new Estimate(fullSize.Finish(), light, Signs.Of(finalist));
     }

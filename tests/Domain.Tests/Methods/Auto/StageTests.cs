@@ -28,6 +28,20 @@ public class StageTests
         Assert.InRange(SignsOf(Hook).Handedness, 0.05, 10);
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(64)]
+    public void The_rounding_of_a_narrower_range_does_not_change_the_gain(int divisor)
+    {
+        var full = Photograph.Of(Scenes.Hook(15), 256, 256, noise: 0.005f, seed: 2);
+        var narrow = full with { Blurred = Divided(full.Blurred), Sharp = Divided(full.Sharp) };
+        var gain = full.Deblur().Metrics.Isnr!.Value;
+        Assert.InRange(gain, 5, 40);
+        Assert.Equal(gain, narrow.Deblur().Metrics.Isnr!.Value, 0.3);
+
+        Picture Divided(Picture picture) => Photograph.Edit(picture, (_, _, value) => value / divisor);
+    }
+
     [Fact]
     public void A_second_search_ends_early_only_on_the_first_ones_path()
     {
