@@ -36,8 +36,7 @@ internal static class BufferPool
 
             if (size >= LargeArray && _idleFloats > StaleFloats)
             {
-                Idle.Clear();
-                _idleFloats = 0;
+                DropIdle();
             }
         }
 
@@ -60,6 +59,15 @@ internal static class BufferPool
 
             arrays.Push(array);
             _idleFloats += array.Length;
+        }
+    }
+
+    public static void DropIdle()
+    {
+        lock (Gate)
+        {
+            Idle.Clear();
+            _idleFloats = 0;
         }
     }
 

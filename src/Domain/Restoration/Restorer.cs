@@ -6,6 +6,8 @@ namespace Deblur.Restoration;
 /// <summary>From any known blur to a sharp picture. The result depends on the picture, the blur, its light and the options alone.</summary>
 internal sealed class Restorer(PictureSurvey survey, BlurField blur, double smoothing = 1)
 {
+    private const int LargeResult = 12 << 20;
+
     private readonly int _colours = survey.Picture.IsGrey() ? 1 : survey.Picture.Colours;
 
     /// <summary>The deviation of the noise that is allowed for.</summary>
@@ -29,6 +31,12 @@ internal sealed class Restorer(PictureSurvey survey, BlurField blur, double smoo
 
     private Picture Restore(Finish finish, RunContext run)
     {
+        // The estimate's arrays are too small for tiles, and making a result this large brings on a collection, which can then free them.
+        if (survey.Picture.Samples.Length > LargeResult)
+        {
+            BufferPool.DropIdle();
+        }
+
         var tiling = new Tiling(survey.Content, blur);
         using var shared = blur.ChangePerPixel == 0 ? RestorerFor(tiling.Fft, blur.Kernel) : null;
         var result = new TileBlender(survey.Picture);
