@@ -62,6 +62,9 @@ public abstract class BlurField
         return copy;
     }
 
+    /// <summary>The blur in a picture that is smaller by this factor, with its light still to be set.</summary>
+    internal abstract BlurField Shrunk(int shrink);
+
     internal BlurField Within(Coverage part) => new LocalBlur(this, part).In(Light);
 
     internal void CheckFits(int width, int height)

@@ -9,6 +9,8 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
 {
     internal Region Grown(int margin) => new(X - margin, Y - margin, Width + 2 * margin, Height + 2 * margin);
 
+    internal Region Shrunk(int shrink) => new(X / shrink, Y / shrink, Width / shrink, Height / shrink);
+
     /// <summary>What it shares with another; a side is not positive if that is nothing.</summary>
     internal Region Within(Region other)
     {
@@ -29,12 +31,16 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
         }
     }
 
-    /// <summary>Squares spread evenly over the region, as many each way as fit, up to a limit.</summary>
-    internal IEnumerable<Region> Grid(int side, int mostAcross)
+    /// <summary>Equal cells, row by row. The few pixels that are left over belong to none.</summary>
+    internal IEnumerable<Region> Cells(int across, int down)
     {
-        var (left, top) = (X, Y);
-        int across = Math.Min(mostAcross, Width / side), down = Math.Min(mostAcross, Height / side);
-        int stepX = Width / across, stepY = Height / down;
-        return Enumerable.Range(0, across * down).Select(i => new Region(left + i % across * stepX, top + i / across * stepY, side, side));
+        var first = this with { Width = Width / across, Height = Height / down };
+        return Enumerable.Range(0, across * down)
+            .Select(i => first with { X = first.X + i % across * first.Width, Y = first.Y + i / across * first.Height });
     }
+
+    /// <summary>Squares spread evenly over the region, as many each way as fit, up to a limit.</summary>
+    internal IEnumerable<Region> Grid(int side, int mostAcross) =>
+        Cells(Math.Min(mostAcross, Width / side), Math.Min(mostAcross, Height / side))
+            .Select(cell => cell with { Width = side, Height = side });
 }

@@ -1,11 +1,11 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Deblur.Blurs;
+using Deblur.Decision;
 using Deblur.Kernels;
 using Deblur.Methods;
 using Deblur.Methods.Auto;
 using Deblur.Restoration;
-using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Training;
@@ -15,21 +15,27 @@ internal static class TileExamples
 {
     private const int VaryingSide = 112, VaryingAcross = 3;
 
-    // One case in so many is also restored with its true kernel, and with a kernel that is wrong.
-    private const int KnownEvery = 3, WrongEvery = 8;
+    // One case in so many is restored with its true kernel, or now and then with a wrong one, which saves the search.
+    private const int KnownEvery = 4, WrongEvery = 20;
+
+    // The critic also judges what is not chosen: a guess that lost, or the right blur in the wrong light.
+    private const int OtherLightEvery = 5, LoserEvery = 2;
 
     public static void Write(Case @case)
     {
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
         using var file = new BinaryWriter(new MemoryStream());
-        var options = new DeblurOptions { Blur = @case.Kind == "turn" ? BlurModel.Varying : BlurModel.Uniform };
         if (@case.Kind != "part" && survey.WhyUnmeasurable() is null)
         {
-            Write(file, survey, new AutoMethod(Stages.All & ~Stages.DeepSearch).Find(survey, options, RunContext.Alone).Blur);
-            if (@case.Kernel is { } truth && @case.Number % KnownEvery == 0)
+            var (chosen, losers) = Blurs(@case, survey);
+            Write(file, survey, chosen, isChosen: true);
+            if (@case.Number % OtherLightEvery == 1)
             {
-                var given = @case.Number % WrongEvery < 2 ? Transposed(truth) : truth;
-                Write(file, survey, KnownBlur.Assess(survey, new UniformBlur(given), Light.Auto, RunContext.Alone).Blur);
+                Write(file, survey, chosen.In(chosen.Light == Light.Linear ? Light.Stored : Light.Linear), isChosen: false);
+            }
+            else if (losers.Length > 0 && @case.Number / OtherLightEvery % LoserEvery == 0)
+            {
+                Write(file, survey, losers[@case.Number % losers.Length], isChosen: false);
             }
         }
 
@@ -42,7 +48,26 @@ internal static class TileExamples
         return turned.Finish();
     }
 
-    private static void Write(BinaryWriter file, PictureSurvey survey, BlurField blur)
+    private static (BlurField Chosen, BlurField[] Losers) Blurs(Case @case, PictureSurvey survey)
+    {
+        if (@case.Kernel is { } truth && @case.Number % KnownEvery == 0)
+        {
+            var given = new UniformBlur(@case.Number % WrongEvery == 0 ? Transposed(truth) : truth);
+            return (KnownBlur.Assess(survey, given, Light.Auto, RunContext.Alone).Blur, []);
+        }
+
+        List<BlurField> weighed = [];
+        var auto = new AutoMethod(model: (estimate, features) =>
+        {
+            weighed.Add(estimate.Blur);
+            return Forecaster.ByTraining(features);
+        });
+        var options = new DeblurOptions { Blur = @case.Kind == "turn" ? BlurModel.Varying : BlurModel.Uniform };
+        var chosen = auto.Find(survey, options, RunContext.Alone).Blur;
+        return (chosen, [.. weighed.Where(blur => blur != chosen && blur.Part is null)]);
+    }
+
+    private static void Write(BinaryWriter file, PictureSurvey survey, BlurField blur, bool isChosen)
     {
         var (restorer, frame) = (new Restorer(survey, blur), survey.Picture.Bounds);
         foreach (var kept in blur.ChangePerPixel > 0 ? frame.Grid(VaryingSide, VaryingAcross) : [frame])
@@ -52,7 +77,7 @@ internal static class TileExamples
             using var clues = restorer.Try(seen, RunContext.Alone);
             int[] header = [seen.X, seen.Y, seen.Width, seen.Height, kept.X, kept.Y, kept.Width, kept.Height, kernel.Width, kernel.Height];
             Array.ForEach(header, file.Write);
-            file.Write(restorer.Noise);
+            Array.ForEach([isChosen ? 1 : 0, restorer.Noise, .. clues.Setting], file.Write);
             file.Write(MemoryMarshal.AsBytes(kernel.Weights));
             foreach (var plane in clues.All)
             {

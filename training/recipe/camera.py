@@ -27,7 +27,7 @@ class Camera:
         def sometimes(chance: float, low: float, high: float) -> float:
             return random.uniform(low, high) if random.random() < chance else 0
 
-        if random.random() < 0.25:
+        if random.random() < 0.33:
             return Camera(False, log_uniform(random, 0.002, 0.03) * (random.random() < 0.9), quality=int(sometimes(0.15, 70, 98)))
         processed = 0.8 if random.random() < 0.45 else 0.05
         return Camera(

@@ -13,7 +13,8 @@ from .camera import Camera
 from .scenes import Scenes, silhouette
 
 # How often each kind of blur comes. A sway is a shake with too little roll to notice.
-KINDS = {"shake": 0.34, "sway": 0.12, "long": 0.07, "turn": 0.13, "line": 0.05, "disc": 0.06, "soft": 0.03, "part": 0.05}
+KINDS = {"shake": 0.35, "sway": 0.1, "long": 0.09, "turn": 0.11, "line": 0.06, "disc": 0.07, "soft": 0.07, "part": 0.05}
+SIDES, USUAL_SIDES = {"long": (600, 720), "turn": (520, 620), "part": (520, 620)}, (400, 540)
 MARGIN, WINDOW = 24, 48
 
 Blur = Callable[[Array], Array]
@@ -32,7 +33,7 @@ def write(folder: Path, scenes: Scenes, seed: int, count: int, sharp_share: floa
         stem = folder / f"{number:04}-{kind}"
         if stem.with_suffix(".blurred.ppm").exists():
             continue
-        height, width = random.integers(*((520, 620) if kind in ("long", "turn", "part") else (400, 540)), size=2)
+        height, width = random.integers(*SIDES.get(kind, USUAL_SIDES), size=2)
         scene, camera = scenes.any(random, (height, width), grey=random.random() < 0.12), Camera.any(random)
         if kind in ("turn", "sway"):
             blur = turning(random, log_uniform(random, 4, 32), random.uniform(5, 22) if kind == "turn" else random.uniform(1, 4))
@@ -49,7 +50,7 @@ def write(folder: Path, scenes: Scenes, seed: int, count: int, sharp_share: floa
 def one_kernel(random: Random, kind: str) -> Array:
     makers: dict[str, Callable[[], Array]] = {
         "shake": lambda: blurs.shake(random, log_uniform(random, 5, 42)).kernel(),
-        "long": lambda: blurs.shake(random, random.uniform(42, 85)).kernel(),
+        "long": lambda: blurs.shake(random, log_uniform(random, 42, 110)).kernel(),
         "line": lambda: blurs.line(random, log_uniform(random, 5, 35)).kernel(),
         "disc": lambda: blurs.disc(log_uniform(random, 1.5, 9)),
         "soft": lambda: blurs.gaussian(random.uniform(1, 3)),

@@ -18,7 +18,7 @@ RATIO_WEIGHT = 4
 
 
 def network() -> UNet:
-    return UNet(NETWORK_CLUES, 2, LEVELS)
+    return UNet(len(NETWORK_CLUES), 2, LEVELS)
 
 
 class Blocks:
@@ -32,7 +32,7 @@ class Blocks:
         chosen = random.choice(len(self.examples), BATCH, p=self.chances)
         planes = torch.stack([self.examples[index].patch(random, SIDE)[0] for index in chosen])
         truth = (functional.avg_pool2d(planes[:, [ERROR, INPUT_ERROR]].square(), BLOCK) + LEAST_ERROR).log()
-        miss = functional.avg_pool2d(self.model(planes[:, :NETWORK_CLUES]), BLOCK) - truth
+        miss = functional.avg_pool2d(self.model(planes[:, NETWORK_CLUES]), BLOCK) - truth
 
         # A picture's error is ruled by its worst blocks.
         say = functional.avg_pool2d(planes[:, COUNTED, None], BLOCK) ** 8 * (truth.amax(1, keepdim=True) / 3).exp()

@@ -12,7 +12,7 @@ from torch.nn import functional
 
 MEMBERS, HIDDEN, OUTPUTS = 8, 6, 4
 STEPS, RATE = 300, 0.03
-LINEAR_DECAY, HIDDEN_DECAY = 0.001, 0.003
+LINEAR_DECAY, HIDDEN_DECAY = 0.001, 0.002
 MOST_DEVIATIONS = 3.5
 
 # In decibels. A smaller gain does not show, and how much a failure loses does not matter.

@@ -5,9 +5,9 @@ import torch
 from torch import Tensor, nn
 from torch.fft import irfft2, rfft2
 
-from . import spectra, tiles
+from . import spectra
 from .arrays import Random
-from .tiles import BLUE, BRIGHTNESS, CHANGE, CHANGE_GAIN, COUNTED, DETAIL_GAIN, ERROR, NETWORK_CLUES, UNEXPLAINED, Tile
+from .tiles import BLUE, BRIGHTNESS, CHANGE, CHANGE_GAIN, COUNTED, DETAIL_GAIN, ERROR, NETWORK_CLUES, SETTING, UNEXPLAINED, Tile
 from .unet import Level, UNet
 
 DRAFT_LEVELS = [Level(32, 0, 1), Level(48, 1, 1), Level(64, 1, 1), Level(64, 2, 0)]
@@ -28,16 +28,17 @@ LEAST_GAIN, FAILED_SHARE = 0.3, 0.15
 class Finish(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.draft = UNet(NETWORK_CLUES, 4, DRAFT_LEVELS)
-        self.final = UNet(8, 4, FINAL_LEVELS)
+        self.draft = UNet(len(NETWORK_CLUES), 4, DRAFT_LEVELS)
+        self.final = UNet(9, 4, FINAL_LEVELS)
 
     def forward(self, clues: Tensor, resolved: Tensor) -> tuple[Tensor, Tensor]:
         """The drafted and the final correction, times DETAIL_GAIN."""
         side, grid = clues.shape[-1], resolved.shape[-2]
-        draft = self.draft(clues[:, :NETWORK_CLUES])
+        draft = self.draft(clues[:, NETWORK_CLUES])
         answer = clues[:, UNEXPLAINED, None] - irfft2(resolved * rfft2(draft[:, :1], (grid, grid)))[..., :side, :side]
         drafted = clues[:, BRIGHTNESS, None] + 2 / DETAIL_GAIN * draft[:, :1]
-        brightness, colours, odds = self.final(torch.cat([drafted, clues[:, BLUE : BLUE + 2], answer, draft], 1)).split([1, 2, 1], 1)
+        final = self.final(torch.cat([drafted, clues[:, BLUE : BLUE + 2], answer, draft, clues[:, SETTING, None]], 1))
+        brightness, colours, odds = final.split([1, 2, 1], 1)
         correction, fallback = torch.cat([draft[:, :1] + brightness, colours], 1), clues[:, CHANGE : CHANGE + 3] * DETAIL_GAIN / CHANGE_GAIN
         return draft[:, :1], torch.lerp(correction, fallback, (odds + FALLBACK_BIAS).sigmoid())
 
@@ -49,8 +50,8 @@ def resolved_by(kernel: Tensor, noise: float, grid: int) -> Tensor:
 
 class Patches:
     def __init__(self, model: Finish, examples: list[Tile]) -> None:
-        self.model, self.examples = model, examples
-        chances = np.array([tile.share * (1 if tile.gain > LEAST_GAIN else FAILED_SHARE) for tile in examples])
+        self.model, self.examples = model, [tile for tile in examples if tile.is_chosen]
+        chances = np.array([tile.share * (1 if tile.gain > LEAST_GAIN else FAILED_SHARE) for tile in self.examples])
         self.chances = chances / chances.sum()
 
     def __call__(self, random: Random) -> tuple[Tensor, dict[str, float]]:
@@ -58,7 +59,7 @@ class Patches:
         patches = [tile.patch(random, SIDE) for tile in chosen]
         planes = torch.stack([planes for planes, _ in patches])
         resolved = torch.stack([resolved_by(kernel, tile.noise, GRID) for tile, (_, kernel) in zip(chosen, patches, strict=True)])
-        draft, final = self.model(planes[:, : tiles.CLUES], resolved)
+        draft, final = self.model(planes, resolved)
         counted, wanted = planes[:, COUNTED, None], planes[:, ERROR : ERROR + 3]
         floor = TILE_SHARE * torch.tensor([tile.error for tile in chosen]) + LEAST_ERROR
 

@@ -1,4 +1,4 @@
-"""Sharp scenes in linear light: photographs, pages, drawings, nights, and subjects before a soft background."""
+"""Sharp scenes in linear light: photographs, collages, pages, drawings, nights, and subjects before a soft background."""
 
 import string
 from pathlib import Path
@@ -24,16 +24,30 @@ class Scenes:
         ]
 
     def any(self, random: Random, shape: tuple[int, int], grey: bool) -> Array:
-        kinds = [self.day, self.night, self.shallow, self.page, self.drawing]
-        scene = kinds[random.choice(len(kinds), p=[0.62, 0.15, 0.12, 0.06, 0.05])](random, shape)
+        kinds = [self.day, self.collage, self.night, self.shallow, self.page, self.drawing]
+        scene = kinds[random.choice(len(kinds), p=[0.5, 0.16, 0.13, 0.14, 0.045, 0.025])](random, shape)
         scene = brightness(scene)[..., None] if grey else scene
         return smooth(scene, random.uniform(0.3, 0.7)) if random.random() < 0.25 else scene
 
     def day(self, random: Random, shape: tuple[int, int]) -> Array:
-        scene = self.photograph(random, shape) * random.uniform(0.85, 1.15, 3).astype(np.float32)
+        scene = self.photograph(random, shape) ** log_uniform(random, 0.65, 1.25) * random.uniform(0.85, 1.15, 3).astype(np.float32)
+        scene = scene[..., random.permutation(3)] if random.random() < 0.3 else scene
         scene *= log_uniform(random, 0.5, 1.5) if random.random() < 0.5 else 1
         # What the photograph clipped was brighter than white.
         return scene + random.uniform(0, 25) * np.maximum(scene - 0.93, 0).clip(0, 0.1) if random.random() < 0.6 else scene
+
+    def collage(self, random: Random, shape: tuple[int, int]) -> Array:
+        """Pieces of several photographs. The few that we may train on have too many plain faces and skies, and too few busy streets."""
+        scene = self.day(random, shape)
+        for _ in range(random.integers(2, 6)):
+            canvas = Image.new("L", (3 * shape[1], 3 * shape[0]))
+            for size in np.exp(random.uniform(np.log(30), np.log(canvas.width / 2), random.integers(3, 14))):
+                corners = random.random(2) * canvas.size + size * random.uniform(-0.6, 0.6, (random.integers(3, 6), 2))
+                ImageDraw.Draw(canvas).polygon(corners.ravel().tolist(), 255)
+            piece = np.asarray(canvas.reduce(3), np.float32)[..., None] / 255
+            other = self.day(random, shape)
+            scene += piece * (other * np.sqrt((scene.mean() + 0.01) / (other.mean() + 0.01)) - scene)
+        return scene
 
     def night(self, random: Random, shape: tuple[int, int]) -> Array:
         photograph = self.photograph(random, shape)
@@ -73,7 +87,7 @@ class Scenes:
         height, width = shape[::-1] if turned else shape
         large = [picture for picture in self.pictures if 2 * picture.shape[0] >= height and 2 * picture.shape[1] >= width]
         crops = []
-        for picture in (large[index] for index in random.integers(len(large), size=2).repeat(2)):
+        for picture in (large[index] for index in random.integers(len(large), size=4)):
             top, left = random.integers([max(1, picture.shape[0] - height), max(1, picture.shape[1] - width)])
             crops.append(picture[top : top + height, left : left + width])
         crop = max(crops, key=lambda crop: float(np.abs(np.diff(crop[::4, ::2, 1].astype(np.float32))).mean()) * random.random())

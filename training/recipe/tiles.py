@@ -16,8 +16,8 @@ from .views import tensor
 
 # The planes of a tile. The first eleven are the product's TileClues.
 BRIGHTNESS, BLUE, RED, UNEXPLAINED, MISFIT, FRAIL, DEVIATION, DOUBT, CHANGE, BLUE_CHANGE, RED_CHANGE = range(11)
-ERROR, BLUE_ERROR, RED_ERROR, INPUT_ERROR, COUNTED = range(11, 16)
-CLUES, NETWORK_CLUES = 11, 9
+ERROR, BLUE_ERROR, RED_ERROR, INPUT_ERROR, COUNTED, SETTING = range(11, 17)
+CLUES, NETWORK_CLUES = 11, [*range(9), SETTING]
 COLOUR_GAIN, CHANGE_GAIN, DETAIL_GAIN = 4, 4, 16
 
 OPPONENT = np.stack([LUMA, (np.eye(3)[2] - LUMA) / (2 - 2 * LUMA[2]), (np.eye(3)[0] - LUMA) / (2 - 2 * LUMA[0])]).astype(np.float32)
@@ -29,6 +29,8 @@ class Tile:
     planes: Array  # Half floats. The errors are the truth less the result, or less the input, times DETAIL_GAIN.
     kernel: Array
     noise: float
+    setting: Array  # The four numbers of TileClues.Setting.
+    is_chosen: bool  # Or else the product tried this blur and took another.
     error: float  # The mean square of the result's, in the same unit.
     gain: float  # In decibels.
     share: float  # Of its picture's tiles.
@@ -41,7 +43,9 @@ class Tile:
         planes = torch.nn.functional.pad(torch.from_numpy(cut).float(), (0, side - cut.shape[2], 0, side - cut.shape[1]))
         kernel, flips = tensor(self.kernel)[0], [axis for axis in (1, 2) if random.random() < 0.5]
         planes, kernel = planes.flip(flips), kernel.flip(flips)
-        return (planes.transpose(1, 2), kernel.transpose(1, 2)) if random.random() < 0.5 else (planes, kernel)
+        if random.random() < 0.5:
+            planes, kernel = planes.transpose(1, 2), kernel.transpose(1, 2)
+        return torch.cat([planes, torch.from_numpy(self.setting).view(1, 2, 2).tile(side // 2, side // 2)]), kernel
 
 
 def read(folder: Path) -> list[Tile]:
@@ -59,7 +63,7 @@ def laid(path: Path) -> Iterator[Tile]:
     with path.open("rb") as file:
         while (header := np.fromfile(file, "<i4", 10)).size:
             left, top, width, height, kept_left, kept_top, kept_width, kept_height, kernel_width, kernel_height = header.tolist()
-            noise, *weights = np.fromfile(file, "<f4", 1 + kernel_width * kernel_height)
+            (is_chosen, noise), setting, weights = (np.fromfile(file, "<f4", count) for count in (2, 4, kernel_width * kernel_height))
             clues = np.fromfile(file, "<f2", CLUES * width * height).reshape(CLUES, height, width).astype(np.float32)
             result = np.stack([(clues[BRIGHTNESS] + 1) / 2, clues[BLUE] / COLOUR_GAIN, clues[RED] / COLOUR_GAIN])
             seen, truth = result[0] + clues[CHANGE] / CHANGE_GAIN, np.moveaxis(sharp[top : top + height, left : left + width], 2, 0)
@@ -72,7 +76,8 @@ def laid(path: Path) -> Iterator[Tile]:
                 after, before = (float((errors[index] ** 2 * counted).sum() / counted.sum()) + 1e-5 for index in (0, 3))
                 planes, kernel = np.concatenate([clues, errors, counted]), np.reshape(weights, (kernel_height, kernel_width))
                 share = kept_width * kept_height / sharp[..., 0].size
-                yield Tile(planes.astype(np.float16), kernel, float(noise), after, 10 * np.log10(before / after), share**0.75)
+                gain = 10 * np.log10(before / after)
+                yield Tile(planes.astype(np.float16), kernel, float(noise), setting, bool(is_chosen), after, gain, share**0.75)
 
 
 def laid_on(truth: Array, picture: Array) -> tuple[Array, int]:

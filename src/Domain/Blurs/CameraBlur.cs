@@ -41,4 +41,8 @@ internal sealed class CameraBlur : BlurField
         using var weights = projection.KernelOf([.. Poses.Select(pose => pose.Weight)]);
         return new Kernel(weights.Values, weights.Width, weights.Height);
     }
+
+    internal override BlurField Shrunk(int shrink) => new CameraBlur(
+        new Lens(Lens.Width / shrink, Lens.Height / shrink, Lens.FocalLength / shrink),
+        [.. Poses.Select(pose => new Pose(pose.X / shrink, pose.Y / shrink, pose.Roll / shrink, pose.Weight))]);
 }

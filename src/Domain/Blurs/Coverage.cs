@@ -41,6 +41,9 @@ internal sealed class Coverage(Region frame, byte[] shares, int columns)
         return new Coverage(fine.Frame, result, fine.Columns);
     }
 
+    /// <summary>The same part of a picture that is smaller by this factor.</summary>
+    public Coverage Shrunk(int shrink) => new(frame.Shrunk(shrink), shares, columns);
+
     /// <summary>The share of one pixel, from 0 to 1.</summary>
     public float At(int x, int y)
     {

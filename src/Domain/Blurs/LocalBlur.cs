@@ -18,4 +18,6 @@ internal sealed class LocalBlur(BlurField inside, Coverage part) : BlurField
     internal override float ChangePerPixel => Throughout.ChangePerPixel;
 
     public override Kernel KernelAt(int x, int y) => part.At(x, y) >= 0.5f ? Throughout.KernelAt(x, y) : Kernel.Point;
+
+    internal override BlurField Shrunk(int shrink) => new LocalBlur(Throughout.Shrunk(shrink), Part!.Shrunk(shrink));
 }

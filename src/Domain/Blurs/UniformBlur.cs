@@ -1,3 +1,5 @@
+using Deblur.Kernels;
+
 namespace Deblur.Blurs;
 
 /// <summary>One kernel for the whole picture.</summary>
@@ -10,4 +12,10 @@ internal sealed class UniformBlur(Kernel kernel) : BlurField
     internal override Region? Frame => null;
 
     public override Kernel KernelAt(int x, int y) => kernel;
+
+    internal override BlurField Shrunk(int shrink)
+    {
+        using Plane whole = kernel.ToPlane(), shrunk = new KernelWindow(Kernel.MaxSize).Fit(whole, 1.0 / shrink);
+        return new UniformBlur(shrunk.Finish());
+    }
 }

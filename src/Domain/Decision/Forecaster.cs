@@ -14,35 +14,47 @@ internal delegate Forecast ForecastModel(Estimate estimate, double[] features);
 /// <param name="model">Left out, the one that training/recipe/decision.py fitted, for which the training passes its own.</param>
 internal sealed class Forecaster(PictureSurvey survey, ForecastModel? model = null)
 {
+    // In decibels. Many streaks can talk the model past such a trial, but in training few of those blurs helped.
+    private const double PlainLoss = -1;
+
     private static readonly Perceptron Trained = ModelFile.Read("decision", reader => new Perceptron(reader));
 
     public Forecast Of(Estimate estimate, RunContext run)
     {
-        var features = Features(estimate, run);
+        using var weights = estimate.Blur.Kernel.ToPlane();
+        var spread = KernelMoments.Of(weights).Spread;
+        var sharpShare = SharpParts.Despite(survey, spread);
+        var trial = Trial.Of(survey, estimate.Blur, run);
+        var features = Features(estimate, trial, spread, sharpShare);
         var forecast = model is null ? ByTraining(features) : model(estimate, features);
-        return forecast with { IsGentle = estimate.Blur is { IsSimple: true, Kernel.Kind: KernelKind.Gaussian } };
+        forecast = forecast with
+        {
+            InputError = Math.Exp(trial.InputError),
+            Spread = spread,
+            SharpShare = sharpShare,
+            IsGentle = estimate.Blur is { IsSimple: true, Kernel.Kind: KernelKind.Gaussian },
+            IsProven = estimate.Part is not null,
+        };
+        return trial.Gain < PlainLoss && !forecast.IsProven ? forecast.Doubted() : forecast;
     }
 
-    private static Forecast ByTraining(double[] features)
+    public static Forecast ByTraining(double[] features)
     {
         var outputs = Trained.Apply(features);
         return new Forecast(outputs[0], Logistic.Of(outputs[1]), Logistic.Of(outputs[2]), Logistic.Of(outputs[3]));
     }
 
     // A change here needs the decision trained again.
-    private double[] Features(Estimate estimate, RunContext run)
+    private double[] Features(Estimate estimate, Trial trial, double spread, double sharpShare)
     {
         var (blur, signs) = estimate;
-        var blurred = blur.Part is { } part && survey.Within(part) is { IsTooSmall: false } inside ? inside : survey;
-        using var weights = blur.Kernel.ToPlane();
-        var (spread, trial) = (KernelMoments.Of(weights).Spread, Trial.Of(blurred, blur, run));
-        var sharpShare = SharpParts.Despite(survey, spread);
         return
         [
             trial.Gain, Math.Asinh(trial.Gain), Math.Asinh(trial.WorstGain), Math.Asinh(trial.BestGain), trial.InputError,
             Math.Asinh(50 * signs.Spectral), Math.Asinh(10 * signs.Handedness), Math.Log(signs.Thickness), Math.Log(0.5 + spread),
             Math.Asinh(signs.Streak?.Support ?? 0), Math.Asinh(5 * survey.FineDetail), survey.Sharpness, Math.Sqrt(sharpShare),
-            Flag(blur.Kernel.Kind == KernelKind.Line), Flag(blur.Kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian),
+            Flag(blur.Kernel.Kind == KernelKind.Line), Flag(blur.Kernel.Kind == KernelKind.Defocus),
+            Flag(blur.Kernel.Kind == KernelKind.Gaussian),
             Flag(blur.ChangePerPixel > 0), Flag(blur.Part is not null), Flag(blur.Light == Light.Linear),
         ];
 

@@ -1,4 +1,3 @@
-using Deblur.Kernels;
 using Deblur.Survey;
 
 namespace Deblur.Decision;
@@ -51,22 +50,20 @@ internal static class OutcomeRule
 
     private static (Outcome Advice, string? Reason) Advise(PictureSurvey survey, Estimate estimate, Forecast forecast) =>
         survey.IsInterlaced ? (Outcome.Uncertain, Interlaced)
-        : forecast.IsSharp ? SharpIfShown(survey, Sharp)
+        : forecast.IsProbablySharp ? SharpIfShown(survey, Sharp)
         : !forecast.IsTrusted ? (Outcome.Uncertain, estimate.Blur.Kind == FieldKind.Camera ? UnsureOfPath : UnsureOfKernel)
         : estimate.Blur.Kind == FieldKind.Uniform ? IfUnmeant(survey, estimate.Blur.Kernel, forecast)
         : (Outcome.Deblurred, null);
 
     private static (Outcome, string?) IfUnmeant(PictureSurvey survey, Kernel kernel, Forecast forecast)
     {
-        using var weights = kernel.ToPlane();
-        var spread = KernelMoments.Of(weights).Spread;
-        if (spread < LeastSpreadShare * Math.Max(survey.Area.Width, survey.Area.Height))
+        if (forecast.Spread < LeastSpreadShare * Math.Max(survey.Area.Width, survey.Area.Height))
         {
             return SharpIfShown(survey, SharpForItsSize);
         }
 
         // Shake blurs everything, but a lens can hold one thing in focus and let the rest go.
-        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian && SharpParts.Despite(survey, spread) > SubjectShare
+        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian && forecast.SharpShare > SubjectShare
             ? (Outcome.Uncertain, PartlySharp)
             : kernel.Kind == KernelKind.Defocus && survey.Noise > HidingNoise && !forecast.IsSure ? (Outcome.Uncertain, UnsureOfKernel)
             : (Outcome.Deblurred, null);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Deblur.Kernels;
 using Deblur.Networks;
 using Deblur.Restoration;
 using Deblur.Survey;
@@ -20,12 +21,31 @@ internal readonly record struct Trial(double Gain, double WorstGain, double Best
     private const int MostAcross = 2, MostAcrossLarge = 3, LargeSide = 1400;
     private const int BlockReach = 8;
 
+    // The critic sees a few dozen pixels, and takes the mending of a longer blur for harm. So such a blur is tried in a smaller picture,
+    // where it has about this spread.
+    private const double TriedSpread = 9;
+
     private static readonly UNet Critic = ModelFile.Read("critic", reader => new UNet(reader));
 
-    /// <param name="survey">Of the part that the blur is in.</param>
-    /// <param name="blur">In its light.</param>
+    /// <param name="survey">The picture.</param>
+    /// <param name="blur">In its light. It is tried in its part, if it has one.</param>
     /// <param name="run">The windows are restored side by side.</param>
     public static Trial Of(PictureSurvey survey, BlurField blur, RunContext run)
+    {
+        survey = blur.Part is { } blurred && survey.Within(blurred) is { IsTooSmall: false } confined ? confined : survey;
+        using var weights = blur.Kernel.ToPlane();
+        var most = Math.Max(1, Math.Min(survey.Area.Width, survey.Area.Height) / WindowSide);
+        var shrink = Math.Clamp((int)Math.Round(KernelMoments.Of(weights).Spread / TriedSpread), 1, most);
+        if (shrink == 1)
+        {
+            return AsItIs(survey, blur, run);
+        }
+
+        using var shrunk = survey.Shrunk(shrink, run);
+        return AsItIs(shrunk, blur.Shrunk(shrink).In(blur.Light), run);
+    }
+
+    private static Trial AsItIs(PictureSurvey survey, BlurField blur, RunContext run)
     {
         var restorer = new Restorer(survey.Everywhere, blur);
         var errors = run.Map(Windows(survey, blur.Kernel.Size), (window, part) =>
@@ -48,16 +68,9 @@ internal readonly record struct Trial(double Gain, double WorstGain, double Best
     // The most telling window of each cell of a grid.
     private static Region[] Windows(PictureSurvey survey, int kernelSize)
     {
-        var area = survey.Area;
-        int across = Count(area.Width), down = Count(area.Height), width = area.Width / across, height = area.Height / down;
+        int across = Count(survey.Area.Width), down = Count(survey.Area.Height);
         var side = Math.Max(across * down == 1 ? LoneWindowSide : WindowSide, (int)(WindowInKernels * kernelSize));
-        return
-        [
-            .. from row in Enumerable.Range(0, down)
-               from column in Enumerable.Range(0, across)
-               let cell = new Region(area.X + column * width, area.Y + row * height, width, height)
-               select survey.Within(cell).Window(side),
-        ];
+        return [.. survey.Area.Cells(across, down).Select(cell => survey.Within(cell).Window(side))];
 
         static int Count(int length) => Math.Clamp(length / LeastCellSide, 1, length > LargeSide ? MostAcrossLarge : MostAcross);
     }

@@ -16,7 +16,7 @@ internal static class LearnedFinish
     private const float IdleFallback = 0.03f;
 
     // On photographs unlike its training, a part of the correction is chance, and this share of it gains most.
-    private const float Say = 0.8f;
+    private const float Say = 0.7f;
 
     // The finish may not change the mean of a neighbourhood this large, where it would shade skies and show the tiles.
     private const int BroadReach = 12;
@@ -36,7 +36,8 @@ internal static class LearnedFinish
         answer.AddScaled(clues.Unexplained, 1);
         using var drafted = clues.Brightness.Clone();
         drafted.AddScaled(draft[0], 2 / TileClues.DetailGain);
-        using var final = Networks.Final.Apply([drafted, .. clues.Colours, answer, draft[0], draft[1], draft[2], draft[3]], run);
+        using var final =
+            Networks.Final.Apply([drafted, .. clues.Colours, answer, draft[0], draft[1], draft[2], draft[3], clues.SettingPlane], run);
         final[0].AddScaled(draft[0], 1);
         foreach (ref var odds in final[3].Vectors)
         {

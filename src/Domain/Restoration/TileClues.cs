@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Deblur.Restoration;
 
@@ -14,6 +15,8 @@ internal sealed class TileClues : IDisposable
     private const float FrailRidge = 0.03f;
 
     private const float UsualDeviation = 0.03f, MisfitInNoise = 3, MostClue = 4;
+
+    private const float UsualNoise = 0.006f, LeastGrain = 0.0007f, UsualKernelSize = 10;
 
     private readonly Plane[] _planes;
 
@@ -46,6 +49,12 @@ internal sealed class TileClues : IDisposable
             unexplained, misfit, Frail(scene, blur), deviation, doubt,
             Change(0), Change(1), Change(2),
         ];
+        Setting =
+        [
+            MathF.Log(blur.Noise / UsualNoise), MathF.Log((blur.Grain + LeastGrain) / UsualNoise), blur.Light == Light.Linear ? 1 : -1,
+            blur.IsSimple ? -1 : MathF.Log(1 + blur.Kernel.Size / UsualKernelSize) - 1,
+        ];
+        SettingPlane = InEachFold(Setting, scene.Like());
 
         Plane Scaled(int channel, float gain, float offset)
         {
@@ -68,8 +77,16 @@ internal sealed class TileClues : IDisposable
 
     public IReadOnlyList<Plane> All => _planes;
 
-    /// <summary>All but the changes in colour.</summary>
-    public Plane[] ForNetworks => _planes[..^2];
+    /// <summary>
+    /// What no neighbourhood shows: the noise that is allowed for, the picture's own, the light, and how loose the kernel may be. They
+    /// tell a phone's processed picture, which needs much mending, from a clean one, which needs little.
+    /// </summary>
+    public float[] Setting { get; }
+
+    public Plane SettingPlane { get; }
+
+    /// <summary>All but the changes in colour, and then the setting.</summary>
+    public Plane[] ForNetworks => [.. _planes[..^2], SettingPlane];
 
     public Plane Brightness => _planes[0];
 
@@ -81,7 +98,18 @@ internal sealed class TileClues : IDisposable
     /// <summary>The input less the result, times <see cref="ChangeGain"/>.</summary>
     public Plane Change(int channel) => _planes[^(3 - channel)];
 
-    public void Dispose() => Array.ForEach(_planes, plane => plane.Dispose());
+    public void Dispose() => Array.ForEach([.. _planes, SettingPlane], plane => plane.Dispose());
+
+    // A network folds 2 x 2 pixels into channels, so one plane carries four numbers.
+    private static Plane InEachFold(float[] values, Plane plane)
+    {
+        for (var y = 0; y < plane.Height; y++)
+        {
+            MemoryMarshal.Cast<float, Vector2>(plane.Row(y)).Fill(new Vector2(values.AsSpan(2 * (y % 2))));
+        }
+
+        return plane;
+    }
 
     private static Vector<float> Limited(Vector<float> clue) => Vector.ClampNative(clue, new(-MostClue), new(MostClue));
 

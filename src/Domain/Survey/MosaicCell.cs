@@ -21,15 +21,12 @@ internal sealed record MosaicCell(Region Core, Region Seen)
         var area = survey.Area;
         var side = Math.Max(
             Math.Sqrt((double)area.Width * area.Height / MostCells), Math.Max(LeastSide, SideInKernels * kernelSize) / scale);
-        int across = Count(area.Width), down = Count(area.Height), width = area.Width / across, height = area.Height / down;
         int mostSide = (int)(Math.Max(MostSide, MostSideInKernels * kernelSize) / scale);
         int margin = (int)((LeastMargin + MarginInKernels * kernelSize) / scale);
         return
         [
-            .. from row in Enumerable.Range(0, down)
-               from column in Enumerable.Range(0, across)
-               let whole = new Region(area.X + column * width, area.Y + row * height, width, height)
-               let core = width * (long)height <= mostSide * (long)mostSide
+            .. from whole in area.Cells(Count(area.Width), Count(area.Height))
+               let core = whole.Width * (long)whole.Height <= mostSide * (long)mostSide
                    ? whole
                    : new WindowFinder(survey.Overview, whole).Best(mostSide)
                select new MosaicCell(core, core.Grown(margin).Within(area)),

@@ -71,6 +71,10 @@ internal sealed class PictureSurvey : IDisposable
     /// <summary>The same for a part of the area.</summary>
     public PictureSurvey Within(Coverage part) => Confined(part.Bounds().Within(Area), part);
 
+    /// <summary>The same area and part, in a copy of the picture that is smaller by this factor. It must be disposed of.</summary>
+    public PictureSurvey Shrunk(int shrink, RunContext run) =>
+        new PictureSurvey(Picture.Shrunk(shrink, run), run).Confined(Area.Shrunk(shrink), Part?.Shrunk(shrink));
+
     public void Dispose() => Overview.Dispose();
 
     /// <summary>A warning for a picture in which no method could measure a blur, or else null.</summary>

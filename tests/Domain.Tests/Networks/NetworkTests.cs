@@ -44,7 +44,7 @@ public class NetworkTests
     [InlineData(98, 18)]
     public void Planes_of_any_even_size_come_back_in_that_size(int width, int height)
     {
-        using var inputs = new Planes(9, index => Scenes.Noise(width, height, index));
+        using var inputs = new Planes(10, index => Scenes.Noise(width, height, index));
         using var outputs = ModelFile.Read("critic", reader => new UNet(reader)).Apply(inputs.All, RunContext.Alone);
         Assert.All(outputs.All, output => Assert.True(output.Bounds == inputs[0].Bounds && double.IsFinite(output.Sum())));
     }

@@ -6,17 +6,12 @@ using Deblur.Survey;
 
 namespace Deblur.Methods.Auto;
 
-/// <summary>Search, light and polish for a turning camera, as far as its path explains the picture better than one kernel does.</summary>
-/// <param name="pyramid">The picture.</param>
-/// <param name="lens">What is known or assumed of it.</param>
-/// <param name="givenLight">The user's.</param>
-/// <param name="insists">Whether the user has said that the blur varies.</param>
-internal sealed class CameraPass(Pyramid pyramid, Lens lens, Light givenLight, bool insists)
+/// <summary>Search, light and polish for a turning camera. Its outline comes first, and says whether the rest is worth the time.</summary>
+internal sealed class CameraPass
 {
-    private const double Outlined = 0.3, Searched = 0.55;
-
     // An outline is worth finishing if it explains the mosaic this much better than a trusted kernel, or nearly as well as another.
-    private const double PromisingLead = 0.003;
+    // With the second lead, it comes before any further search for one kernel, and with the third, that kernel is wrong in places.
+    private const double PromisingLead = 0.003, DecisiveLead = 0.02, DamningLead = 0.1;
 
     // A sharp picture gives less spectral gain than this.
     private const double LeastGain = 0.02;
@@ -27,38 +22,64 @@ internal sealed class CameraPass(Pyramid pyramid, Lens lens, Light givenLight, b
     // Less roll than this, in pixels at a corner, is one kernel and noise.
     private const double LeastRoll = 0.8;
 
-    public Estimate? Run(SearchResult found, Estimate uniform, Forecast forecast, RunContext run)
+    // Roll leaves a small blob at the centre. A larger one is the softness of a lens or of the scene, and no path.
+    private const int MostBlobSize = 9;
+
+    private const double Searched = 0.4;
+
+    private readonly Pyramid _pyramid;
+    private readonly DeblurOptions _options;
+    private readonly CameraSearch _search;
+    private readonly double _lead;
+
+    /// <summary>Makes the outline.</summary>
+    public CameraPass(Pyramid pyramid, Lens lens, DeblurOptions options, SearchResult found, Contest contest, RunContext run)
     {
+        (_pyramid, _options) = (pyramid, options);
+
         // Until the light is known, the search works halfway between the two.
-        var guess = givenLight == Light.Auto && forecast.IsTrusted ? uniform.Blur.Light : givenLight;
-        var (search, outline, merit, rival) = Outline(guess);
-        if (guess == Light.Auto && IsCloud(outline))
+        var guess = options.Light == Light.Auto && contest.Forecast.IsTrusted ? contest.Leader.Blur.Light : options.Light;
+        (_search, _lead) = Outline(guess);
+        if (guess == Light.Auto && IsCloud)
         {
             // Few pictures but photographs have such a blur, so linear light gets a try of its own.
-            (search, outline, merit, rival) = Outline(Light.Linear);
+            (_search, _lead) = Outline(Light.Linear);
         }
 
-        var isPromising = merit.Fit - rival.Fit > (forecast.IsTrusted ? PromisingLead : -PromisingLead) && merit.Spectral > LeastGain
-            && !IsCloud(outline);
-        if (!insists && !isPromising)
+        (CameraSearch, double) Outline(Light light)
+        {
+            var search = new CameraSearch(pyramid, lens, light, found);
+            var rival = search.Outline(contest.Leader.Blur.Kernel, briefly: contest.IsSureOfOneKernel && !Insists, run);
+            return (search, search.Merit.Fit - rival.Fit);
+        }
+    }
+
+    public bool IsDecisive => Leads(DecisiveLead);
+
+    public bool RefutesOneKernel => Leads(DamningLead);
+
+    private bool Insists => _options.Blur == BlurModel.Varying;
+
+    private bool IsCloud => _search.Path.Cloud.Count >= MostCellsInPixels * _search.Path.KernelSize();
+
+    public bool IsPromisingAgainst(Forecast rival) => Insists || Leads(rival.IsTrusted ? PromisingLead : -PromisingLead);
+
+    public Estimate? Finish(RunContext run)
+    {
+        var path = _search.Complete(run.Part(0, Searched));
+        var light = _options.Light != Light.Auto ? _options.Light
+            : LightTest.Decide(_pyramid, path.KernelAt, path.Scale, path.KernelSize(), run);
+        using var mosaic = _pyramid.Mosaic(path.Scale, light, path.KernelSize());
+        path = PathRefiner.Improve(path, mosaic, Schedule.PathPolish, run.Part(Searched, 1));
+        var blur = path.ToBlur().In(light);
+        if (!Insists && (path.Roll <= LeastRoll || blur.Kernel is { Kind: KernelKind.Gaussian, Size: > MostBlobSize }))
         {
             return null;
         }
 
-        var path = search.Complete(run.Part(Outlined, Searched));
-        var light = givenLight != Light.Auto ? givenLight : LightTest.Decide(pyramid, path.KernelAt, path.Scale, path.KernelSize(), run);
-        using var mosaic = pyramid.Mosaic(path.Scale, light, path.KernelSize());
-        path = PathRefiner.Improve(path, mosaic, Schedule.PathPolish, run.Part(Searched, 1));
         using var scorer = new MosaicScorer(mosaic, run);
-        return insists || path.Roll > LeastRoll ? new Estimate(path.ToBlur().In(light), Signs.Across(scorer, path.KernelAt)) : null;
-
-        (CameraSearch, CameraPath, Merit, Merit) Outline(Light assumed)
-        {
-            var attempt = new CameraSearch(pyramid, lens, assumed, found);
-            var (first, own, other) = attempt.Outline(uniform.Blur.Kernel, briefly: forecast.IsSure && !insists, run.Part(0, Outlined));
-            return (attempt, first, own, other);
-        }
+        return new Estimate(blur, Signs.Across(scorer, path.KernelAt));
     }
 
-    private static bool IsCloud(CameraPath path) => path.Cloud.Count >= MostCellsInPixels * path.KernelSize();
+    private bool Leads(double least) => _lead > least && _search.Merit.Spectral > LeastGain && !IsCloud;
 }

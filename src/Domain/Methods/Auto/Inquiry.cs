@@ -10,10 +10,10 @@ namespace Deblur.Methods.Auto;
 internal sealed class Inquiry(PictureSurvey survey, DeblurOptions options, Stages stages, Contest contest, RunContext run)
 {
     // The shares of the progress at which the passes end.
-    private const double FirstEnd = 0.5, PartEnd = 0.55, StreakEnd = 0.6, DeepEnd = 0.8;
+    private const double FirstEnd = 0.5, PartEnd = 0.55, StreakEnd = 0.6, OutlineEnd = 0.65, DeepEnd = 0.85;
 
     // A piece of a blur that is longer than this can already gain enough to be sure of.
-    private const int LongKernel = 45;
+    private const int LongKernel = 28;
 
     // In decibels: what linear light must promise beyond stored values, for which the test of the light has spoken.
     private const double LightLead = 1;
@@ -29,7 +29,7 @@ internal sealed class Inquiry(PictureSurvey survey, DeblurOptions options, Stage
 
     private bool MustVary => options.Blur == BlurModel.Varying;
 
-    private bool MayHaveTurned => contest.Forecast.MayHaveTurned && !contest.IsWhollyExplained;
+    private bool MayHaveTurned => stages.HasFlag(Stages.Camera) && MayVary && (MustVary || contest.MayHaveTurned);
 
     public void Hold()
     {
@@ -47,11 +47,21 @@ internal sealed class Inquiry(PictureSurvey survey, DeblurOptions options, Stage
             return;
         }
 
+        var camera = Outline(first, run.Part(StreakEnd, OutlineEnd));
+        if (camera is { IsDecisive: true })
+        {
+            Follow(camera, run.Part(OutlineEnd, DeepEnd));
+            camera = null;
+        }
+
         var before = contest.Leader;
         using var deep = TryDeepSearch(first);
-        var best = contest.Leader == before ? first : deep!;
+        camera = contest.Leader == before ? camera : Outline(deep!, run.Part(DeepEnd, DeepEnd));
         TryLinearLight();
-        TryCamera(best);
+        if (camera?.IsPromisingAgainst(contest.Forecast) == true)
+        {
+            Follow(camera, run.Part(DeepEnd, 1));
+        }
     }
 
     // Where the user has said which part matters, that is where the kernel was measured. A followed subject leaves most of the picture
@@ -66,19 +76,21 @@ internal sealed class Inquiry(PictureSurvey survey, DeblurOptions options, Stage
     {
         if (stages.HasFlag(Stages.Streaks) && !MustVary)
         {
-            Array.ForEach(StreakPass.Run(survey, Window, options.Light, run.Part(PartEnd, StreakEnd)), contest.Enter);
+            Array.ForEach(StreakPass.Run(survey, _pyramid, Window, options.Light, run.Part(PartEnd, StreakEnd)), contest.Enter);
         }
     }
 
     private SearchResult? TryDeepSearch(SearchResult first)
     {
-        if (!stages.HasFlag(Stages.DeepSearch) || (contest.IsSettled && contest.Leader.Blur.Kernel.Size <= LongKernel))
+        var leader = contest.Leader.Blur;
+        if (!stages.HasFlag(Stages.DeepSearch) || (MustVary && leader.Kind == FieldKind.Camera)
+            || (contest.IsSettled && leader.Kernel.Size <= LongKernel))
         {
             return null;
         }
 
         // A kernel that was refused may still come out well by another path, so only a trusted one ends this search early.
-        var part = run.Part(StreakEnd, DeepEnd);
+        var part = run.Part(OutlineEnd, DeepEnd);
         var deep = Pass.Search(Schedule.DeepSearch, contest.Forecast.IsTrusted ? first : null, part);
         contest.EnterWhileInDoubt(deep.Retraces ? [] : Pass.Finalists(deep, part));
         return deep;
@@ -96,21 +108,23 @@ internal sealed class Inquiry(PictureSurvey survey, DeblurOptions options, Stage
         }
     }
 
-    private void TryCamera(SearchResult found)
+    private CameraPass? Outline(SearchResult found, RunContext part) => MayHaveTurned
+        ? new CameraPass(_pyramid, Lens.Of(survey.Picture.Width, survey.Picture.Height, options.FocalLength), options, found, contest, part)
+        : null;
+
+    private void Follow(CameraPass camera, RunContext part)
     {
-        var pass = new CameraPass(
-            _pyramid, Lens.Of(survey.Picture.Width, survey.Picture.Height, options.FocalLength), options.Light, MustVary);
-        if (!stages.HasFlag(Stages.Camera) || !MayVary || !(MustVary || MayHaveTurned)
-            || pass.Run(found, contest.Leader, contest.Forecast, run.Part(DeepEnd, 1)) is not { } path)
+        if (camera.RefutesOneKernel)
         {
-            return;
+            contest.DoubtOneKernel();
         }
 
-        if (MustVary)
+        var path = camera.Finish(part);
+        if (path is not null && MustVary)
         {
             contest.Impose(path, _ => true);
         }
-        else
+        else if (path is not null)
         {
             contest.Enter(path);
         }

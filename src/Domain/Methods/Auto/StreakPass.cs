@@ -15,7 +15,7 @@ internal static class StreakPass
     // A kernel that is less like the streak than this, or shorter than this share of it, has gone astray.
     private const double LeastLikeness = 0.65, LeastExtent = 0.6;
 
-    public static Estimate[] Run(PictureSurvey survey, KernelWindow window, Light givenLight, RunContext run)
+    public static Estimate[] Run(PictureSurvey survey, Pyramid pyramid, KernelWindow window, Light givenLight, RunContext run)
     {
         if (Streaks.In(survey, window.Largest, run) is not [_, ..] streaks)
         {
@@ -24,7 +24,7 @@ internal static class StreakPass
 
         // Only light that is far beyond the scene's draws a streak, so the blur was in linear light.
         var (scale, light) = (1.0 / survey.Overview.Shrink, givenLight == Light.Auto ? Light.Linear : givenLight);
-        using var view = new Pyramid(survey, run).PolishView(scale, light, streaks.Max(streak => streak.Kernel.Size));
+        using var view = pyramid.PolishView(scale, light, streaks.Max(streak => streak.Kernel.Size));
         using var scorer = new KernelScorer(view, run);
         var best = run.Map(streaks, (streak, _) =>
         {

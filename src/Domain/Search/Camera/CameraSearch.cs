@@ -6,37 +6,51 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// Finds the path of a turning camera, from coarse to fine. As in <see cref="KernelSearch"/>, new candidates start at each coarse scale: a
-/// blob, and the best one kernel, which is right somewhere in the frame.
+/// Finds the path of a turning camera, from coarse to fine. As in <see cref="KernelSearch"/>, new candidates start at each scale until
+/// the path has shown itself: the best one kernel, which is right somewhere in the frame, and a blob.
 /// </summary>
 internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, SearchResult uniform)
 {
     // Counted from the finest level that shows the blur.
     private const int FirstLevel = 4, OutlineLevel = 2;
 
+    // One window of a large picture can miss most of its blur, so the search starts no finer than at this shorter side.
+    private const int FirstSide = 200;
+
     private const double BlobRoll = 1, KernelRoll = 0.7;
     private const int Survivors = 2;
+
+    // No finer start can beat a path with kernels of this size and this spectral gain.
+    private const int SettledSize = 14;
+    private const double SettledGain = 0.06;
 
     private readonly int _finest = uniform.Leaders.Keys.Min(), _coarsest = uniform.Leaders.Keys.Max();
     private (CameraPath Path, Merit Merit, double Standing)[] _survivors = [];
 
+    public CameraPath Path => _survivors[0].Path;
+
+    public Merit Merit => _survivors[0].Merit;
+
     private int Outlined => Math.Min(_coarsest, _finest + OutlineLevel);
 
-    /// <summary>The cheap part: the best path at half of the final scale, its merit, and that of one kernel in the same views.</summary>
+    private bool IsSettled => _survivors.Length > 0 && Merit.Spectral > SettledGain && Path.KernelSize() >= SettledSize;
+
+    /// <summary>The cheap part: finds the path at half of the final scale, and returns the merit of one kernel in the same views.</summary>
     /// <param name="rival">That kernel.</param>
     /// <param name="briefly">Whether it is probably right, so that the only question is whether roll improves it.</param>
     /// <param name="run">Progress and cores.</param>
-    public (CameraPath Path, Merit Merit, Merit Rival) Outline(Kernel rival, bool briefly, RunContext run)
+    public Merit Outline(Kernel rival, bool briefly, RunContext run)
     {
-        var first = Math.Min(_coarsest, briefly ? Outlined + 1 : _finest + FirstLevel);
+        var thorough = Math.Max(_finest + FirstLevel, KernelSearch.LevelOf((double)FirstSide / pyramid.ShorterSide));
+        var first = Math.Min(_coarsest, briefly ? Outlined + 1 : thorough);
         Merit? merit = null;
         for (var level = first; level >= Outlined; level--)
         {
-            var newborns = briefly ? Newborns(level).Take(level == first ? 1 : 0) : Newborns(level);
-            merit = Advance(level, newborns, level == Outlined ? rival : null, run.Step(first - level, first - Outlined + 1));
+            var (hasNewborn, part) = (level == first || !briefly, run.Step(first - level, first - Outlined + 1));
+            merit = Advance(level, hasNewborn, level == Outlined ? rival : null, part);
         }
 
-        return (_survivors[0].Path, _survivors[0].Merit, merit!.Value);
+        return merit!.Value;
     }
 
     /// <summary>Takes the outline to the final scale, where the polish follows.</summary>
@@ -44,18 +58,23 @@ internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Sear
     {
         for (var level = Outlined - 1; level >= _finest; level--)
         {
-            Advance(level, level > _finest ? Newborns(level) : [], null, run.Step(Outlined - 1 - level, Outlined - _finest));
+            Advance(level, hasNewborn: level > _finest, null, run.Step(Outlined - 1 - level, Outlined - _finest));
         }
 
-        return _survivors[0].Path;
+        return Path;
     }
 
     // Returns the merit of the rival, if there is one.
-    private Merit? Advance(int level, IEnumerable<CameraPath> newborns, Kernel? rival, RunContext run)
+    private Merit? Advance(int level, bool hasNewborn, Kernel? rival, RunContext run)
     {
         var scale = KernelSearch.ScaleOf(level);
-        (CameraPath Path, double Standing)[] starts =
-            [.. _survivors.Select(old => (old.Path.At(scale), old.Standing)), .. newborns.Select(path => (path, 0.0))];
+        List<(CameraPath Path, double Standing)> starts = [.. _survivors.Select(old => (old.Path.At(scale), old.Standing))];
+        if (hasNewborn && !IsSettled)
+        {
+            // A blob is worth its time only at the coarse scales.
+            starts.AddRange(Newborns(level).Take(level > Outlined ? 2 : 1).Select(path => (path, 0.0)));
+        }
+
         using var mosaic = pyramid.Mosaic(scale, light, starts.Max(start => start.Path.KernelSize()));
         using var scorer = new MosaicScorer(mosaic, run);
         var improved = run.Map(starts, (start, part) =>

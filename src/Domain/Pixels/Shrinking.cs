@@ -1,0 +1,39 @@
+namespace Deblur.Pixels;
+
+internal static class Shrinking
+{
+    /// <summary>A picture whose pixels are the means of squares of this side. The few that are left over are dropped.</summary>
+    public static Picture Shrunk(this Picture picture, int shrink, RunContext run)
+    {
+        var (width, height, channels) = (picture.Width / shrink, picture.Height / shrink, picture.Channels);
+        var samples = new ushort[width * height * channels];
+        run.For(height, (y, _) =>
+        {
+            using var columns = Plane.Zeros(width * shrink * channels, 1);
+            Span<float> sums = columns.Values;
+            for (var row = y * shrink; row < (y + 1) * shrink; row++)
+            {
+                var line = picture.Samples.Span.Slice(row * picture.Width * channels, sums.Length);
+                for (var i = 0; i < line.Length; i++)
+                {
+                    sums[i] += line[i];
+                }
+            }
+
+            for (int x = 0, at = y * width * channels; x < width; x++)
+            {
+                for (var channel = 0; channel < channels; channel++)
+                {
+                    var sum = 0f;
+                    for (var column = x * shrink; column < (x + 1) * shrink; column++)
+                    {
+                        sum += sums[column * channels + channel];
+                    }
+
+                    samples[at++] = (ushort)(sum / (shrink * shrink) + 0.5f);
+                }
+            }
+        });
+        return new Picture(samples, width, height, channels);
+    }
+}
