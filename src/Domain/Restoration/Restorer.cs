@@ -31,8 +31,8 @@ internal sealed class Restorer(PictureSurvey survey, BlurField blur, double smoo
 
     private Picture Restore(Finish finish, RunContext run)
     {
-        // The estimate's arrays are too small for tiles, and making a result this large brings on a collection, which can then free them.
-        if (survey.Picture.Samples.Length > LargeResult)
+        // The estimate's arrays are too small for the finish. Making a result this large brings on a collection, which can then free them.
+        if (finish == Finish.Learned && survey.Picture.Samples.Length > LargeResult)
         {
             BufferPool.DropIdle();
         }
