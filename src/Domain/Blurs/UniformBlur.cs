@@ -15,7 +15,7 @@ internal sealed class UniformBlur(Kernel kernel) : BlurField
 
     internal override BlurField Shrunk(int shrink)
     {
-        using Plane whole = kernel.ToPlane(), shrunk = new KernelWindow(Kernel.MaxSize).Fit(whole, 1.0 / shrink);
+        using var shrunk = kernel.ScaledBy(1.0 / shrink);
         return new UniformBlur(shrunk.Finish());
     }
 }

@@ -29,7 +29,7 @@ internal sealed class MosaicScorer(Mosaic mosaic, RunContext run) : IDisposable
     /// <summary>That of one kernel, which is given at the picture's own scale.</summary>
     public Merit Score(Kernel kernel, double scale)
     {
-        using Plane whole = kernel.ToPlane(), scaled = new KernelWindow(Kernel.MaxSize).Fit(whole, scale);
+        using var scaled = kernel.ScaledBy(scale);
         return Score(_ => scaled.Clone());
     }
 

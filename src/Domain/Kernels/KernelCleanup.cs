@@ -12,6 +12,13 @@ internal static class KernelCleanup
 
     public static Plane ToPlane(this Kernel kernel) => Plane.From(kernel.Weights, kernel.Width, kernel.Height);
 
+    /// <summary>Its weights for a picture that is <paramref name="factor"/> times as large, in a window that fits them.</summary>
+    public static Plane ScaledBy(this Kernel kernel, double factor)
+    {
+        using var weights = kernel.ToPlane();
+        return new KernelWindow(Kernel.MaxSize).Fit(weights, factor);
+    }
+
     /// <summary>Zeroes what is negative and scales to a sum of 1. With nothing left, the kernel becomes a point.</summary>
     public static void Normalise(this Plane kernel)
     {
