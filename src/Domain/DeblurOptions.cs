@@ -48,7 +48,7 @@ public sealed record DeblurOptions
     public double Smoothing { get; init; } = 1;
 
     /// <summary>What follows the deconvolution.</summary>
-    public Finish Finish { get; init; }
+    public Finish Finish { get; init; } = Finish.Auto;
 
     /// <summary>Restore with the best guess even where <c>auto</c> would leave the picture alone.</summary>
     public bool Always { get; init; }

@@ -39,11 +39,14 @@ public sealed class DeblurResult
     /// <summary>The same at the centre of the picture, or of its blurred part.</summary>
     public Kernel? Kernel => Field?.Kernel;
 
-    /// <summary>The finish that ran; null where the picture is unchanged.</summary>
+    /// <summary>The finish that ran, which is never <see cref="Deblur.Finish.Auto"/>; null where the picture is unchanged.</summary>
     public Finish? Finish { get; internal init; }
 
-    /// <summary>What the user should know, in plain words.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What the user should know, each with a code that a program can act on.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
+
+    /// <summary>The messages of <see cref="Notices"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Message)];
 
     internal DeblurResult With(Picture picture, QualityMetrics metrics)
     {

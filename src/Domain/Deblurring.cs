@@ -19,6 +19,8 @@ internal static class Deblurring
     /// <summary>The options have been checked.</summary>
     public static DeblurResult Run(Picture picture, DeblurOptions options, RunContext run)
     {
+        // Only a file can say that it holds scientific samples, so here every picture is a photograph.
+        options = options.Finish == Finish.Auto ? options with { Finish = Finish.Learned } : options;
         var estimated = options.KnownBlur is null ? BalancedPixels / (BalancedPixels + (double)picture.Width * picture.Height) : 0;
         estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
         var estimating = run.Part(0, estimated, "estimating");
@@ -40,7 +42,7 @@ internal static class Deblurring
             Light = finding.Blur.Light,
             Field = blur,
             Finish = blur is null ? null : options.Finish,
-            Warnings = finding.Warnings,
+            Notices = finding.Notices,
         };
     }
 

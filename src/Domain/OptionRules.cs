@@ -28,7 +28,7 @@ internal static class OptionRules
 
         if (!Enum.IsDefined(options.Finish))
         {
-            throw new DeblurException("invalid_value", "finish must be learned or plain.");
+            throw new DeblurException("invalid_value", "finish must be auto, learned or plain.");
         }
 
         CheckScope(options);

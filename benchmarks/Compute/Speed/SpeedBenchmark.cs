@@ -15,7 +15,7 @@ internal static class SpeedBenchmark
         Console.WriteLine("| set | finish | threads | seconds | units | units a megapixel | estimating | restoring |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         var large = Files(largeFolder);
-        foreach (var finish in Enum.GetValues<Finish>())
+        foreach (var finish in (Finish[])[Finish.Plain, Finish.Learned])
         {
             foreach (var folder in smallFolders)
             {

@@ -8,54 +8,67 @@ internal static class OutcomeRule
     /// <summary>Sharp photographs have a <see cref="FineDetail"/> of 0.12 to 0.35, and plain drawn shapes 0.09.</summary>
     public const double LeastFineDetail = 0.075;
 
-    public const string ProbablyWorse =
-        "The blur does not fit this picture well, and the result is probably no better than the input. Compare the two before you keep it.";
-
     // No lens resolves single pixels of a large picture. A blur that spreads less than this share of its side is not worth the risk.
     private const double LeastSpreadShare = 0.0007;
 
     // A part in focus covers this share. This much noise can hide it, and then a defocus must be sure.
     private const double SubjectShare = 0.04, HidingNoise = 0.015;
 
-    private const string PartlySharp = "Parts of the picture are sharper than the blur that was found, and removing it would harm them.";
-    private const string Sharp =
-        "The picture is already sharp, or a part of it is in focus and the softness of the rest is probably meant.";
-    private const string SharpForItsSize = "The picture is already as sharp as one of its size usually is.";
-    private const string Soft =
-        "The picture lacks fine detail, in some direction or in all, but no blur was found that would bring it back.";
-    private const string UnsureOfKernel = "No one blur explains the picture well enough to be removed safely.";
-    private const string UnsureOfPath =
-        "The blur seems to differ across the frame, and no path of the camera explains it well enough to be removed safely.";
-
-    private const string Interlaced = "The picture is a frame of interlaced video, whose odd and even rows were taken at different "
-        + "moments, and it must be deinterlaced before its blur can be removed.";
-
     private const string TryThis =
         "Try a region around the part that matters, or a kernel size; or use 'always' to restore with the best guess.";
 
-    private const string StreakedBackground = "The background was streaked, as when the camera follows a subject, and it was restored. "
-        + "If the streaks were meant, keep the original. Try a 'mask' that is black wherever they should stay.";
+    public static readonly Notice ProbablyWorse = NoticeKinds.ProbablyWorse.With(
+        "The blur does not fit this picture well, and the result is probably no better than the input. "
+        + "Compare the two before you keep it.");
+
+    private static readonly Notice PartlySharp = NoticeKinds.PartlySharp.With(
+        "Parts of the picture are sharper than the blur that was found, and removing it would harm them.");
+
+    private static readonly Notice Sharp = NoticeKinds.AlreadySharp.With(
+        "The picture is already sharp, or a part of it is in focus and the softness of the rest is probably meant.");
+
+    private static readonly Notice SharpForItsSize = NoticeKinds.AlreadySharp.With(
+        "The picture is already as sharp as one of its size usually is.");
+
+    private static readonly Notice Soft = NoticeKinds.BlurNotFound.With(
+        "The picture lacks fine detail, in some direction or in all, but no blur was found that would bring it back.");
+
+    private static readonly Notice UnsureOfKernel = NoticeKinds.BlurNotFound.With(
+        "No one blur explains the picture well enough to be removed safely.");
+
+    private static readonly Notice UnsureOfPath = NoticeKinds.CameraPathNotFound.With(
+        "The blur seems to differ across the frame, and no path of the camera explains it well enough to be removed safely.");
+
+    private static readonly Notice Interlaced = NoticeKinds.Interlaced.With(
+        "The picture is a frame of interlaced video, whose odd and even rows were taken at different moments, and it must be "
+        + "deinterlaced before its blur can be removed.");
+
+    private static readonly Notice StreakedBackground = NoticeKinds.StreakedBackground.With(
+        "The background was streaked, as when the camera follows a subject, and it was restored. "
+        + "If the streaks were meant, keep the original. Try a 'mask' that is black wherever they should stay.");
 
     public static Finding On(PictureSurvey survey, Estimate estimate, Forecast forecast, bool always)
     {
         var (advice, reason) = Advise(survey, estimate, forecast);
-        var doubt = forecast.IsProbablyWorse ? ", and is probably no better" : "";
-        var warning = reason is null ? (estimate.Part is { Surrounds: true } ? StreakedBackground : null)
-            : always ? $"{reason} It was restored with the best guess all the same{doubt}."
-            : survey.IsInterlaced ? $"{reason} It is unchanged."
-            : $"{reason} It is unchanged. {TryThis}";
+        var notice = reason is null ? (estimate.Part is { Surrounds: true } ? StreakedBackground : null)
+            : always ? Overridden(reason, forecast)
+            : reason with { Message = $"{reason.Message} It is unchanged.{(reason.Try.Count == 0 ? "" : $" {TryThis}")}" };
         var confidence = advice == Outcome.AlreadySharp && !always ? Math.Max(forecast.Sharp, 1 - forecast.Sharp) : forecast.Confidence;
-        return new Finding(estimate.Blur, confidence, advice) { Warnings = warning is null ? [] : [warning] };
+        return new Finding(estimate.Blur, confidence, advice) { Notices = notice is null ? [] : [notice] };
     }
 
-    private static (Outcome Advice, string? Reason) Advise(PictureSurvey survey, Estimate estimate, Forecast forecast) =>
+    private static Notice Overridden(Notice reason, Forecast forecast) => forecast.IsProbablyWorse
+        ? NoticeKinds.ProbablyWorse.With($"{reason.Message} It was restored with the best guess all the same, and is probably no better.")
+        : NoticeKinds.BestGuess.With($"{reason.Message} It was restored with the best guess all the same.");
+
+    private static (Outcome Advice, Notice? Reason) Advise(PictureSurvey survey, Estimate estimate, Forecast forecast) =>
         survey.IsInterlaced ? (Outcome.Uncertain, Interlaced)
         : forecast.IsProbablySharp ? SharpIfShown(survey, Sharp)
         : !forecast.IsTrusted ? (Outcome.Uncertain, estimate.Blur.Kind == FieldKind.Camera ? UnsureOfPath : UnsureOfKernel)
         : estimate.Blur.Kind == FieldKind.Uniform ? IfUnmeant(survey, estimate.Blur.Kernel, forecast)
         : (Outcome.Deblurred, null);
 
-    private static (Outcome, string?) IfUnmeant(PictureSurvey survey, Kernel kernel, Forecast forecast)
+    private static (Outcome, Notice?) IfUnmeant(PictureSurvey survey, Kernel kernel, Forecast forecast)
     {
         if (forecast.Spread < LeastSpreadShare * Math.Max(survey.Area.Width, survey.Area.Height))
         {
@@ -70,6 +83,6 @@ internal static class OutcomeRule
     }
 
     // That no blur was found does not make a picture sharp.
-    private static (Outcome, string) SharpIfShown(PictureSurvey survey, string reason) =>
+    private static (Outcome, Notice) SharpIfShown(PictureSurvey survey, Notice reason) =>
         survey.FineDetail > LeastFineDetail ? (Outcome.AlreadySharp, reason) : (Outcome.Uncertain, Soft);
 }

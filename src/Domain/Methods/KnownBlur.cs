@@ -21,7 +21,7 @@ internal static class KnownBlur
 
         var estimate = Measure(pyramid, blur, light, run);
         var forecast = new Forecaster(survey).Of(estimate, run);
-        return new Finding(estimate.Blur, forecast.Confidence) { Warnings = forecast.IsProbablyWorse ? [OutcomeRule.ProbablyWorse] : [] };
+        return new Finding(estimate.Blur, forecast.Confidence) { Notices = forecast.IsProbablyWorse ? [OutcomeRule.ProbablyWorse] : [] };
     }
 
     public static Estimate Measure(Pyramid pyramid, BlurField blur, Light light, RunContext run) =>

@@ -20,14 +20,15 @@ internal abstract class PublishedMethod : IMethod
 
     public Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
     {
-        var warnings = new List<string>();
+        var notices = new List<Notice>();
         var (size, light) = options.KernelSize is { } given
             ? (given | 1, options.Light)
-            : SizeAndLight(survey, options, warnings, run.Part(0, SurveyShare));
+            : SizeAndLight(survey, options, notices, run.Part(0, SurveyShare));
         var largest = OptionRules.LargestKernelFor(Math.Min(survey.Area.Width, survey.Area.Height));
         if (size > largest)
         {
-            warnings.Add($"A blur of {size} pixels cannot be measured in so small a picture, so the kernel was limited to {largest}.");
+            notices.Add(NoticeKinds.KernelLimitedByPicture.With(
+                $"A blur of {size} pixels cannot be measured in so small a picture, so the kernel was limited to {largest}."));
             size = largest;
         }
 
@@ -38,7 +39,7 @@ internal abstract class PublishedMethod : IMethod
             ? InParts(survey, options, size, light, parameters, rest)
             : new UniformBlur(Finished(blurred, size, parameters, rest));
         var finding = KnownBlur.Assess(survey, blur, light, run);
-        return Annotate(finding with { Warnings = [.. warnings, .. finding.Warnings] }, blurred);
+        return Annotate(finding with { Notices = [.. notices, .. finding.Notices] }, blurred);
     }
 
     /// <summary>A kernel of an odd size, at most half the picture's shorter side, from brightness from 0 to 1.</summary>
@@ -88,7 +89,7 @@ internal abstract class PublishedMethod : IMethod
     }
 
     // Only the size and the light are taken from auto, never its kernel.
-    private (int Size, Light Light) SizeAndLight(PictureSurvey survey, DeblurOptions options, List<string> warnings, RunContext run)
+    private (int Size, Light Light) SizeAndLight(PictureSurvey survey, DeblurOptions options, List<Notice> notices, RunContext run)
     {
         var found = new AutoMethod().Find(
             survey, options.Blur == BlurModel.Varying ? options : options with { Blur = BlurModel.Uniform }, run);
@@ -98,7 +99,8 @@ internal abstract class PublishedMethod : IMethod
             : kernel.Extent();
         if (size > Info.MaxKernelSize)
         {
-            warnings.Add($"The blur seems to span {size} pixels, and {Info.Name} is limited to {Info.MaxKernelSize}. Try the method auto.");
+            notices.Add(NoticeKinds.KernelLimitedByMethod.With(
+                $"The blur seems to span {size} pixels, and {Info.Name} is limited to {Info.MaxKernelSize}. Try the method auto."));
         }
 
         return (Math.Min((size + SizeMargin) | 1, Info.MaxKernelSize), found.Blur.Light);

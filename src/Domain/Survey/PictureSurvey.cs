@@ -77,20 +77,23 @@ internal sealed class PictureSurvey : IDisposable
 
     public void Dispose() => Overview.Dispose();
 
-    /// <summary>A warning for a picture in which no method could measure a blur, or else null.</summary>
-    public string? WhyUnmeasurable()
+    /// <summary>A notice for a picture in which no method could measure a blur, or else null.</summary>
+    public Notice? WhyUnmeasurable()
     {
         const int Least = OptionRules.MinMeasurableSide;
         if (IsTooSmall)
         {
-            return $"No blur can be measured in a {(Part is null ? "picture" : "mask whose white is")} under {Least} pixels a side, "
-                + "so it is unchanged. A known kernel would still work.";
+            return NoticeKinds.TooSmall.With(
+                $"No blur can be measured in a {(Part is null ? "picture" : "mask whose white is")} under {Least} pixels a side, "
+                + "so it is unchanged. A known kernel would still work.");
         }
 
         using var window = Picture.Brightness(Window(SampleSide));
         window.Scale(1, -(float)window.Mean());
         return window.Dot(window) < LeastContrast * LeastContrast * window.Length
-            ? "No blur can be measured where there are no edges, so the picture is unchanged. Try a region with detail, or a known kernel."
+            ? NoticeKinds.NoEdges.With(
+                "No blur can be measured where there are no edges, so the picture is unchanged. "
+                + "Try a region with detail, or a known kernel.")
             : null;
     }
 

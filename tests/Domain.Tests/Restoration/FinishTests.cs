@@ -14,7 +14,7 @@ public class FinishTests
         var photograph = Photograph.FromCamera(Hook);
         var right = Known with { Light = Light.Linear, Finish = Finish.Plain };
         var wrong = right with { Kernel = tilted.Finish() };
-        DeblurResult plain = photograph.Deblur(wrong), learned = photograph.Deblur(wrong with { Finish = Finish.Learned });
+        DeblurResult plain = photograph.Deblur(wrong), learned = photograph.Deblur(wrong with { Finish = Finish.Auto });
         Assert.Equal((Finish.Learned, Finish.Plain), (learned.Finish, plain.Finish));
         Assert.InRange(plain.Metrics.Isnr!.Value, 0, photograph.Deblur(right).Metrics.Isnr!.Value - 2);
         Assert.InRange(learned.Metrics.Isnr!.Value - plain.Metrics.Isnr!.Value, 0.5, 20);
@@ -53,5 +53,6 @@ public class FinishTests
         Assert.InRange(wrong.Metrics.Isnr!.Value, -40, 0);
         Assert.InRange(wrong.Confidence, 0, 0.5);
         Assert.Contains("probably no better", Assert.Single(wrong.Warnings));
+        Assert.Equal("probably_worse", Assert.Single(wrong.Notices).Code);
     }
 }

@@ -41,20 +41,24 @@ public class RestorationTests
         }
     }
 
-    [Fact]
-    public void Tiles_leave_no_seam()
+    // The network also sees each tile's own noise and the phase of its grid, so two cuts of one place differ a little more.
+    [Theory]
+    [InlineData(Finish.Plain, 1)]
+    [InlineData(Finish.Learned, 1.25)]
+    public void Tiles_leave_no_seam(Finish finish, double mostLevels)
     {
+        var options = Known with { Finish = finish };
         var photograph = Photograph.Of(Hook, width: 900, height: 120);
         var tiles = new Tiling(photograph.Blurred.Bounds, new UniformBlur(Hook)).Tiles;
         Assert.True(tiles.Count > 1);
 
         // The same part, restored as the middle of one tile.
         var around = new Region(tiles[1].Kept.X - 150, 0, 300, photograph.Blurred.Height);
-        var whole = Scenes.Channel(Deblurrer.Deblur(photograph.Blurred, Known).Picture).Crop(around);
-        var alone = Deblurrer.Deblur(Scenes.ToPicture(Scenes.Channel(photograph.Blurred).Crop(around)), Known).Picture;
+        var whole = Scenes.Channel(Deblurrer.Deblur(photograph.Blurred, options).Picture).Crop(around);
+        var alone = Deblurrer.Deblur(Scenes.ToPicture(Scenes.Channel(photograph.Blurred).Crop(around)), options).Picture;
         whole.AddScaled(Scenes.Channel(alone), -1);
         var seam = whole.Crop(new Region(146, 0, 8 + tiles[0].Kept.Width - tiles[1].Kept.X, around.Height));
-        Assert.InRange(Math.Sqrt(seam.Dot(seam) / seam.Length), 0, 1 / 255.0);
+        Assert.InRange(Math.Sqrt(seam.Dot(seam) / seam.Length), 0, mostLevels / 255);
     }
 
     [Fact]

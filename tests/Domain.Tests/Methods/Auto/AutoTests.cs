@@ -61,6 +61,7 @@ public class AutoTests
         Assert.Same(picture, result.Picture);
         Assert.Null(result.Kernel);
         Assert.Contains("region", Assert.Single(result.Warnings));
+        Assert.Contains("region", Assert.Single(result.Notices).Try);
 
         var forced = Photograph.WithoutLeaks(picture, new DeblurOptions { Always = true });
         Assert.Equal(Outcome.Deblurred, forced.Outcome);

@@ -45,6 +45,7 @@ public class OverlayTests
         Assert.Equal(Outcome.Uncertain, result.Outcome);
         Assert.Same(combed, result.Picture);
         Assert.Contains("interlaced", Assert.Single(result.Warnings));
+        Assert.Equal("interlaced", Assert.Single(result.Notices).Code);
     }
 
     [Fact]
