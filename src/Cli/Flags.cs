@@ -95,7 +95,8 @@ internal sealed class Flags
         if (inputs.FirstOrDefault(input => input is ['-', _, ..] && !Path.Exists(input)) is { } unknown)
         {
             var known = parsed.CommandResult.Command.Options.Select(option => option.Name);
-            throw new UsageException($"There is no option {Spelling.Quote(unknown)}. Did you mean '{Spelling.Nearest(unknown, known)}'?");
+            var hint = Spelling.Near(unknown.Split('=')[0], known) is { } meant ? $" Did you mean '{meant}'?" : "";
+            throw new UsageException($"There is no option {Spelling.Quote(unknown)}.{hint}");
         }
 
         return inputs.Length > 0 ? inputs : throw new UsageException("Name a picture, or a folder of pictures.");

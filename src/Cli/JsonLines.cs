@@ -8,14 +8,15 @@ internal sealed record ResultLine(
     string Input,
     string Output,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Method,
-    [property: JsonConverter(typeof(CamelCaseEnumConverter<Outcome>))] Outcome Outcome,
-    double Confidence,
-    [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Outcome>))] Outcome? Outcome,
+    double? Confidence,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light? Light,
     KernelSummary? Kernel,
     FieldSummary? Field,
     [property: JsonConverter(typeof(CamelCaseEnumConverter<Finish>))] Finish? Finish,
     JobMetrics Metrics,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<Notice> Notices);
 
 internal sealed record SkippedLine(string Input, string Output, bool Skipped = true);
 

@@ -15,7 +15,7 @@ internal sealed class Reporter(bool json, TextWriter lines)
         {
             var line = new ResultLine(
                 input, output, method, report.Outcome, report.Confidence, report.Light,
-                report.Kernel, report.Field, report.Finish, report.Metrics, report.Warnings);
+                report.Kernel, report.Field, report.Finish, report.Metrics, report.Warnings, report.Notices);
             lines.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
             return;
         }
@@ -58,7 +58,7 @@ internal sealed class Reporter(bool json, TextWriter lines)
         }
     }
 
-    public static string Describe(Outcome outcome) => outcome switch
+    public static string Describe(Outcome? outcome) => outcome switch
     {
         Outcome.Deblurred => "deblurred",
         Outcome.AlreadySharp => "already sharp",
@@ -74,7 +74,7 @@ internal sealed class Reporter(bool json, TextWriter lines)
         string?[] facts =
         [
             Describe(report.Outcome),
-            report.Kernel is null ? "left unchanged" : $"{Describe(report.Kernel)}, {report.Light.ToString().ToLowerInvariant()} light",
+            report.Kernel is null ? "left unchanged" : $"{Describe(report.Kernel)}, {report.Light?.ToString().ToLowerInvariant()} light",
             report.Field?.Kind switch { FieldKind.Camera => "a turning camera", FieldKind.Local => "in one part", _ => null },
             report.Finish is { } finish ? $"{finish.ToString().ToLowerInvariant()} finish" : null,
             $"confidence {report.Confidence:0.00}",

@@ -128,7 +128,7 @@ internal static class OptionRules
         {
             var advice = method.Parameters.Count == 0
                 ? "It takes none."
-                : $"Did you mean '{Spelling.Nearest(name, method.Parameters.Select(known => known.Name))}'?";
+                : Spelling.Hint(name, [.. method.Parameters.Select(known => known.Name)], "parameters");
             throw new DeblurException("unknown_parameter", $"The method {method.Name} has no parameter {Spelling.Quote(name)}. {advice}");
         }
 

@@ -24,6 +24,9 @@ internal sealed record JobInput(byte[] Image, JobSettings Settings)
     /// <summary>Whether to make versions for browsers too, which is cheap while the pixels are at hand.</summary>
     public bool WithPreviews { get; init; }
 
+    /// <summary>With <see cref="WithPreviews"/>, given the original's as soon as they exist, on one of the job's threads.</summary>
+    public Action<Previews>? OnDecoded { get; init; }
+
     /// <summary>Called when only encoding is left. That takes one core and no more memory, so another job may begin.</summary>
     public Action? OnEncoding { get; init; }
 }
@@ -36,9 +39,9 @@ internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, BlurF
 {
     public Kernel? Kernel => Field?.Kernel;
 
-    /// <summary>Null unless it was asked for, and where the file is its own preview.</summary>
-    public EncodedPicture? OriginalPreview { get; init; }
+    /// <summary>Null unless <see cref="JobInput.WithPreviews"/> asked for them.</summary>
+    public Previews? OriginalPreviews { get; init; }
 
-    /// <inheritdoc cref="OriginalPreview"/>
-    public EncodedPicture? ResultPreview { get; init; }
+    /// <inheritdoc cref="OriginalPreviews"/>
+    public Previews? ResultPreviews { get; init; }
 }

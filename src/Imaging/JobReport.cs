@@ -3,15 +3,21 @@ using Deblur.Imaging.Formats;
 
 namespace Deblur.Imaging;
 
-/// <summary>What a job found, as the API and <c>deblur --json</c> show it.</summary>
+/// <summary>
+/// What a job found, as the API and <c>deblur --json</c> show it. The service stores it as JSON. A job that only checks has no outcome,
+/// confidence or light.
+/// </summary>
 internal sealed record JobReport(
-    [property: JsonConverter(typeof(CamelCaseEnumConverter<Outcome>))] Outcome Outcome,
-    double Confidence,
-    [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light Light,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Outcome>))] Outcome? Outcome,
+    double? Confidence,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<Light>))] Light? Light,
     KernelSummary? Kernel,
     JobMetrics Metrics,
     IReadOnlyList<string> Warnings)
 {
+    /// <summary>The same as <see cref="Warnings"/>, with codes. A report that was stored without them gets them from its words.</summary>
+    public IReadOnlyList<Notice> Notices { get => field ?? [.. Warnings.Select(NoticeCatalogue.ForStored)]; init; }
+
     /// <summary>Null where <see cref="Kernel"/> is. A report that was stored without it had one kernel.</summary>
     public FieldSummary? Field { get => field ?? (Kernel is null ? null : new FieldSummary(FieldKind.Uniform)); init; }
 

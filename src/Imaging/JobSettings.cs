@@ -10,6 +10,18 @@ internal sealed record JobSettings
 {
     public const int DefaultQuality = 95;
 
+    public JobSettings()
+        : this(Finish.Auto)
+    {
+    }
+
+    // Settings that were stored without a finish get the enum's first value, Plain, which is all that there was then.
+    [JsonConstructor]
+    private JobSettings(Finish finish) => Finish = finish;
+
+    [JsonConverter(typeof(CamelCaseEnumConverter<JobTask>))]
+    public JobTask Task { get; init; }
+
     public string Method { get; init; } = "auto";
 
     public int? KernelSize { get; init; }
@@ -52,6 +64,9 @@ internal sealed record JobSettings
             Lossless: input.IsLossless && Quality is null,
             Deep: input.IsDeep && format is PictureFormat.Png or PictureFormat.Tiff);
     }
+
+    /// <summary>The finish that will run, which is never <see cref="Finish.Auto"/>. The network is trained on photographs.</summary>
+    public Finish FinishFor(PictureHeader input) => Finish != Finish.Auto ? Finish : input.IsScientific ? Finish.Plain : Finish.Learned;
 
     public DeblurOptions ToOptions() => new()
     {

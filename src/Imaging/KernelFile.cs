@@ -7,7 +7,7 @@ using Deblur.Imaging.Kernels;
 namespace Deblur.Imaging;
 
 /// <summary>A kernel that a user brought, and what was done to make it one.</summary>
-internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
+internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<Notice> Notices)
 {
     // A negative weight this small beside the largest is a solver's noise. A larger one belongs to some other filter.
     private const double NegativeNoise = 0.02;
@@ -25,26 +25,27 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
             return new KernelFile(field.Kernel, []) { Field = field };
         }
 
-        List<string> warnings = [];
+        List<Notice> notices = [];
         var isPicture = Signatures.Identify(bytes.AsSpan(0, Math.Min(bytes.Length, Signatures.Length))) is not null;
-        var rows = isPicture ? KernelPicture.Read(bytes) : KernelCsv.Read(bytes, warnings);
+        var rows = isPicture ? KernelPicture.Read(bytes) : KernelCsv.Read(bytes, notices);
         var (width, height) = (rows[0].Length, rows.Length);
         double[] values = [.. rows.SelectMany(row => row)];
         if (KernelBackground.Find(values, width) is { } background && !WasSaved(bytes, values, width))
         {
             values = background.RemoveFrom(values, width);
             var found = FormattableString.Invariant($"a background of {background.Level:G4} with noise of {background.Noise:G2}");
-            warnings.Add($"The kernel has {found}, as a photographed point of light does. Both were removed.");
+            notices.Add(FileNotices.KernelBackgroundRemoved.With(
+                $"The kernel has {found}, as a photographed point of light does. Both were removed."));
         }
 
-        var kernel = new Kernel(ToWeights(values, warnings), width, height);
+        var kernel = new Kernel(ToWeights(values, notices), width, height);
         if (width % 2 == 0 || height % 2 == 0)
         {
-            warnings.Add(
-                $"The kernel is {width} x {height} and has no middle. Row {height / 2 + 1}, column {width / 2 + 1} is its centre.");
+            notices.Add(FileNotices.KernelHasNoMiddle.With(
+                $"The kernel is {width} x {height} and has no middle. Row {height / 2 + 1}, column {width / 2 + 1} is its centre."));
         }
 
-        return new KernelFile(kernel, warnings);
+        return new KernelFile(kernel, notices);
     }
 
     /// <summary>Rows of weights, with the digits that read back as the same floats.</summary>
@@ -67,13 +68,14 @@ internal sealed record KernelFile(Kernel Kernel, IReadOnlyList<string> Warnings)
         && Encoding.UTF8.GetString(bytes)
             == ToCsv(new Kernel(Array.ConvertAll(values, value => (float)value), width, values.Length / width));
 
-    private static float[] ToWeights(double[] values, List<string> warnings)
+    private static float[] ToWeights(double[] values, List<Notice> notices)
     {
         var largest = values.Where(double.IsFinite).Append(0).Max();
         var noise = values.Count(IsNoise);
         if (noise > 0)
         {
-            warnings.Add($"Tiny negative weights in the kernel, {noise} in all, were clipped to 0.");
+            notices.Add(FileNotices.KernelNegativesClipped.With(
+                $"Tiny negative weights in the kernel, {noise} in all, were clipped to 0."));
         }
 
         // Ordinary values are left alone, so that a saved kernel reads back bit for bit.

@@ -21,21 +21,20 @@ internal static class Preview
     // A small picture in a larger file than this has something else with it, such as a video.
     private const int LargestUnchanged = 8 << 20;
 
-    /// <returns>Null where the file itself will do.</returns>
-    public static EncodedPicture? OfOriginal(PictureFile file, DecodedPicture original, CancellationToken cancellation) =>
-        IsShown(original.Picture, file.Header.Format)
-        && file is { Length: <= LargestUnchanged, Header.Pages: 1, Orientation: 1, NeedsColourManagement: false }
-            ? null
-            : Make(original.Picture, original.Metadata, original.Picture.HasAlpha, file.Header.IsLossless, cancellation);
+    public static PreviewDraft OfOriginal(PictureFile file, DecodedPicture original, CancellationToken cancellation)
+    {
+        var isShown = IsShown(original.Picture, file.Header.Format)
+            && file is { Length: <= LargestUnchanged, Header.Pages: 1, Orientation: 1, NeedsColourManagement: false };
+        var isNeeded = !isShown || file.Header.IsLossless;
+        return new(isNeeded ? Make(original.Picture, original.Metadata, original.Picture.HasAlpha, cancellation) : null, isShown);
+    }
 
-    /// <returns>Null where the result's own file will do.</returns>
-    public static EncodedPicture? OfResult(
+    public static PreviewDraft OfResult(
         Picture result, PictureMetadata metadata, OutputFormat output, bool staysTurned, CancellationToken cancellation)
     {
         var transparent = result.HasAlpha && output.Format != PictureFormat.Jpeg;
-        return IsShown(result, output.Format) && !output.Deep && metadata.Profile is null && !staysTurned
-            ? null
-            : Make(result, metadata, transparent, output.KeepsEveryPixel, cancellation);
+        var isShown = IsShown(result, output.Format) && !output.Deep && metadata.Profile is null && !staysTurned;
+        return new(!isShown || output.KeepsEveryPixel ? Make(result, metadata, transparent, cancellation) : null, isShown);
     }
 
     /// <summary>Shrinks a preview, or a file that is its own preview.</summary>
@@ -70,15 +69,12 @@ internal static class Preview
             .Compute(rgb => new RgbPixels(rgb.WriteToMemory<byte>(), rgb.Width, rgb.Height), cancellation));
     }
 
-    private static bool Fits(Picture picture) => Math.Max(picture.Width, picture.Height) <= LongestSide;
-
     private static bool IsShown(Picture picture, PictureFormat format) =>
-        Fits(picture) && format is PictureFormat.Jpeg or PictureFormat.Png or PictureFormat.Webp;
+        Math.Max(picture.Width, picture.Height) <= LongestSide && format is PictureFormat.Jpeg or PictureFormat.Png or PictureFormat.Webp;
 
-    private static EncodedPicture Make(
-        Picture picture, PictureMetadata metadata, bool transparent, bool lossless, CancellationToken cancellation)
+    private static EncodedPicture Make(Picture picture, PictureMetadata metadata, bool transparent, CancellationToken cancellation)
     {
-        var format = transparent || (lossless && Fits(picture)) ? PictureFormat.Png : PictureFormat.Jpeg;
+        var format = transparent ? PictureFormat.Webp : PictureFormat.Jpeg;
 
         // libvips shrinks 8 bits several times faster than 16.
         var bytes = picture.AsImage(samples => PictureEncoder.Save(

@@ -25,10 +25,10 @@ internal sealed class ResultFile(JobSettings settings, OutputFormat output, Canc
         && (file.Orientation == 1 || output.Format == PictureFormat.Jpeg);
 
     /// <returns>What the user should know of it.</returns>
-    public List<string> Add(PictureFile file, DecodedPicture input, DeblurResult result, Correction correction)
+    public List<Notice> Add(PictureFile file, DecodedPicture input, DeblurResult result, Correction correction)
     {
-        List<string> warnings = [];
-        var annotations = input.Metadata.Annotations.Under(settings.Metadata, warnings);
+        List<Notice> notices = [];
+        var annotations = input.Metadata.Annotations.Under(settings.Metadata, notices);
         var untouched = KeepsCodedPixels(file, input, result);
         if (untouched && file.Orientation != 1)
         {
@@ -39,18 +39,19 @@ internal sealed class ResultFile(JobSettings settings, OutputFormat output, Canc
         if (output.Format == PictureFormat.Tiff)
         {
             Add(file, ((untouched ? StoredPage(file) : null) ?? EncodePage(file, input, result.Picture, correction)).With(annotations));
-            return warnings;
+            return notices;
         }
 
         if (result.Picture.HasAlpha && output.Format == PictureFormat.Jpeg)
         {
-            warnings.Add("JPEG has no alpha, so what was transparent was laid on white.");
+            notices.Add(FileNotices.AlphaFlattened.With("JPEG has no alpha, so what was transparent was laid on white."));
         }
 
         if (input.Wide is { Shown: var shown } wide)
         {
             var range = FormattableString.Invariant($"{shown.Black:G6} to {shown.White:G6}");
-            warnings.Add($"The samples are {wide.Type}. Those from {range} became black to white. A TIFF result keeps their values.");
+            notices.Add(FileNotices.SamplesRescaled.With(
+                $"The samples are {wide.Type}. Those from {range} became black to white. A TIFF result keeps their values."));
         }
 
         var pixels = untouched
@@ -58,11 +59,11 @@ internal sealed class ResultFile(JobSettings settings, OutputFormat output, Canc
             : PictureEncoder.Encode(result.Picture, input.Metadata, output, cancellation).Bytes;
         _single = output.Format switch
         {
-            PictureFormat.Jpeg => JpegAnnotations.Replace(pixels, annotations, warnings),
+            PictureFormat.Jpeg => JpegAnnotations.Replace(pixels, annotations, notices),
             PictureFormat.Png => PngAnnotations.Replace(pixels, annotations),
             _ => WebpContainer.Replace(pixels, annotations, result.Picture),
         };
-        return warnings;
+        return notices;
     }
 
     public EncodedPicture Finish() => new(_single ?? TiffWriter.File(_pages), output.Format);

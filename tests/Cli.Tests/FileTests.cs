@@ -26,8 +26,8 @@ public sealed class FileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "plain")]
-    [InlineData("--finish Learned", "learned")]
+    [InlineData("", "learned")]
+    [InlineData("--finish Plain", "plain")]
     public async Task The_report_says_which_finish_ran(string flag, string finish)
     {
         _shell["photo.png"] = Png;
@@ -96,11 +96,13 @@ public sealed class FileTests : IDisposable
         _shell["flat.png"] = NetVips.Image.Black(80, 80).PngsaveBuffer();
         var line = Assert.Single((await _shell.Deblur("flat.png --save-kernel --json")).Lines).AsObject();
         Assert.Equal(
-            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "finish", "metrics", "warnings"],
+            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "finish", "metrics", "warnings", "notices"],
             line.Select(pair => pair.Key));
         Assert.Null(line["kernel"]);
         Assert.Null(line["finish"]);
-        Assert.NotEmpty(line["warnings"]!.AsArray());
+        var notice = Assert.Single(line["notices"]!.AsArray())!;
+        Assert.Equal(("no_edges", "region"), ((string?)notice["code"], (string?)notice["try"]![0]));
+        Assert.Equal((string?)Assert.Single(line["warnings"]!.AsArray()), (string?)notice["message"]);
         Assert.Equal(["flat.deblurred.png", "flat.png", "k.csv"], _shell.Files);
     }
 

@@ -9,6 +9,7 @@ public sealed class UsageTests : IDisposable
     [Theory]
     [InlineData("", "Name a picture")]
     [InlineData("a.png --kernal-size 9", "Did you mean '--kernel-size'?")]
+    [InlineData("a.png --dry-run", "no option '--dry-run'.\n")]
     [InlineData("a.png --METHOD=atuo", "Did you mean 'auto'?")]
     [InlineData("a.png --smoothing 1,5", "point for decimals")]
     [InlineData("a.png --threads 0", "from 1 up")]

@@ -69,7 +69,7 @@ public class KernelFileTests
     {
         var file = Read("0.1,0.2,-1e-5\n\u22120.001,0.4,0.05\n0,0,0.25");
         AssertExpected(file.Kernel);
-        Assert.Contains("2 in all", Assert.Single(file.Warnings));
+        Assert.Contains("2 in all", Assert.Single(file.Notices).Message);
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public class KernelFileTests
     {
         var file = Read("0,0\n0,1");
         Assert.Equal([0, 0, 0, 0, 1, 0, 0, 0, 0], file.Kernel.Weights.ToArray());
-        Assert.Contains("Row 2, column 2", Assert.Single(file.Warnings));
+        Assert.Contains("Row 2, column 2", Assert.Single(file.Notices).Message);
     }
 
     [Fact]
@@ -94,7 +94,7 @@ public class KernelFileTests
             var weights = Enumerable.Range(0, width * height).Select(_ => MathF.Pow(random.NextSingle(), 9));
             var kernel = new Kernel([.. weights], width, height);
             var read = Read(KernelFile.ToCsv(kernel));
-            Assert.Equal((width, height, 0), (read.Kernel.Width, read.Kernel.Height, read.Warnings.Count));
+            Assert.Equal((width, height, 0), (read.Kernel.Width, read.Kernel.Height, read.Notices.Count));
             Assert.Equal(kernel.Weights.ToArray(), read.Kernel.Weights.ToArray());
         }
 

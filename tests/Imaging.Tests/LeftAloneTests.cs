@@ -64,7 +64,7 @@ public class LeftAloneTests
             Assert.Equal(orientation, result.Integer("orientation", 1));
             Assert.Equal(rule == MetadataRule.None ? 1 : 2, result.Yres / result.Xres, 0.01);
             Assert.Equal(rule == MetadataRule.All, Encoding.UTF8.GetString(output.Picture.Bytes).Contains("Somewhere"));
-            Assert.Equal(output.OriginalPreview!.Bytes, output.ResultPreview!.Bytes);
+            Assert.Equal(output.OriginalPreviews!.Preview!.Bytes, output.ResultPreviews!.Preview!.Bytes);
         }));
     }
 

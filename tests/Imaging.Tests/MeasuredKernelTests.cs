@@ -48,7 +48,7 @@ public class MeasuredKernelTests
     {
         double[] values = [.. Enumerable.Range(0, side * side).Select(at => Weight(at % side - side / 2, at / side - side / 2))];
         var file = KernelFile.Read(Csv(values, side));
-        Assert.Empty(file.Warnings);
+        Assert.Empty(file.Notices);
         Assert.Equal(As<float>(values, 1 / values.Sum()), file.Kernel.Weights.ToArray(), (a, b) => Math.Abs(a - b) < 1e-6);
 
         double Weight(int x, int y) => shape switch

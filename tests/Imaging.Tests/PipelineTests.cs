@@ -32,6 +32,17 @@ public class PipelineTests
         Assert.Equal(0, (Scene.Open(first.Picture.Bytes) - Scene.Open(second.Picture.Bytes)).Abs().Max());
     }
 
+    [Theory]
+    [InlineData("baseline.jpg", Finish.Auto, Finish.Learned)]
+    [InlineData("deep.png", Finish.Auto, Finish.Learned)]
+    [InlineData("tiles.tif", Finish.Auto, Finish.Learned)]
+    [InlineData("float.tif", Finish.Auto, Finish.Plain)]
+    [InlineData("pages.tif", Finish.Auto, Finish.Plain)]
+    [InlineData("float.tif", Finish.Learned, Finish.Learned)]
+    [InlineData("baseline.jpg", Finish.Plain, Finish.Plain)]
+    public void The_automatic_finish_is_learned_for_photographs_alone(string name, Finish asked, Finish ran) => Assert.Equal(
+        ran, Pipeline.Run(new JobInput(Scene.File(name), new JobSettings { Finish = asked }) { Kernel = Hook }).Report.Finish);
+
     [Fact]
     public void A_fault_in_the_reference_is_laid_at_the_references_door() => Scene.Refusal(
         "damaged_picture",

@@ -30,7 +30,7 @@ public class PropertyTests
                 var output = Scene.Pass(file, format);
                 var result = Scene.Open(output.Picture.Bytes);
                 Assert.Equal((header.Width, header.Height), (result.Width, result.Height));
-                Assert.NotEmpty(output.OriginalPreview?.Bytes ?? file);
+                Assert.NotEmpty(output.OriginalPreviews!.Preview?.Bytes ?? file);
             });
         }
     }

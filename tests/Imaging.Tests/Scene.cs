@@ -39,7 +39,7 @@ internal static class Scene
         [.. jpeg[..2], .. JpegSegment.Write(marker, parameters), .. jpeg[2..]];
 
     /// <summary>What a browser is given for the original.</summary>
-    public static byte[] PreviewOf(byte[] file) => Pass(file).OriginalPreview?.Bytes ?? file;
+    public static byte[] PreviewOf(byte[] file) => Pass(file).OriginalPreviews!.Preview?.Bytes ?? file;
 
     /// <summary>Decodes with libvips alone: nothing is turned, and no profile is applied.</summary>
     public static Image Open(byte[] file)

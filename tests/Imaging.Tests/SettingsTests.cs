@@ -48,6 +48,28 @@ public class SettingsTests
     public void A_wrong_field_is_refused_with_advice(string field, string code, string advice) =>
         Scene.Refusal(code, () => Parse(field), advice);
 
+    [Theory]
+    [InlineData("metod", "method")]
+    [InlineData("KERNEL-SIZE", "kernelSize")]
+    [InlineData("smooth", "smoothing")]
+    [InlineData("webhook", "webhookUrl")]
+    [InlineData("outputFormat", "format")]
+    [InlineData("msak", "mask")]
+    [InlineData("dryRun", null)]
+    [InlineData("strength", null)]
+    [InlineData("async", null)]
+    [InlineData("x", null)]
+    public void Only_a_name_that_is_near_is_suggested(string typed, string? meant) => Assert.Contains(
+        meant is null ? "'. The fields are image, " : $"Did you mean '{meant}'?",
+        Scene.Refusal("unknown_field", () => Parse($"{typed}=1")).Message);
+
+    [Theory]
+    [InlineData("""{"method":"auto","light":"auto","smoothing":1}""", Finish.Plain)]
+    [InlineData("""{"finish":"plain"}""", Finish.Plain)]
+    [InlineData("""{"finish":"auto"}""", Finish.Auto)]
+    public void Settings_that_were_stored_without_a_finish_stay_plain(string stored, Finish finish) => Assert.Equivalent(
+        new JobSettings { Finish = finish }, JsonSerializer.Deserialize<JobSettings>(stored, JsonSerializerOptions.Web), strict: true);
+
     [Fact]
     public void A_field_given_twice_is_refused() => Scene.Refusal("invalid_value", () => Parse("light=auto", "Light=stored"), "twice");
 

@@ -44,7 +44,10 @@ internal static class Specimen
     }
 
     public static JobOutput Restore(byte[] file, KernelFile? kernel = null, PictureFormat format = PictureFormat.Tiff) =>
-        Pipeline.Run(new JobInput(file, new JobSettings { Format = format, Light = Light.Stored }) { Kernel = kernel ?? Kernel });
+        Pipeline.Run(new JobInput(file, new JobSettings { Format = format, Light = Light.Stored, Finish = Finish.Plain })
+        {
+            Kernel = kernel ?? Kernel,
+        });
 
     /// <summary>In dB, away from the edges. Samples that are far out are not counted.</summary>
     public static double Gain(double[] result, double scale = 1, double offset = 0, double[]? sharp = null, double[]? blurred = null)

@@ -9,7 +9,9 @@ namespace Deblur.Api.Jobs;
 /// <summary>The options that a request set, under their proper names and in values that can be sent again.</summary>
 internal static class OptionsEcho
 {
-    private static readonly JsonElement Defaults = JsonSerializer.SerializeToElement(new JobSettings(), JsonSerializerOptions.Web);
+    // Those of the version that stored no options.
+    private static readonly JsonElement Defaults =
+        JsonSerializer.SerializeToElement(new JobSettings { Finish = Finish.Plain }, JsonSerializerOptions.Web);
 
     /// <summary>The JSON to store with the job.</summary>
     /// <param name="given">Each option with its text, or with its file's name.</param>

@@ -46,7 +46,7 @@ internal sealed class FormChecker(
                 ? await FindSourceAsync(JobOptions.KernelFrom, text, caller)
                 : throw new DeblurException(ErrorCodes.InvalidValue, "Both kernel and kernelFrom are given. Give one of them.");
             field = await BorrowBlurAsync(source, files);
-            settings = settings.Light == Light.Auto ? settings with { Light = source.Report!.Light } : settings;
+            settings = settings.Light == Light.Auto ? settings with { Light = source.Report!.Light ?? Light.Auto } : settings;
         }
 
         var mask = Read(form.File(JobOptions.Mask), content => ReadPicture(content, FileRole.Mask, files));

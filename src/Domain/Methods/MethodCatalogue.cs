@@ -27,7 +27,8 @@ internal static class MethodCatalogue
         return All.FirstOrDefault(method => method.Info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new DeblurException(
                 "unknown_method",
-                $"There is no method {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, names)}'? "
+                $"There is no method {Spelling.Quote(name)}. "
+                    + (Spelling.Near(name, names) is { } meant ? $"Did you mean '{meant}'? " : "")
                     + $"The methods are {string.Join(", ", names)}.");
     }
 }

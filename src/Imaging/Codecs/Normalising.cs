@@ -1,3 +1,4 @@
+using Deblur.Imaging.Formats;
 using Deblur.Imaging.Libvips;
 using Deblur.Imaging.Metadata;
 using NetVips;
@@ -11,7 +12,7 @@ internal static class Normalising
     /// Grey or RGB, perhaps with alpha, and with the profile that the samples are in.
     /// Grey and RGB keep their values, so a wide gamut loses nothing.
     /// </summary>
-    public static Image Normalise(this Image image, ColourSpace? described, ICollection<string> warnings)
+    public static Image Normalise(this Image image, ColourSpace? described, ICollection<Notice> notices)
     {
         image = image.Interpretation switch
         {
@@ -24,7 +25,7 @@ internal static class Normalising
         var bands = MostBands(image);
         if (image.Bands > bands)
         {
-            warnings.Add($"The picture has {image.Bands} channels. Only the first {bands} were kept.");
+            notices.Add(FileNotices.ChannelsLeftOut.With($"The picture has {image.Bands} channels. Only the first {bands} were kept."));
             image = image.Then(all => all.ExtractBand(0, bands));
         }
 

@@ -10,7 +10,7 @@ using NetVips;
 
 namespace Deblur.Imaging.Codecs;
 
-internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<string> Warnings)
+internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<Notice> Notices)
 {
     /// <summary>The file's own samples, where <see cref="Picture"/> only stands for them.</summary>
     public WideSamples? Wide { get; init; }
@@ -31,22 +31,23 @@ internal static class PictureDecoder
 
     private static DecodedPicture Decode(PictureFile file, Image stored, ValueRange? shown, RunContext run, CancellationToken cancellation)
     {
-        List<string> warnings = [];
+        List<Notice> notices = [];
         var hasOwnProfile = stored.Icc() is not null;
         if (!hasOwnProfile && file.Container.Colours is { IsHdr: true })
         {
-            warnings.Add("The picture is HDR. The result keeps its values, but what is brighter than white will show as white.");
+            notices.Add(FileNotices.HdrClipped.With(
+                "The picture is HDR. The result keeps its values, but what is brighter than white will show as white."));
         }
 
         if (file.Header.IsDeep && stored.Format == Enums.BandFormat.Uchar)
         {
-            warnings.Add(
-                $"The picture has more than 8 bits, and {file.Header.Format.Title()} is decoded at 8. A 16-bit PNG or TIFF keeps them.");
+            notices.Add(FileNotices.DepthReduced.With(
+                $"The picture has more than 8 bits, and {file.Header.Format.Title()} is decoded at 8. A 16-bit PNG or TIFF keeps them."));
         }
 
         var isAsStored = stored.IsNormal() && !file.Container.IsAnimation;
         var annotations = ReadAnnotations(file, stored);
-        var image = stored.Normalise(file.Container.Colours, warnings).Upright(file.Orientation, cancellation);
+        var image = stored.Normalise(file.Container.Colours, notices).Upright(file.Orientation, cancellation);
         var metadata = new PictureMetadata
         {
             Profile = image.Icc(),
@@ -56,11 +57,11 @@ internal static class PictureDecoder
         if (image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort)
         {
             var picture = image.Compute(upright => ToPicture(upright, run), cancellation);
-            return new DecodedPicture(picture, metadata, warnings) { IsAsStored = isAsStored };
+            return new DecodedPicture(picture, metadata, notices) { IsAsStored = isAsStored };
         }
 
         var wide = image.Compute(upright => WideSamples.From(upright, file.Container.Samples ?? default), cancellation);
-        return new DecodedPicture(wide.ToPicture(shown ?? wide.Shown), metadata, warnings) { Wide = wide, IsAsStored = isAsStored };
+        return new DecodedPicture(wide.ToPicture(shown ?? wide.Shown), metadata, notices) { Wide = wide, IsAsStored = isAsStored };
     }
 
     private static Annotations ReadAnnotations(PictureFile file, Image stored)

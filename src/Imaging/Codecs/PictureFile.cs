@@ -121,6 +121,7 @@ internal sealed class PictureFile
         {
             HasAlpha = found.HasAlpha,
             IsDeep = found.IsDeep,
+            IsWide = found.Samples is { IsWide: true },
             IsLossless = found.IsLossless,
             Pages = found.Pages,
             Stack = Stack is { Pages.Count: > 1 } ? Stack.Size : null,

@@ -1,5 +1,6 @@
 using System.Text;
 using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
 using Deblur.Imaging.Jpeg;
 using Deblur.Imaging.Metadata;
 using static Deblur.Imaging.Jpeg.JpegSegment;
@@ -37,7 +38,7 @@ internal static class JpegAnnotations
     }
 
     /// <summary>The same coded pixels and profile, with these annotations and nothing else.</summary>
-    public static byte[] Replace(byte[] jpeg, Annotations annotations, ICollection<string> warnings)
+    public static byte[] Replace(byte[] jpeg, Annotations annotations, ICollection<Notice> notices)
     {
         var file = new ByteSource(jpeg);
         var segments = All(jpeg).Where(segment => segment.Marker != EndOfImage).ToList();
@@ -86,7 +87,8 @@ internal static class JpegAnnotations
                 return content;
             }
 
-            warnings.Add($"The {kind} is longer than a JPEG holds, so its longest fields were left out. A PNG or a TIFF keeps them.");
+            notices.Add(FileNotices.MetadataTooLong.With(
+                $"The {kind} is longer than a JPEG holds, so its longest fields were left out. A PNG or a TIFF keeps them."));
             return shrink(Longest - XmpName.Length);
         }
     }

@@ -15,6 +15,12 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
 
     public bool IsLossless { get; init; }
 
+    /// <summary>Whether a sample is signed, floating, or of more than 16 bits.</summary>
+    public bool IsWide { get; init; }
+
+    /// <summary>Whether it is probably a measurement, and not a photograph.</summary>
+    public bool IsScientific => Format == PictureFormat.Fits || Stack is not null || IsWide;
+
     /// <summary>Frames of an animation, or pages.</summary>
     public int Pages { get; init; } = 1;
 

@@ -1,3 +1,5 @@
+using Deblur.Imaging.Formats;
+
 namespace Deblur.Imaging.Kernels;
 
 /// <summary>Reads rows of weights as spreadsheets, MATLAB, NumPy and pandas save them. What is ambiguous is refused.</summary>
@@ -5,7 +7,7 @@ internal static class KernelCsv
 {
     private sealed record Row(int Line, string Text, string[] Cells);
 
-    public static double[][] Read(byte[] bytes, List<string> warnings)
+    public static double[][] Read(byte[] bytes, List<Notice> notices)
     {
         var lines = KernelText.Lines(bytes);
         if (lines.Count == 0)
@@ -25,7 +27,7 @@ internal static class KernelCsv
                 + $"{rows[^1].Line} has one weight. Give every row as many weights, and write them with decimal points.");
         }
 
-        rows = DropLabels(DropEmptyColumns(rows), warnings);
+        rows = DropLabels(DropEmptyColumns(rows), notices);
 
         KernelRefusals.CheckSize(rows[0].Cells.Length, rows.Count);
         var weights = rows.Select((row, y) => Weights(row, y, rows[0].Cells.Length)).ToArray();
@@ -50,7 +52,7 @@ internal static class KernelCsv
     }
 
     // pandas numbers the columns and rows. Counting numbers are labels where the corner is empty, or where the rest sums to 1.
-    private static List<Row> DropLabels(List<Row> rows, List<string> warnings)
+    private static List<Row> DropLabels(List<Row> rows, List<Notice> notices)
     {
         var (top, body) = (rows[0].Cells, rows[1..]);
         var (labels, rest) =
@@ -60,7 +62,8 @@ internal static class KernelCsv
             : (null, rows);
         if (labels is not null)
         {
-            warnings.Add($"The kernel's first {labels} only counted 0, 1, 2 or 1, 2, 3, and was left out as labels.");
+            notices.Add(FileNotices.KernelLabelsRemoved.With(
+                $"The kernel's first {labels} only counted 0, 1, 2 or 1, 2, 3, and was left out as labels."));
         }
 
         return rest;

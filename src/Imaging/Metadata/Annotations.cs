@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Deblur.Imaging.Formats;
 using Deblur.Imaging.Tiff;
 
 namespace Deblur.Imaging.Metadata;
@@ -26,7 +27,7 @@ internal sealed partial record Annotations
         new Exif([.. Exif?.Fields ?? [], .. Resolution?.ToFields() ?? []]) is { Fields.Count: > 0 } all ? all : null;
 
     /// <summary>What a result inherits. Whatever the rule, it loses what would no longer be true, such as a thumbnail.</summary>
-    public Annotations Under(MetadataRule rule, ICollection<string> warnings)
+    public Annotations Under(MetadataRule rule, ICollection<Notice> notices)
     {
         if (rule == MetadataRule.None)
         {
@@ -37,7 +38,7 @@ internal sealed partial record Annotations
         var xmp = Xmp is null ? null : Metadata.Xmp.Without(Xmp, name => !located && NamesPlace().IsMatch(name));
         if (Xmp is not null && xmp is null)
         {
-            warnings.Add("The picture's XMP is damaged or too large, and was left out.");
+            notices.Add(FileNotices.MetadataDamaged.With("The picture's XMP is damaged or too large, and was left out."));
         }
 
         return located ? this with { Xmp = xmp } : this with

@@ -11,6 +11,17 @@ internal static class JobOptions
     public static JobOption ImageFrom { get; } = new(
         "imageFrom", null, OptionType.Text, "The id of a job whose picture is used, in place of image. Nothing is uploaded.");
 
+    public static JobOption Upload { get; } = new("upload", null, OptionType.Text, "The id of a finished upload, in place of image.");
+
+    // On the command line it is the command 'check'.
+    public static JobOption Task { get; } = new(
+        "task", null, OptionType.Choice, "Whether to remove the blur, or only to measure it, which is quick and makes no picture.")
+    {
+        Allowed = ["deblur", "check"],
+        Default = "deblur",
+        Apply = (settings, value) => settings with { Task = value.AsChoice<JobTask>() },
+    };
+
     public static JobOption Method { get; } = new("method", "--method", OptionType.Choice, "How to find the blur.")
     {
         Allowed = [.. Deblurrer.Methods.Select(method => method.Name)],
@@ -83,10 +94,14 @@ internal static class JobOptions
     };
 
     public static JobOption Finish { get; } = new(
-        "finish", "--finish", OptionType.Choice, "What follows deconvolution: a small network against ringing and noise, or nothing.")
+        "finish",
+        "--finish",
+        OptionType.Choice,
+        "What follows deconvolution: a small network against ringing and noise (learned), or nothing (plain). "
+        + "auto is learned for a photograph, and plain for scientific samples.")
     {
-        Allowed = ["plain", "learned"],
-        Default = "plain",
+        Allowed = ["auto", "plain", "learned"],
+        Default = "auto",
         Apply = (settings, value) => settings with { Finish = value.AsChoice<Finish>() },
     };
 
@@ -131,12 +146,12 @@ internal static class JobOptions
     public static IReadOnlyList<JobOption> All { get; } =
     [
         Image, ImageFrom, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
-        Light, Smoothing, Finish, Always, Format, Quality, Metadata, Parameters, WebhookUrl,
+        Light, Smoothing, Finish, Always, Format, Quality, Metadata, Parameters, WebhookUrl, Task, Upload,
     ];
 
     /// <summary>
     /// Reads and checks text fields as people type them. An empty field is absent.
-    /// <c>kernelFrom</c> and <c>webhookUrl</c> are let through, for the service to read.
+    /// Ids and <c>webhookUrl</c> are let through, for the service to read.
     /// </summary>
     public static JobSettings Parse(IEnumerable<KeyValuePair<string, string?>> fields)
     {
@@ -173,5 +188,5 @@ internal static class JobOptions
         All.FirstOrDefault(option => option.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw new DeblurException(
             ErrorCodes.UnknownField,
-            $"There is no field {Spelling.Quote(name)}. Did you mean '{Spelling.Nearest(name, All.Select(option => option.Name))}'?");
+            $"There is no field {Spelling.Quote(name)}. {Spelling.Hint(name, [.. All.Select(option => option.Name)], "fields")}");
 }

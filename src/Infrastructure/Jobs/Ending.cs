@@ -20,7 +20,7 @@ internal sealed record Ending(JobStatus Status)
     public string? ErrorDetail { get; private init; }
 
     /// <summary>The outcome of a job that succeeded, and otherwise its status.</summary>
-    public string Label => JsonNamingPolicy.CamelCase.ConvertName(Report?.Outcome.ToString() ?? Status.ToString());
+    public string Label => JsonNamingPolicy.CamelCase.ConvertName(Report?.Outcome?.ToString() ?? Status.ToString());
 
     public static Ending Success(JobReport report, IReadOnlyList<JobFile> files) =>
         new(JobStatus.Succeeded) { Report = report, Files = files };

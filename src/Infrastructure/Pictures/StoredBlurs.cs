@@ -27,7 +27,7 @@ internal static class StoredBlurs
         }
 
         var file = KernelFile.Read(bytes);
-        return file.Field ?? new UniformBlur(file.Kernel).In(report.Light);
+        return file.Field ?? new UniformBlur(file.Kernel).In(report.Light ?? Light.Auto);
     }
 
     private static JobFile Csv(FileRole role, BlurField blur) =>

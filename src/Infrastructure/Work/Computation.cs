@@ -44,10 +44,10 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
         var output = Pipeline.Run(input, progress, cancellation);
         List<JobFile> files = output.Field is { } blur ? [.. StoredBlurs.AsFound(blur)] : [];
         Add(FileRole.Result, output.Picture);
-        Add(FileRole.OriginalPreview, output.OriginalPreview);
-        Add(FileRole.ResultPreview, output.ResultPreview);
-        Add(FileRole.OriginalThumbnail, Preview.Thumbnail(output.OriginalPreview?.Bytes ?? input.Image, cancellation));
-        Add(FileRole.ResultThumbnail, Preview.Thumbnail((output.ResultPreview ?? output.Picture).Bytes, cancellation));
+        Add(FileRole.OriginalPreview, output.OriginalPreviews?.Preview);
+        Add(FileRole.ResultPreview, output.ResultPreviews?.Preview);
+        Add(FileRole.OriginalThumbnail, output.OriginalPreviews?.Thumbnail);
+        Add(FileRole.ResultThumbnail, output.ResultPreviews?.Thumbnail);
         return Ending.Success(output.Report, files);
 
         void Add(FileRole role, EncodedPicture? picture)

@@ -28,11 +28,11 @@ public class RerunTests(Services services)
         var client = (await services.OnAsync(store)).NewOwner();
         var first = await client.RunAsync(First);
 
-        var rerun = await client.RunAsync(new Form().With("imageFrom", first.Id).With("kernelFrom", first.Id).With("finish", "LEARNED"));
+        var rerun = await client.RunAsync(new Form().With("imageFrom", first.Id).With("kernelFrom", first.Id).With("finish", "PLAIN"));
         var leftAlone = await client.RunAsync(Form.Of(Jobs.Picture(24, 24)).With("finish", "learned"));
 
-        Assert.Equal(["plain", "learned", null], new[] { first, rerun, leftAlone }.Select(job => (string?)job.Succeeded().Json["finish"]));
-        Assert.Equal("learned", (string?)rerun.Json["options"]!["finish"]);
+        Assert.Equal(["learned", "plain", null], new[] { first, rerun, leftAlone }.Select(job => (string?)job.Succeeded().Json["finish"]));
+        Assert.Equal("plain", (string?)rerun.Json["options"]!["finish"]);
         (await client.PostAsync(First.With("finish", "glossy"))).IsProblem(UnprocessableEntity, "invalid_value");
     }
 

@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Formats;
+using Deblur.Ranges;
+
+namespace Deblur.Imaging;
+
+/// <summary>Decodes, restores and encodes a job's pages in turn, so that one page's pixels are in memory at a time.</summary>
+internal sealed class DeblurTask(OpenedJob job, RunContext run, CancellationToken cancellation)
+{
+    private readonly DeblurOptions _options = job.ReadOptions(run, cancellation);
+    private readonly ResultFile _written = new(job.Input.Settings, job.Output, cancellation);
+
+    // Previews are of the first page.
+    private Previews? _originalPreviews;
+    private PreviewDraft? _resultPreview;
+
+    /// <param name="start">When the job began, by the <see cref="Stopwatch"/>.</param>
+    public JobOutput Run(long start)
+    {
+        PageReport[] pages = [.. Enumerable.Range(0, job.PageCount).Select(index => Blame.OnPage(index, () => RunPage(index)))];
+        var picture = _written.Finish();
+        var (report, field) = PageReport.Join(pages, job.Notices, Stopwatch.GetElapsedTime(start));
+        return new JobOutput(picture, report, field)
+        {
+            OriginalPreviews = _originalPreviews,
+            ResultPreviews = _resultPreview?.For(picture.Bytes, cancellation),
+        };
+    }
+
+    private PageReport RunPage(int index)
+    {
+        var page = job.File.Page(index);
+        var input = PictureDecoder.Decode(page, run, cancellation);
+        var withPreviews = job.Input.WithPreviews && index == 0;
+
+        // The preview goes first, so that it is not kept waiting where there is only one core.
+        var (_, (result, correction)) = withPreviews
+            ? run.Both(() => _originalPreviews = job.ShowOriginal(input, cancellation), () => Restore(input, index))
+            : (null, Restore(input, index));
+        if (index == job.PageCount - 1)
+        {
+            job.Input.OnEncoding?.Invoke();
+        }
+
+        var (notices, _) = withPreviews ? run.Both(Encode, DraftPreview) : (Encode(), null);
+        return new PageReport(result, [.. input.Notices, .. result.Notices, .. notices]);
+
+        List<Notice> Encode() => _written.Add(page, input, result, correction);
+
+        PreviewDraft DraftPreview()
+        {
+            var staysTurned = page.Orientation != 1 && _written.KeepsCodedPixels(page, input, result);
+            return _resultPreview = Preview.OfResult(result.Picture, input.Metadata, job.Output, staysTurned, cancellation);
+        }
+    }
+
+    private (DeblurResult, Correction) Restore(DecodedPicture input, int index)
+    {
+        var options = index == 0 ? _options with { Reference = job.ReadReference(input, run, cancellation) } : _options;
+        var room = job.Output.Format == PictureFormat.Tiff && input.Wide is { } wide ? wide.Room : ValueRange.Full;
+        return Deblurrer.Run(input.Picture, options, room, run.Step(index, job.PageCount));
+    }
+}
