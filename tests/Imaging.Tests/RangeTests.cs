@@ -9,7 +9,7 @@ public class RangeTests
 {
     private const double Tolerance = 0.3;
 
-    private static readonly DeblurOptions Known = new() { Kernel = Specimen.Kernel.Kernel };
+    private static readonly DeblurOptions Known = new() { Kernel = Specimen.Kernel.Kernel, Finish = Finish.Plain };
 
     [Fact]
     public void The_ordinary_file_gains_much() => Assert.InRange(OrdinaryGain, 12, 30);
