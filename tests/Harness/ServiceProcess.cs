@@ -83,11 +83,14 @@ public sealed partial class ServiceProcess : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await KillAsync();
+        // A service that was started through another program, such as script, would outlive that program.
+        _process.Kill(entireProcessTree: true);
+        await _process.WaitForExitAsync();
         _process.Dispose();
     }
 
-    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Storage|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel)__|^(ASPNETCORE|OTEL)_")]
+    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Storage|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel|Uploads)__"
+        + "|^(ASPNETCORE|OTEL|AWS)_")]
     private static partial Regex OurSetting();
 
     [GeneratedRegex("Now listening on: ([^\"\\s]+)")]
