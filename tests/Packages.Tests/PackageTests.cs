@@ -2,24 +2,25 @@ using System.IO.Compression;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 
 namespace Deblur.Packages.Tests;
 
-public sealed class FromPackedFiles(PackedFiles origin) : PackageTests(origin), IClassFixture<PackedFiles>;
-
-public sealed class FromAClone(Clone origin) : PackageTests(origin), IClassFixture<Clone>;
-
-public abstract partial class PackageTests(Origin origin)
+public sealed partial class PackageTests(Shipment shipment) : IClassFixture<Shipment>
 {
     private const long LargestPackage = 50 << 20;
 
-    private readonly Outside _folder = origin.Folder;
+    private static readonly string Version =
+        XDocument.Load(Path.Combine(Outside.Checkout, "Directory.Build.props")).Descendants("Version").Single().Value;
+
+    private readonly Outside _folder = shipment.Folder;
 
     [Fact]
     public void The_packages_are_the_tool_and_the_documented_library()
     {
         var packages = new DirectoryInfo(_folder["feed"]).GetFiles();
         Assert.All(packages, package => Assert.Matches(@"^(Deblur\.Domain|deblur|deblur\.[a-z]+-[a-z0-9-]+)\.\d", package.Name));
+        Assert.All(packages, package => Assert.EndsWith($".{Version}.nupkg", package.Name));
         Assert.All(packages, package => Assert.InRange(package.Length, 1, LargestPackage));
 
         using var library = ZipFile.OpenRead(packages.Single(package => package.Name.Contains("Domain")).FullName);
@@ -31,6 +32,7 @@ public abstract partial class PackageTests(Origin origin)
     public async Task The_tool_installs_and_deblurs_the_sample()
     {
         await _folder.Run("dotnet", "tool", "install", "deblur", "--tool-path", "tools", "--source", _folder["feed"]);
+        Assert.Equal(Version, (await _folder.Run(_folder["tools/deblur"], "--version")).Trim().Split('+')[0]);
         AssertSharper(JsonNode.Parse(await _folder.Run(_folder["tools/deblur"], "shaken.jpg", "--json"))!);
         Assert.True(File.Exists(_folder["shaken.deblurred.jpg"]));
 
@@ -38,19 +40,26 @@ public abstract partial class PackageTests(Origin origin)
         await _folder.Run(_folder["tools/deblur"], Path.Combine(Outside.Checkout, "tests/Imaging.Tests/Files/plain.heic"), "-o", "a.png");
     }
 
-    [Fact]
-    public async Task The_manuals_program_deblurs_the_sample_with_the_library()
+    [Theory]
+    [InlineData("package")]
+    [InlineData("reference")]
+    public async Task The_manuals_program_deblurs_the_sample_with_the_library(string way)
     {
+        var app = $"app-by-{way}";
+        string[] library = way == "package"
+            ? ["Deblur.Domain", "--version", "*", "--no-restore"]
+            : [_folder["clone/src/Domain/Domain.csproj"]];
         var manual = await File.ReadAllTextAsync(Path.Combine(Outside.Checkout, "docs/library.md"));
-        await _folder.Run("dotnet", "new", "console", "-o", "app", "--no-restore", "--no-update-check");
-        await File.WriteAllTextAsync(_folder["app/Program.cs"], CSharp().Match(manual).Groups[1].Value);
-        await _folder.Run("dotnet", ["add", "app", .. origin.Library]);
-        await _folder.Run("dotnet", "add", "app", "package", "StbImageSharp", "--version", "2.30.16", "--no-restore");
+        await _folder.Run("dotnet", "new", "console", "-o", app, "--no-restore", "--no-update-check");
+        await File.WriteAllTextAsync(_folder[$"{app}/Program.cs"], CSharp().Match(manual).Groups[1].Value);
+        await _folder.Run("dotnet", ["add", app, way, .. library]);
+        await _folder.Run("dotnet", "add", app, "package", "StbImageSharp", "--version", "2.30.16", "--no-restore");
 
         // Packages of its own, or an earlier build with the same version would be taken from the cache.
         string[] restore = [$"-p:RestoreAdditionalProjectSources={_folder["feed"]}", $"-p:RestorePackagesPath={_folder["packages"]}"];
-        await _folder.Run("dotnet", ["build", "app", "-c", "Release", "-o", "app/out", .. restore]);
-        Assert.StartsWith("Deblurred", await _folder.Run("dotnet", "app/out/app.dll", "shaken.jpg"));
+        await _folder.Run("dotnet", ["build", app, "-c", "Release", "-o", $"{app}/out", .. restore]);
+        File.Delete(_folder["sharp.ppm"]);
+        Assert.StartsWith("Deblurred", await _folder.Run("dotnet", $"{app}/out/{app}.dll", "shaken.jpg"));
         Assert.True(new FileInfo(_folder["sharp.ppm"]).Length > 488 * 488 * 3);
     }
 
