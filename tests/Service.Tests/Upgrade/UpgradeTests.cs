@@ -1,7 +1,3 @@
-using System.IO.Compression;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Json.Nodes;
 using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Formats;
 using Npgsql;
@@ -13,45 +9,47 @@ public class UpgradeTests(Services services)
 {
     private const string Key = "her-key";
 
-    private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Service.Tests", "Upgrade", "Release1");
-
     [Theory, BothStores]
     public async Task What_the_first_release_stored_opens_whole(Store store)
     {
+        var release = new StoredRelease("Release1", store);
         await using var service = await services.DeployAsync(store, ("Auth__Keys__alice", Key));
-        await (store == Store.Embedded
-            ? File.WriteAllBytesAsync(Path.Combine(service.DataDirectory, "deblur.db"), Unpack("deblur.db.gz"))
-            : service.SqlAsync(Encoding.UTF8.GetString(Unpack("postgres.sql.gz"))));
-        var records = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, $"{store}.json".ToLowerInvariant())))!.AsArray();
+        await release.RestoreDatabaseAsync(service);
 
         var client = await service.StartAsync(store, Key);
 
-        Assert.Equal(records.Select(record => (string)record!["job"]!["id"]!), await client.ListAsync());
-        foreach (var record in records)
+        var jobs = await release.AssertWholeAsync(client);
+        Assert.All(jobs, job => Assert.Equal(job.Json["kernel"] is null ? null : "uniform", (string?)job.Json["field"]?["kind"]));
+        Assert.All(jobs, job => Assert.Equal(job.Json["kernel"] is null ? null : "plain", (string?)job.Json["finish"]));
+        await HasWhatIsNewAsync(client, jobs[^1]);
+        Assert.DoesNotContain("\"LogLevel\":\"Error\"", service.Log);
+    }
+
+    [Theory, BothStores]
+    public async Task What_the_second_release_stored_opens_whole(Store store)
+    {
+        var release = new StoredRelease("Release2", store);
+        var bucket = store == Store.Postgres ? await release.RestoreBucketAsync(await services.ObjectStoreAsync()) : [];
+        await using var service = await services.DeployAsync(store, [("Auth__Keys__alice", Key), .. bucket]);
+        await release.RestoreDatabaseAsync(service);
+
+        var client = await service.StartAsync(store, Key);
+
+        // A queued job runs as it was asked for: one that named no finish was promised the plain one.
+        var jobs = await release.AssertWholeAsync(client);
+        var wereQueued = jobs[..3].Select(job => $"{job.Json["field"]!["kind"]} {job.Json["finish"]}");
+        Assert.Equal(["local learned", "camera plain", "uniform plain"], wereQueued);
+        foreach (var old in jobs[3..].Where(job => job.Json["field"] is not null))
         {
-            var then = new JobState(record!["job"]!);
-            var now = await client.EndOfAsync(await client.RefreshAsync(then));
-            if (then.HasEnded)
-            {
-                Assert.All(then.Json.AsObject(), field => Assert.Equal(field.Value?.ToJsonString(), now.Json[field.Key]?.ToJsonString()));
-            }
-            else
-            {
-                Assert.Equal("deblurred", (string?)now.Succeeded().Json["outcome"]);
-            }
-
-            foreach (var (route, hash) in record["sha256"]!.AsObject())
-            {
-                var download = await client.GetAsync($"{now.Path}/{route}");
-                Assert.Equal((string?)hash, Convert.ToHexStringLower(SHA256.HashData(download.Bytes)));
-            }
-
-            Assert.Equal(now.Json["kernel"] is null ? null : "uniform", (string?)now.Json["field"]?["kind"]);
-            Assert.Equal(now.Json["kernel"] is null ? null : "plain", (string?)now.Json["finish"]);
-            (await new ApiClient(client.Url).GetAsync((string)record["link"]!)).Expect(OK);
+            await SavedFieldWorksAsync(client, old);
         }
 
-        await HasWhatIsNewAsync(client, await client.RefreshAsync(new JobState(records[^1]!["job"]!)));
+        // The job that holds a shared picture goes first, so the picture must pass to another.
+        var (holder, sharer) = (jobs[^3], jobs[^4]);
+        var original = (await client.GetAsync(holder.Link("original"))).Expect(OK).Bytes;
+        (await client.DeleteAsync(holder)).Expect(NoContent);
+        Assert.Equal(holder.Id, (string?)sharer.Json["options"]!["imageFrom"]);
+        Assert.Equal(original, (await client.GetAsync(sharer.Link("original"))).Bytes);
         Assert.DoesNotContain("\"LogLevel\":\"Error\"", service.Log);
     }
 
@@ -106,11 +104,14 @@ public class UpgradeTests(Services services)
         Assert.Equal(original, (await client.GetAsync(rerun.Link("original"))).Bytes);
     }
 
-    private static byte[] Unpack(string name)
+    private static async Task SavedFieldWorksAsync(ApiClient client, JobState old)
     {
-        using var packed = new GZipStream(File.OpenRead(Path.Combine(Folder, name)), CompressionMode.Decompress);
-        using var bytes = new MemoryStream();
-        packed.CopyTo(bytes);
-        return bytes.ToArray();
+        var form = new Form().With("imageFrom", old.Id).With("finish", "plain");
+        var field = (await client.GetAsync(old.Link("field"))).Expect(OK).Bytes;
+
+        var (saved, borrowed) = (await client.RunAsync(form.With("kernel", field)), await client.RunAsync(form.With("kernelFrom", old.Id)));
+
+        Assert.Equal(old.Json["field"]!.ToJsonString(), saved.Succeeded().Json["field"]!.ToJsonString());
+        Assert.Equal(await client.ResultAsync(saved), await client.ResultAsync(borrowed.Succeeded()));
     }
 }
