@@ -14,6 +14,9 @@ x-process: &process
   depends_on:
     postgres:
       condition: service_healthy
+    # So that it is stopped last, after the workers have stored their results.
+    objects:
+      condition: service_started
   healthcheck:
     test: ["CMD", "curl", "--fail", "--silent", "http://localhost:8080/health/ready"]
     interval: 10s
@@ -41,6 +44,8 @@ services:
     image: chrislusf/seaweedfs:4.18
     restart: unless-stopped
     command: ["mini", "-dir=/data", "-admin.ui=false", "-webdav=false"]
+    # It needs longer to close its files than the ten seconds after which Docker kills a container.
+    stop_grace_period: 1m
     environment:
       AWS_ACCESS_KEY_ID: deblur
       AWS_SECRET_ACCESS_KEY: ${S3_SECRET_KEY:-}
