@@ -17,6 +17,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The object store is away, and will be tried again: {Reason}")]
     public static partial void BucketAway(this ILogger logger, string reason);
 
+    [LoggerMessage(LogLevel.Warning, "The object store keeps pictures that should be deleted, and will be asked again: {Reason}")]
+    public static partial void ObjectUndeletable(this ILogger logger, string reason);
+
     [LoggerMessage(LogLevel.Warning, "{Advice}")]
     public static partial void SettingDoubted(this ILogger logger, string advice);
 

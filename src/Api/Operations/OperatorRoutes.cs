@@ -1,5 +1,6 @@
 using Deblur.Api.Access;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Pictures;
 using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 using Hangfire;
@@ -31,6 +32,9 @@ internal static class OperatorRoutes
     private static async Task SendMetricsAsync(HttpResponse response, Database database, CancellationToken aborted)
     {
         var service = Describe(await QueueFigures.ReadAsync(database, aborted));
+        Prom.WithCustomRegistry(service)
+            .CreateGauge("deblur_objects_undeletable", "Objects of erased jobs that the object store does not delete.")
+            .Set(response.HttpContext.RequestServices.GetService<ObjectSweeper>()?.Undeletable ?? 0);
         response.ContentType = PrometheusConstants.TextContentTypeWithVersionAndEncoding;
         await service.CollectAndExportAsTextAsync(response.Body, aborted);
         await Prom.DefaultRegistry.CollectAndExportAsTextAsync(response.Body, aborted);

@@ -97,8 +97,28 @@ internal sealed class Bucket(BucketSettings settings, ILogger<Bucket> logger) : 
     }
 
     /// <summary>It is no error if the object does not exist.</summary>
-    public Task DeleteAsync(Guid key, CancellationToken cancellation) =>
-        CallAsync(0, token => _s3.DeleteObjectAsync(settings.Name, NameOf(key), token), cancellation);
+    /// <returns>Null once the object is gone, and otherwise the reason that the store gave for keeping it.</returns>
+    public async Task<string?> TryDeleteAsync(Guid key, CancellationToken cancellation)
+    {
+        string? reason = null;
+        await CallAsync(0, DeleteAsync, cancellation);
+        return reason;
+
+        async Task DeleteAsync(CancellationToken token)
+        {
+            try
+            {
+                await _s3.DeleteObjectAsync(settings.Name, NameOf(key), token);
+            }
+            catch (AmazonS3Exception refusal)
+            {
+                // Amazon answers 204 for a missing object, and Google 404. But a proxy that has lost the store may answer 404 too.
+                var isGone = refusal.StatusCode == HttpStatusCode.NotFound
+                    && (refusal.ErrorCode == "NoSuchKey" || !await IsListedAsync(key, token));
+                reason = isGone ? null : refusal.Message;
+            }
+        }
+    }
 
     public void Dispose() => _s3.Dispose();
 
@@ -135,6 +155,12 @@ internal sealed class Bucket(BucketSettings settings, ILogger<Bucket> logger) : 
 
     private Task ListOneAsync(CancellationToken token) =>
         _s3.ListObjectsV2Async(new ListObjectsV2Request { BucketName = settings.Name, MaxKeys = 1 }, token);
+
+    private async Task<bool> IsListedAsync(Guid key, CancellationToken token)
+    {
+        var request = new ListObjectsV2Request { BucketName = settings.Name, Prefix = NameOf(key), MaxKeys = 1 };
+        return (await _s3.ListObjectsV2Async(request, token)).S3Objects is [_, ..];
+    }
 
     private async Task InBucketAsync(Func<CancellationToken, Task> call, CancellationToken token)
     {

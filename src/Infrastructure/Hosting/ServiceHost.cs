@@ -105,8 +105,10 @@ internal static class ServiceHost
             .AddHealthChecks().AddCheck<WarmUp>("warm-up");
         if (BucketSettings.Read(builder.Configuration) is { } bucket)
         {
-            builder.Services.AddSingleton(bucket).AddSingleton<Bucket>().AddHostedService<ObjectSweeper>()
-                .AddHealthChecks().AddCheck<BucketHealth>("bucket", timeout: DatabaseHealth.Timeout, failureStatus: null, tags: null);
+            builder.Services.AddSingleton(bucket).AddSingleton<Bucket>().AddSingleton<ObjectSweeper>()
+                .AddHostedService(provider => provider.GetRequiredService<ObjectSweeper>())
+                .AddHealthChecks().AddCheck<BucketHealth>("bucket", timeout: DatabaseHealth.Timeout, failureStatus: null, tags: null)
+                .AddCheck<ObjectSweeper>("deletion");
         }
 
         return builder;
