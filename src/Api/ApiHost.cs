@@ -52,6 +52,7 @@ internal static class ApiHost
         jobs.MapPictures();
         jobs.MapBlurs();
         owned.MapArchive();
+        owned.MapOwner();
         app.MapMethods();
         app.MapOperations();
         return app;

@@ -19,13 +19,16 @@ internal sealed record ArchiveLink(string Zip);
 /// <summary>The results of several jobs as one ZIP file, which is written as it is sent.</summary>
 internal static class ArchiveRoutes
 {
-    /// <summary>Without their hyphens, so many ids and a token fit the 8 KB that servers and proxies allow a request line.</summary>
+    /// <summary>Without their hyphens, so many ids and a token fit the 8 KB that many proxies allow a request line.</summary>
     public const int MostJobs = 240;
 
     private const string ZipPath = "/v1/results.zip";
 
     private static readonly RequestParameter Jobs = RequestParameter.Text(
-        "jobs", $"The ids of up to {MostJobs} jobs that have succeeded, with commas between them. Past 200, leave out their hyphens.");
+        "jobs", $"The ids of up to {MostJobs} jobs that have succeeded, with commas between them. Their hyphens may be left out.");
+
+    private static readonly RequestParameter Folders = RequestParameter.Switch(
+        "folders", "Keep the folders in the pictures' names, such as day1/IMG_4.jpg. Without it, all entries lie side by side.");
 
     public static void MapArchive(this RouteGroupBuilder routes)
     {
@@ -34,6 +37,7 @@ internal static class ArchiveRoutes
             .WithName("getResults")
             .WithSummary("Download several results")
             .WithDescription("A ZIP file with each result under its picture's name, made harmless and, where needed, numbered.")
+            .WithMetadata(Folders, DownloadName.Label)
             .Produces<Stream>(StatusCodes.Status200OK, MediaTypeNames.Application.Zip)
             .AllowLinks(IdsIn)
             .WithErrors(Problems.StorageUnavailable);
@@ -77,6 +81,7 @@ internal static class ArchiveRoutes
     private static async Task SendAsync(HttpContext context, Caller caller, JobReader jobs, PictureStore pictures)
     {
         var (response, aborted) = (context.Response, context.RequestAborted);
+        var keepFolders = Folders.ReadSwitch(context.Request);
         var wanted = await FindAsync(context.Request, caller, jobs);
         response.ContentType = MediaTypeNames.Application.Zip;
         DownloadName.Set(response, "deblurred", ".zip", "attachment");
@@ -88,7 +93,11 @@ internal static class ArchiveRoutes
         {
             var result = await pictures.OpenAsync(job.Id, FileRole.Result, aborted) ?? throw Problems.NoSuchJob(job.Id);
             await using var content = result.Content;
-            var entry = zip.CreateEntry(DownloadName.InArchive(job.ImageName, result.Format(), names), CompressionLevel.NoCompression);
+
+            // A streamed entry gives its size after its data, which Java and Android accept only if it is deflated.
+            // The fastest level would make a JPEG or PNG larger.
+            var name = DownloadName.InArchive(job.ImageName, result.Format(), names, keepFolders);
+            var entry = zip.CreateEntry(name, CompressionLevel.Optimal);
             entry.LastWriteTime = job.FinishedAt!.Value;
             await using var target = await entry.OpenAsync(aborted);
             await content.CopyToAsync(target, aborted);

@@ -35,7 +35,7 @@ internal static class BlurRoutes
             .WithName("getKernel")
             .WithSummary("Get the kernel")
             .WithDescription("The blur that was removed, in the convolution convention.")
-            .WithMetadata(KernelFormat, Place)
+            .WithMetadata(KernelFormat, Place, DownloadName.Label)
             .Produces<KernelView>(
                 StatusCodes.Status200OK, MediaTypeNames.Application.Json, MediaTypeNames.Text.Csv, MediaTypeNames.Image.Png)
             .AllowLinks()
@@ -44,6 +44,7 @@ internal static class BlurRoutes
             .WithName("getField")
             .WithSummary("Get the blur everywhere")
             .WithDescription("JSON with a version and a kind. Sent back as kernel, it reproduces the result.")
+            .WithMetadata(DownloadName.Label)
             .Produces<object>(StatusCodes.Status200OK, MediaTypeNames.Application.Json)
             .AllowLinks()
             .WithErrors(Problems.NotFound, Problems.NoKernel, Problems.StorageUnavailable);

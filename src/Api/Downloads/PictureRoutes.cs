@@ -30,6 +30,7 @@ internal static class PictureRoutes
         Map(jobs, "mask", SendMaskAsync, Enum.GetValues<PictureFormat>())
             .WithName("getMask")
             .WithSummary("Download the mask that was sent")
+            .WithMetadata(DownloadName.Label)
             .WithErrors(Problems.NoMask);
     }
 
@@ -41,7 +42,7 @@ internal static class PictureRoutes
         var send = async (Guid id, HttpContext context, Caller caller, JobReader jobs, PictureStore pictures) =>
             await SendPictureAsync(await jobs.GetAsync(caller, id), sizes, context, pictures);
         return Map(group, route, send, Enum.GetValues<PictureFormat>().Where(format => sizes == Original || format.IsWritable()))
-            .WithMetadata(AsPreview, AsThumbnail)
+            .WithMetadata(AsPreview, AsThumbnail, DownloadName.Label)
             .WithErrors(Problems.NoResult, ErrorCodes.InvalidValue);
     }
 

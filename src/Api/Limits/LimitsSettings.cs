@@ -23,6 +23,9 @@ internal static class LimitsSetup
 {
     private const int LeastBytesPerSecond = 240;
 
+    // The ids of the largest ZIP take over 9 KB with their hyphens and encoded commas, and Kestrel's own limit is 8.
+    private const int MostRequestLineBytes = 16 << 10;
+
     private static readonly TimeSpan KestrelsGrace = TimeSpan.FromSeconds(5);
 
     public static void AddLimits(this WebApplicationBuilder builder)
@@ -33,6 +36,7 @@ internal static class LimitsSetup
         {
             // The form counts the bytes. Past its own limit Kestrel cuts the connection, and a client still sending never sees the 413.
             kestrel.Limits.MaxRequestBodySize = null;
+            kestrel.Limits.MaxRequestLineSize = MostRequestLineBytes;
 
             // A phone's connection stalls for longer than Kestrel's own grace, in either direction.
             kestrel.Limits.MinRequestBodyDataRate = kestrel.Limits.MinResponseDataRate =

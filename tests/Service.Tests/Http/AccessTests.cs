@@ -62,6 +62,8 @@ public class AccessTests(Services services)
         var job = await With(identity.Token(sameNameAsKey)).RunAsync(Jobs.Quick);
 
         Assert.Equal([job.Id], await With(identity.Token(sameNameAsKey, minutesLeft: 5)).ListAsync());
+        Assert.Equal($"jwt:{sameNameAsKey}", (string?)(await With(identity.Token(sameNameAsKey)).GetAsync("/v1/owner")).Json["owner"]);
+        Assert.Equal($"key:{sameNameAsKey}", (string?)(await With(key).GetAsync("/v1/owner")).Json["owner"]);
         (await With(identity.Token("somebody else")).GetAsync(job.Path)).IsProblem(NotFound, "not_found");
         (string Token, string Reason)[] wrong =
         [
