@@ -5,8 +5,11 @@ namespace Deblur.Numerics;
 /// <summary>Minimises ½·xᵀAx − bᵀx on a convex set by accelerated projected gradient (Beck and Teboulle 2009, eq. 4.1 to 4.3).</summary>
 internal static class ProjectedGradient
 {
-    // Of a step's square against the point's.
-    private const float Tolerance = 1e-8f;
+    // It has converged when a step's square is under this share of the point's,
+    private const double Tolerance = 1e-8;
+
+    // and under this share of the longest step's. In a long, flat valley the first steps are tiny too, and only momentum makes them grow.
+    private const double SlowedShare = 1e-3;
 
     /// <param name="point">The start, and the result.</param>
     /// <param name="apply">A.</param>
@@ -22,6 +25,7 @@ internal static class ProjectedGradient
         }
 
         using Plane ahead = point.Clone(), next = point.Like(), change = point.Like();
+        var longestSquare = 0.0;
         for (var step = 0; step < steps; step++)
         {
             apply(ahead, next);
@@ -39,7 +43,9 @@ internal static class ProjectedGradient
                 (z[i], x[i]) = (moved[i] + momentum * dx[i], moved[i]);
             }
 
-            if (step > 0 && change.Dot(change) < Tolerance * point.Dot(point))
+            var square = change.Dot(change);
+            longestSquare = Math.Max(longestSquare, square);
+            if (square <= SlowedShare * longestSquare && square <= Tolerance * point.Dot(point))
             {
                 return new Convergence(step + 1, StopReason.Converged);
             }

@@ -80,6 +80,21 @@ public class SolverTests
     }
 
     [Fact]
+    public void Projected_gradient_does_not_take_the_tiny_first_steps_in_a_flat_valley_for_the_end()
+    {
+        const float Flat = 3e-5f;
+        using Plane curvatures = Plane.From([1, Flat], 2, 1), rightSide = Plane.From([1, 2 * Flat], 2, 1), point = Plane.Filled(2, 1, 1);
+        ProjectedGradient.Minimise(point, Apply, rightSide, 1, _ => { }, 3000);
+        Assert.Equal(2, point[1, 0], 0.35);
+
+        void Apply(Plane source, Plane product)
+        {
+            source.Values.CopyTo(product.Values);
+            product.Multiply(curvatures);
+        }
+    }
+
+    [Fact]
     public void L_BFGS_follows_Rosenbrocks_valley_to_its_end()
     {
         using var point = Plane.From([-1.2f, 1], 2, 1);
