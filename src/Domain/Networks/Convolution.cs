@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Deblur.Networks;
 
@@ -9,7 +8,10 @@ internal sealed unsafe class Convolution
     /// <summary>The pixels that are summed at once. With two vectors of channels each, their sums fill AVX2's registers.</summary>
     public const int Pixels = 6;
 
-    private const int Block = 16;
+    private const int Block = Lanes.Most;
+
+    // A thread takes this many rows of a large map at a time.
+    private const int BandRows = 16;
 
     private readonly int _side, _inputs;
 
@@ -36,17 +38,25 @@ internal sealed unsafe class Convolution
 
     public int Outputs { get; }
 
+    // The input's pixels for each of the output's, along a side.
+    private int Step => _side == 2 ? 2 : 1;
+
     /// <summary>A layer of 3 x 3 keeps the size, and one of 2 x 2 halves it. No result is under <paramref name="floor"/>.</summary>
     public FeatureMap Apply(FeatureMap input, float floor, RunContext run)
     {
         run.ThrowIfCancelled();
-        var (step, reach) = _side == 2 ? (2, 0) : (1, 1);
-        var output = new FeatureMap(input.Width / step, input.Height / step, _blocks * Block);
-        for (var y = 0; y < output.Height; y++)
-        {
-            Row(input.At(-reach, step * y - reach), step * _inputs, input.Stride, output.At(0, y), output.Width, floor);
-        }
+        var output = OutputFor(input);
+        Rows(input, output, 0, output.Height, floor);
+        return output;
+    }
 
+    /// <summary>The same, on as many threads as are free.</summary>
+    public FeatureMap ApplyInBands(FeatureMap input, float floor, RunContext run)
+    {
+        run.ThrowIfCancelled();
+        var output = OutputFor(input);
+        run.For((output.Height + BandRows - 1) / BandRows, (band, _) =>
+            Rows(input, output, band * BandRows, Math.Min(output.Height, (band + 1) * BandRows), floor));
         return output;
     }
 
@@ -63,52 +73,75 @@ internal sealed unsafe class Convolution
 
     private float* WeightsOf(int block) => (float*)Unsafe.AsPointer(ref _pinned[_start + block * _blockLength]);
 
+    private float* WeightsOfOutput(int output) => WeightsOf(output / Block) + output % Block;
+
+    private FeatureMap OutputFor(FeatureMap input) => new(input.Width / Step, input.Height / Step, _blocks * Block);
+
+    private void Rows(FeatureMap input, FeatureMap output, int first, int end, float floor)
+    {
+        var reach = _side / 3;
+        for (var y = first; y < end; y++)
+        {
+            Row(input.At(-reach, Step * y - reach), Step * _inputs, input.Stride, output.At(0, y), output.Width, floor);
+        }
+    }
+
+    // Two vectors of outputs are summed at a time, in the widest vectors that the remaining outputs fill.
     private void Row(float* source, int step, int stride, float* target, int width, float floor)
     {
         var channels = _blocks * Block;
-        for (var block = 0; block < _blocks; block++)
+        for (int output = 0, lanes; output < channels; output += 2 * lanes)
         {
+            lanes = Math.Min(Lanes.Widest, (channels - output) / 2);
+            float* first = WeightsOfOutput(output), second = WeightsOfOutput(output + lanes);
             for (var next = 0; next < width; next += Pixels)
             {
                 var x = Math.Min(next, width - Pixels);
-                Sum(source + x * step, step, stride, WeightsOf(block), target + x * channels + block * Block, floor);
+                float* from = source + x * step, to = target + x * channels + output;
+                switch (lanes)
+                {
+                    case 16: Sum<Lanes512>(from, step, stride, first, second - first, to, floor); break;
+                    case 8: Sum<Lanes256>(from, step, stride, first, second - first, to, floor); break;
+                    default: Sum<Lanes128>(from, step, stride, first, second - first, to, floor); break;
+                }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum(float* source, nint step, nint stride, float* weights, float* target, float floor)
+    private void Sum<T>(float* source, nint step, nint stride, float* weights, long toSecond, float* target, float floor)
+        where T : unmanaged, ILanes<T>
     {
-        Vector256<float> a0 = Vector256.Load(weights), a1 = a0, a2 = a0, a3 = a0, a4 = a0, a5 = a0;
-        Vector256<float> b0 = Vector256.Load(weights + 8), b1 = b0, b2 = b0, b3 = b0, b4 = b0, b5 = b0;
+        T a0 = *(T*)weights, a1 = a0, a2 = a0, a3 = a0, a4 = a0, a5 = a0;
+        T b0 = *(T*)(weights + toSecond), b1 = b0, b2 = b0, b3 = b0, b4 = b0, b5 = b0;
         nint taps = _side * _inputs, step2 = 2 * step, step3 = 3 * step, step4 = 4 * step, step5 = 5 * step;
         for (var rows = _side; rows > 0; rows--, source += stride)
         {
             for (float* at = source, end = source + taps; at < end; at++)
             {
                 weights += Block;
-                Vector256<float> a = Vector256.Load(weights), b = Vector256.Load(weights + 8), value = Vector256.Create(*at);
-                a0 = Vector256.MultiplyAddEstimate(value, a, a0);
-                b0 = Vector256.MultiplyAddEstimate(value, b, b0);
-                value = Vector256.Create(at[step]);
-                a1 = Vector256.MultiplyAddEstimate(value, a, a1);
-                b1 = Vector256.MultiplyAddEstimate(value, b, b1);
-                value = Vector256.Create(at[step2]);
-                a2 = Vector256.MultiplyAddEstimate(value, a, a2);
-                b2 = Vector256.MultiplyAddEstimate(value, b, b2);
-                value = Vector256.Create(at[step3]);
-                a3 = Vector256.MultiplyAddEstimate(value, a, a3);
-                b3 = Vector256.MultiplyAddEstimate(value, b, b3);
-                value = Vector256.Create(at[step4]);
-                a4 = Vector256.MultiplyAddEstimate(value, a, a4);
-                b4 = Vector256.MultiplyAddEstimate(value, b, b4);
-                value = Vector256.Create(at[step5]);
-                a5 = Vector256.MultiplyAddEstimate(value, a, a5);
-                b5 = Vector256.MultiplyAddEstimate(value, b, b5);
+                T a = *(T*)weights, b = *(T*)(weights + toSecond), value = T.All(*at);
+                a0 = T.MultiplyAdd(value, a, a0);
+                b0 = T.MultiplyAdd(value, b, b0);
+                value = T.All(at[step]);
+                a1 = T.MultiplyAdd(value, a, a1);
+                b1 = T.MultiplyAdd(value, b, b1);
+                value = T.All(at[step2]);
+                a2 = T.MultiplyAdd(value, a, a2);
+                b2 = T.MultiplyAdd(value, b, b2);
+                value = T.All(at[step3]);
+                a3 = T.MultiplyAdd(value, a, a3);
+                b3 = T.MultiplyAdd(value, b, b3);
+                value = T.All(at[step4]);
+                a4 = T.MultiplyAdd(value, a, a4);
+                b4 = T.MultiplyAdd(value, b, b4);
+                value = T.All(at[step5]);
+                a5 = T.MultiplyAdd(value, a, a5);
+                b5 = T.MultiplyAdd(value, b, b5);
             }
         }
 
-        var (least, channels) = (Vector256.Create(floor), _blocks * Block);
+        var (least, channels) = (T.All(floor), _blocks * Block);
         Store(a0, b0, least, target);
         Store(a1, b1, least, target + channels);
         Store(a2, b2, least, target + 2 * channels);
@@ -118,9 +151,10 @@ internal sealed unsafe class Convolution
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector256<float> first, Vector256<float> second, Vector256<float> least, float* target)
+    private static void Store<T>(T first, T second, T least, float* target)
+        where T : unmanaged, ILanes<T>
     {
-        Vector256.MaxNative(first, least).Store(target);
-        Vector256.MaxNative(second, least).Store(target + 8);
+        *(T*)target = T.Max(first, least);
+        *(T*)(target + T.Count) = T.Max(second, least);
     }
 }

@@ -19,6 +19,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T All(float value);
 
+    static abstract T Max(T a, T b);
+
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
