@@ -42,6 +42,9 @@ public sealed class DeblurResult
     /// <summary>The finish that ran, which is never <see cref="Deblur.Finish.Auto"/>; null where the picture is unchanged.</summary>
     public Finish? Finish { get; internal init; }
 
+    /// <summary>Whether the input was blurred, how, and where; null unless the method is <c>auto</c>.</summary>
+    public BlurCheck? Check { get; internal init; }
+
     /// <summary>What the user should know, each with a code that a program can act on.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 

@@ -1,3 +1,4 @@
+using Deblur.Mapping;
 using Deblur.Methods;
 using Deblur.Ranges;
 
@@ -26,7 +27,21 @@ public static class Deblurrer
         return RunContext.Run(run => Run(picture, options, ValueRange.Full, run).Result, options.Cores, progress, cancellation);
     }
 
-    /// <summary>The same, as a part of a larger call, whose cores it uses, and which may have more room than 16 bits.</summary>
+    /// <summary>Says whether a picture is blurred, how, and where. It takes a small part of the time that deblurring does.</summary>
+    /// <param name="picture">The picture, which is not changed.</param>
+    /// <param name="cores">The cores to work on, which never change the answer. Left out, <see cref="CoreBudget.Shared"/>.</param>
+    /// <param name="cancellation">Stops the work within a fraction of a second.</param>
+    public static BlurCheck Check(Picture picture, CoreBudget? cores = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(picture);
+        return RunContext.Run(run => Check(picture, run), cores ?? CoreBudget.Shared, null, cancellation);
+    }
+
+    /// <summary>The same, as a part of a larger call, whose cores it uses.</summary>
+    internal static BlurCheck Check(Picture picture, RunContext run) =>
+        Verdict.On(MapReader.Read(Stretching.ForMeasuring(picture), run));
+
+    /// <summary>Deblurs as a part of a larger call, whose cores it uses, and which may have more room than 16 bits.</summary>
     internal static (DeblurResult Result, Correction Correction) Run(
         Picture picture, DeblurOptions options, ValueRange room, RunContext run)
     {

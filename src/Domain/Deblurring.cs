@@ -1,7 +1,9 @@
 using Deblur.Blurs;
 using Deblur.Decision;
 using Deblur.Kernels;
+using Deblur.Mapping;
 using Deblur.Methods;
+using Deblur.Methods.Auto;
 using Deblur.Metrics;
 using Deblur.Restoration;
 using Deblur.Survey;
@@ -25,6 +27,8 @@ internal static class Deblurring
         estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
         var estimating = run.Part(0, estimated, "estimating");
         estimating.Report(0);
+        var isAuto = MethodCatalogue.Named(options.Method) is AutoMethod;
+        var check = isAuto ? Verdict.On(MapReader.Read(picture, estimating.Part(0, 0))) : null;
         using var survey = new PictureSurvey(picture, estimating.Part(0, 0));
         var scope = new Scope(survey, options);
         var finding = Find(scope.Measured, options, estimating);
@@ -42,6 +46,7 @@ internal static class Deblurring
             Light = finding.Blur.Light,
             Field = blur,
             Finish = blur is null ? null : options.Finish,
+            Check = check,
             Notices = finding.Notices,
         };
     }

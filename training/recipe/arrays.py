@@ -33,8 +33,15 @@ def smooth(picture: Array, sigma: float) -> Array:
     return ndimage.gaussian_filter(picture, (sigma, sigma, 0), truncate=3)
 
 
+def halved(picture: Array) -> Array:
+    """The means of 2 x 2 pixels. The sides are even."""
+    return (picture[::2, ::2] + picture[1::2, ::2] + picture[::2, 1::2] + picture[1::2, 1::2]) / 4
+
+
 def convolve(picture: Array, kernel: Array) -> Array:
     """Keeps the size, by mirroring the picture beyond its frame."""
+    if kernel.size == 1:
+        return picture
     reach = len(kernel) // 2
     mirrored = np.pad(picture, ((reach, reach), (reach, reach), (0, 0)), "symmetric")
     return signal.fftconvolve(mirrored.astype(np.float32), kernel.astype(np.float32)[..., None], "valid", axes=(0, 1))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from .arrays import Array, Random
+from .arrays import Array, Random, log_uniform
 
 MOMENTS = 400
 HARMONICS = np.arange(1, 25)
@@ -63,6 +63,24 @@ def line(random: Random, length: float) -> Path:
 def disc(radius: float) -> Array:
     axis = np.arange(-int(radius) - 1, int(radius) + 2)
     kernel = np.clip(radius + 0.5 - np.hypot(*np.meshgrid(axis, axis)), 0, 1)
+    return kernel / kernel.sum()
+
+
+def lens(random: Random, radius: float) -> Array:
+    """A real lens's disc. Its rim is soft or bright, its iris may have blades, and towards the frame's corners the barrel cuts it."""
+    if random.random() < 0.3:
+        return disc(radius)
+    softness = 1 + radius * log_uniform(random, 0.02, 0.5)
+    reach = int(radius + softness) + 1
+    down, across = np.mgrid[-reach : reach + 1, -reach : reach + 1]
+    distance, angle = np.hypot(down, across), np.arctan2(down, across) + random.uniform(0, 2 * np.pi)
+    if random.random() < 0.3:
+        sector = 2 * np.pi / random.integers(5, 10)
+        distance = distance * np.cos(angle % sector - sector / 2) / np.cos(sector / 4)
+    if random.random() < 0.3:
+        offset = radius * random.uniform(0.1, 0.35)
+        distance = np.hypot(np.abs(distance * np.cos(angle)) + offset, distance * np.sin(angle))
+    kernel = np.clip((radius - distance) / softness + 0.5, 0, 1) * np.exp(random.uniform(-1, 1) * (distance / radius).clip(0, 1) ** 2)
     return kernel / kernel.sum()
 
 

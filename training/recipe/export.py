@@ -4,14 +4,19 @@ import copy
 import struct
 from pathlib import Path
 
+import numpy as np
 import torch
 
-from .decision import Decision
+from . import verdict
+from .arrays import Array
+from .mapping import MapNetwork
+from .perceptron import Perceptron
 from .unet import UNet
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 MODELS, PINS = REPOSITORY / "src/Domain/Models", REPOSITORY / "tests/Domain.Tests/Networks"
 PIN_WIDTH, PIN_HEIGHT = 96, 16
+MAP_PIN_WIDTH, MAP_PIN_HEIGHT = 384, 64
 
 
 @torch.no_grad()
@@ -26,8 +31,18 @@ def networks(name: str, parts: list[UNet]) -> None:
             pin.write(stored(inputs / 128).numpy().astype("<f2").tobytes())
 
 
-def decision(model: Decision) -> None:
-    with (MODELS / "decision.bin").open("wb") as file:
+def perceptron(name: str, model: Perceptron) -> None:
+    with (MODELS / f"{name}.bin").open("wb") as file:
         model.write(file)
     features = model.means + 2 * model.deviations * torch.randn_like(model.means)
-    (PINS / "decision.pin").write_bytes(torch.cat([features, model(features)]).numpy().astype("<f4").tobytes())
+    (PINS / f"{name}.pin").write_bytes(torch.cat([features, model(features)]).numpy().astype("<f4").tobytes())
+
+
+@torch.no_grad()
+def blur_map(network: MapNetwork, picture: Array) -> None:
+    """The pin holds a part of this picture, in bytes, and the verdict's features of it, which depend on every step before them."""
+    with (MODELS / "map.bin").open("wb") as file:
+        network.write(file)
+    part = picture[:MAP_PIN_HEIGHT, :MAP_PIN_WIDTH]
+    features = verdict.features(copy.deepcopy(network).half().float().whole(part / np.float32(255)))
+    (PINS / "map.pin").write_bytes(struct.pack("<2i", *part.shape) + part.tobytes() + np.array(features, "<f4").tobytes())

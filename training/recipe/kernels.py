@@ -164,6 +164,11 @@ class Rounds:
     def fresh(self, random: Random, size: Size) -> tuple[View, int]:
         return views.make(random, self.scenes, size), int(random.integers(2, MOST_ROUNDS + 1))
 
+    def first_round(self, random: Random) -> tuple[Tensor, dict[str, float]]:
+        """For validation, which must not depend on the rounds before it."""
+        self.pools = {size: {} for size in SIZES}
+        return self(random)
+
     def __call__(self, random: Random) -> tuple[Tensor, dict[str, float]]:
         size = SIZES[random.integers(len(SIZES))]
         pool, slots = self.pools[size], random.choice(POOL_IN_BATCHES * size.batch, size.batch, replace=False).tolist()

@@ -1,13 +1,13 @@
-"""Sharp scenes in linear light: photographs, collages, pages, drawings, nights, and subjects before a soft background."""
+"""Sharp scenes in linear light: photographs, collages, pages, drawings, nights, stars, and subjects before a soft background."""
 
-import string
-from pathlib import Path
+from collections.abc import Callable
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
-from . import blurs
+from . import blurs, printing
 from .arrays import Array, Random, brightness, convolve, log_uniform, smooth, to_linear
+from .photographs import Photograph
 
 SCALES = (1, 0.7, 0.5, 0.35, 0.24)
 LAMP_COLOURS = np.array([(1, 1, 1), (1, 0.8, 0.5), (1, 0.55, 0.15), (0.6, 0.85, 1), (1, 0.1, 0.08), (0.2, 1, 0.5)], np.float32)
@@ -15,26 +15,32 @@ LINEAR = to_linear(np.arange(256, dtype=np.float32) / 255)
 
 
 class Scenes:
-    def __init__(self, photographs: list[Path]) -> None:
-        opened = [Image.open(path).convert("RGB") for path in photographs]
+    def __init__(self, photographs: list[Photograph], grey: bool = False) -> None:
+        """Grey scenes have one channel, and are made three times as fast."""
+        self.channels = 1 if grey else 3
+        opened = (Image.open(photograph.path).convert("L" if grey else "RGB") for photograph in photographs)
         self.pictures = [
-            np.asarray(picture.resize((round(picture.width * scale), round(picture.height * scale)), Image.Resampling.LANCZOS))
+            np.atleast_3d(picture.resize((round(picture.width * scale), round(picture.height * scale)), Image.Resampling.LANCZOS))
             for picture in opened
             for scale in SCALES
         ]
 
     def any(self, random: Random, shape: tuple[int, int], grey: bool) -> Array:
-        kinds = [self.day, self.collage, self.night, self.shallow, self.page, self.drawing]
-        scene = kinds[random.choice(len(kinds), p=[0.5, 0.16, 0.13, 0.14, 0.045, 0.025])](random, shape)
+        scene = self.shallow(random, shape) if random.random() < 0.12 else self.focused(random, shape)
         scene = brightness(scene)[..., None] if grey else scene
         return smooth(scene, random.uniform(0.3, 0.7)) if random.random() < 0.25 else scene
 
+    def focused(self, random: Random, shape: tuple[int, int]) -> Array:
+        """A scene with no blur but what its photographs came with."""
+        kinds: list[Callable[[Random, tuple[int, int]], Array]] = [self.day, self.collage, self.night, self.page, self.drawing, stars]
+        return kinds[random.choice(len(kinds), p=[0.49, 0.2, 0.14, 0.11, 0.04, 0.02])](random, shape)[..., : self.channels]
+
     def day(self, random: Random, shape: tuple[int, int]) -> Array:
-        scene = self.photograph(random, shape) ** log_uniform(random, 0.65, 1.25) * random.uniform(0.85, 1.15, 3).astype(np.float32)
-        scene = scene[..., random.permutation(3)] if random.random() < 0.3 else scene
-        scene *= log_uniform(random, 0.5, 1.5) if random.random() < 0.5 else 1
+        light = LINEAR ** log_uniform(random, 0.65, 1.25) * (log_uniform(random, 0.5, 1.5) if random.random() < 0.5 else 1)
         # What the photograph clipped was brighter than white.
-        return scene + random.uniform(0, 25) * np.maximum(scene - 0.93, 0).clip(0, 0.1) if random.random() < 0.6 else scene
+        light += random.uniform(0, 25) * (random.random() < 0.6) * (light - 0.93).clip(0, 0.1)
+        scene = light.take(self.photograph(random, shape)) * random.uniform(0.85, 1.15, self.channels).astype(np.float32)
+        return scene[..., random.permutation(self.channels)] if random.random() < 0.3 else scene
 
     def collage(self, random: Random, shape: tuple[int, int]) -> Array:
         """Pieces of several photographs. The few that we may train on have too many plain faces and skies, and too few busy streets."""
@@ -50,27 +56,36 @@ class Scenes:
         return scene
 
     def night(self, random: Random, shape: tuple[int, int]) -> Array:
-        photograph = self.photograph(random, shape)
+        photograph = LINEAR.take(self.photograph(random, shape))
         scene = photograph ** random.uniform(1, 1.8) * log_uniform(random, 0.06, 0.7)
         lamps = np.zeros_like(scene)
         if random.random() < 0.4:
-            lamps += (brightness(photograph) > np.quantile(photograph, 0.995))[..., None] * photograph * log_uniform(random, 1, 12)
+            lamps += (
+                (brightness(photograph) > np.quantile(photograph[::3, ::3], 0.995))[..., None] * photograph * log_uniform(random, 1, 12)
+            )
         for _ in range(random.poisson(scene[..., 0].size / log_uniform(random, 6e3, 6e4))):
             lamp = blurs.disc(log_uniform(random, 0.5, 10))[:: random.choice([1, 1, 2])]
             place = lamps[random.integers(shape[0]) :, random.integers(shape[1]) :][: lamp.shape[0], : lamp.shape[1]]
-            power = log_uniform(random, 1.5, 200) / lamp.max() * LAMP_COLOURS[random.integers(len(LAMP_COLOURS))]
+            power = log_uniform(random, 1.5, 200) / lamp.max() * LAMP_COLOURS[random.integers(len(LAMP_COLOURS)), : self.channels]
             place += lamp[: place.shape[0], : place.shape[1], None] * power
         return scene + lamps + log_uniform(random, 0.002, 0.05) * convolve(lamps, blurs.gaussian(random.uniform(2, 9)))
 
     def shallow(self, random: Random, shape: tuple[int, int]) -> Array:
         near = silhouette(random, shape, random.uniform(0.15, 0.6))
-        return near * self.day(random, shape) + (1 - near) * convolve(self.day(random, shape), blurs.disc(log_uniform(random, 1.2, 10)))
+        far = convolve(self.day(random, shape), blurs.lens(random, log_uniform(random, 1.2, 10)))
+        return near * self.day(random, shape) + (1 - near) * far
 
     def page(self, random: Random, shape: tuple[int, int]) -> Array:
-        ink = lettering(random, shape, log_uniform(random, 10, 50))
-        paper, print_ = log_uniform(random, 0.3, 1.15) * random.uniform(0.9, 1, 3), log_uniform(random, 0.003, 0.1) * np.ones(3)
-        paper, print_ = (paper, print_) if random.random() < 0.85 else (print_, paper)
-        return (paper + ink * (print_ - paper)).astype(np.float32)
+        """A sheet at a slant, unevenly lit, which fills the frame or lies on a table."""
+        extent = (1.1, 1.1) if random.random() < 0.4 else random.uniform(0.4, 1.1, 2)
+        ink = printing.any_page(random, (int(extent[0] * shape[0]), int(extent[1] * shape[1])))
+        paper, print_ = log_uniform(random, 0.2, 1.15) * random.uniform(0.9, 1, 3), log_uniform(random, 0.003, 0.15) * np.ones(3)
+        paper, print_ = (paper, print_) if random.random() < 0.88 else (print_, paper)
+        paper, print_ = np.array([paper, print_], np.float32)[:, : self.channels]
+        laid = laid_down(random, np.concatenate([ink, np.ones_like(ink)], 2), shape)
+        table = wood(random, shape)[..., : self.channels] if random.random() < 0.6 else self.day(random, shape)
+        scene = table + laid[..., 1:] * (paper - table) + laid[..., :1] * (print_ - paper)
+        return (scene * np.exp(random.uniform(0, 0.25) * hills(random, shape, (3, 3)))).astype(np.float32)
 
     def drawing(self, random: Random, shape: tuple[int, int]) -> Array:
         canvas = Image.new("RGB", (2 * shape[1], 2 * shape[0]), tuple(random.integers(256, size=3)))
@@ -82,7 +97,7 @@ class Scenes:
         return LINEAR[np.asarray(canvas.reduce(2))]
 
     def photograph(self, random: Random, shape: tuple[int, int]) -> Array:
-        """The busiest of a few crops, as the product also chooses its windows. A small picture is mirrored to fill the frame."""
+        """In bytes: the busiest of a few crops, as the product chooses its windows. A small picture is mirrored to fill the frame."""
         turned = random.random() < 0.3
         height, width = shape[::-1] if turned else shape
         large = [picture for picture in self.pictures if 2 * picture.shape[0] >= height and 2 * picture.shape[1] >= width]
@@ -90,25 +105,46 @@ class Scenes:
         for picture in (large[index] for index in random.integers(len(large), size=4)):
             top, left = random.integers([max(1, picture.shape[0] - height), max(1, picture.shape[1] - width)])
             crops.append(picture[top : top + height, left : left + width])
-        crop = max(crops, key=lambda crop: float(np.abs(np.diff(crop[::4, ::2, 1].astype(np.float32))).mean()) * random.random())
+        crop = max(crops, key=lambda crop: float(np.abs(np.diff(crop[::4, ::2, 0].astype(np.float32))).mean()) * random.random())
         crop = np.pad(crop, ((0, height - crop.shape[0]), (0, width - crop.shape[1]), (0, 0)), "symmetric")
         crop = crop[:: random.choice([1, -1]), :: random.choice([1, -1])]
-        return LINEAR[crop.swapaxes(0, 1) if turned else crop]
+        return crop.swapaxes(0, 1) if turned else crop
+
+
+def hills(random: Random, shape: tuple[int, int], counts: tuple[int, int]) -> Array:
+    """Smooth noise with a deviation near 1, and about this many hills down and across."""
+    heights = Image.fromarray(random.standard_normal(counts, np.float32)).resize(shape[::-1], Image.Resampling.BICUBIC)
+    return np.asarray(heights)[..., None]
 
 
 def silhouette(random: Random, shape: tuple[int, int], share: float) -> Array:
     """1 inside a random shape that covers this share of the frame."""
-    hills = Image.fromarray(random.normal(size=(4, 4)).astype(np.float32)).resize(shape[::-1], Image.Resampling.BICUBIC)
-    height = np.asarray(hills)
-    return np.clip((height - np.quantile(height, 1 - share)) * min(shape) / 3, 0, 1)[..., None].astype(np.float32)
+    height = hills(random, shape, (4, 4))
+    return np.clip((height - np.quantile(height[::4, ::4], 1 - share)) * min(shape) / 3, 0, 1).astype(np.float32)
 
 
-def lettering(random: Random, shape: tuple[int, int], size: float, lines: int = 1000) -> Array:
-    """1 under ink, in the font that Pillow carries."""
-    canvas, font = Image.new("L", (2 * shape[1], 2 * shape[0])), ImageFont.load_default(2 * size)
-    letters, bold = list(2 * string.ascii_lowercase + string.ascii_uppercase + string.digits + 16 * " "), int(size * random.random() / 12)
-    for top in np.arange(random.uniform(0, size), canvas.height, size * random.uniform(2.3, 3.4))[:lines]:
-        words = "".join(random.choice(letters, int(canvas.width / size * random.uniform(0.7, 1.1)) + 1))
-        ImageDraw.Draw(canvas).text((0, top), words, 255, font, stroke_width=bold)
-    tilted = canvas.rotate(random.normal(0, 6), Image.Resampling.BILINEAR)
-    return np.asarray(tilted.reduce(2), np.float32)[..., None] / 255
+def wood(random: Random, shape: tuple[int, int]) -> Array:
+    """A table. Its grain is faint and streaked, as a blur would leave a texture, but it is none."""
+    counts = (int(shape[0] / log_uniform(random, 1.5, 12)) + 2, int(shape[1] / log_uniform(random, 10, 200)) + 2)
+    grain = hills(random, shape, counts if random.choice([True, False]) else (counts[1], counts[0]))
+    return random.uniform(0.5, 1, 3).astype(np.float32) * log_uniform(random, 0.02, 0.4) * np.exp(log_uniform(random, 0.01, 0.2) * grain)
+
+
+def laid_down(random: Random, planes: Array, shape: tuple[int, int]) -> Array:
+    """The planes in the middle of the frame, turned a little and seen in perspective, with zeros around them."""
+    angle, tilt = random.normal(0, 0.1), random.normal(0, 0.15, 2) / max(shape)
+    from_middle, to_sheet = np.eye(3), np.eye(3)
+    from_middle[:2, 2], to_sheet[:2, 2] = -np.array(shape[::-1]) / 2, np.array(planes.shape[1::-1]) / 2
+    view = to_sheet @ np.array([[np.cos(angle), -np.sin(angle), 0], [np.sin(angle), np.cos(angle), 0], [*tilt, 1]]) @ from_middle
+    coefficients = (view / view[2, 2]).ravel()[:8].tolist()
+    pictures = (Image.fromarray(np.ascontiguousarray(plane)) for plane in np.moveaxis(planes, 2, 0))
+    seen = [picture.transform(shape[::-1], Image.Transform.PERSPECTIVE, coefficients, Image.Resampling.BILINEAR) for picture in pictures]
+    return np.stack(seen, 2)
+
+
+def stars(random: Random, shape: tuple[int, int]) -> Array:
+    """Many faint points and a few bright ones, on a faintly glowing sky."""
+    points, count = np.zeros((*shape, 1), np.float32), int(shape[0] * shape[1] / log_uniform(random, 150, 3000)) + 1
+    points[random.integers(shape[0], size=count), random.integers(shape[1], size=count), 0] = 0.08 * (1 + random.pareto(0.8, count))
+    sky = log_uniform(random, 0.001, 0.03) * np.exp(0.4 * hills(random, shape, (5, 5)))
+    return ((smooth(points.clip(0, 300), random.uniform(0.4, 0.7)) + sky) * random.uniform(0.8, 1.2, 3)).astype(np.float32)

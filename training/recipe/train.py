@@ -1,86 +1,125 @@
-"""The whole recipe. Each stage keeps its work in the folder, and is skipped or resumed when it is there."""
+"""One command for each model. Each keeps its work in the folder, and resumes from what is there."""
 
 import argparse
 import subprocess
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from dataclasses import dataclass
 from pathlib import Path
 
 import torch
+from torch import nn
 
-from . import cases, critic, decision, export, finish, kernels, tiles
-from .descent import descend
+from . import cases, critic, decision, export, finish, kernels, labels, mapping, photographs, tiles, verdict
+from .descent import Step, descend
 from .scenes import Scenes
+from .shots import Shots
 
 SEED = 1
-KERNEL_STEPS, CRITIC_STEPS, FINISH_STEPS = 8000, 15000, 25000
-KERNEL_RATE, CRITIC_RATE, FINISH_RATE = 0.006, 0.007, 0.005
+MAP_STEPS, KERNEL_STEPS, CRITIC_STEPS, FINISH_STEPS = 14000, 8000, 15000, 25000
+MAP_RATE, KERNEL_RATE, CRITIC_RATE, FINISH_RATE = 0.006, 0.006, 0.007, 0.005
+MAP_SHOTS, VERDICT_SHOTS, HELD_OUT_SHOTS = 7000, 700, 400
 TILE_CASES, TILE_SHARP_SHARE = 800, 0.11
 DECISION_CASES, DECISION_SHARP_SHARE = 660, 0.24
 
+# For each case that the product makes examples of, this share of one is made from the held-out photographs.
+HELD_OUT_SHARE = 0.1
+
 
 class Recipe:
-    def __init__(self, photographs: Path, work: Path, share: float) -> None:
-        self.photographs = sorted(path for path in photographs.iterdir() if path.suffix.lower() in (".jpg", ".jpeg", ".png"))
+    def __init__(self, folder: Path, work: Path, share: float) -> None:
+        listed = photographs.read(folder)
+        self.training, self.held_out = ([one for one in listed if one.is_held_out == is_held_out] for is_held_out in (False, True))
         self.work, self.share = work, share
-        if not self.photographs:
-            raise SystemExit(f"{photographs} holds no JPEG or PNG photographs.")
         work.mkdir(parents=True, exist_ok=True)
 
-    def run(self) -> None:
-        """The product is built anew for each batch of examples, and so makes them with the models that came before."""
-        alone(self.train_kernels)
-        self.examples("tiles", SEED, TILE_CASES, TILE_SHARP_SHARE)
-        tiles.read(self.work / "tiles")
-        with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-            for stage in [pool.submit(alone, self.train_finish), pool.submit(alone, self.train_critic)]:
-                stage.result()
-        self.examples("rows", SEED + 1, DECISION_CASES, DECISION_SHARP_SHARE)
-        alone(self.fit_decision)
+    def map(self) -> None:
+        for name, chosen, seed, count in (
+            ("shots", self.training, SEED, MAP_SHOTS),
+            ("verdict-shots", self.training, SEED + 1, VERDICT_SHOTS),
+            ("held-out-shots", self.held_out, SEED + 2, HELD_OUT_SHOTS),
+        ):
+            labels.write(self.work / name, Shots(chosen), seed, self.scaled(count))
+        network, held_out = mapping.MapNetwork(), labels.read(self.work / "held-out-shots")
+        crops = mapping.Crops(network, labels.read(self.work / "shots"))
+        self.descend("map", network, crops, mapping.Crops(network, held_out), MAP_STEPS, MAP_RATE)
+        export.blur_map(network, held_out[0]["picture"])
+        model = verdict.fit(verdict.Rows.of(network, labels.read(self.work / "verdict-shots")))
+        export.perceptron("verdict", model)
+        print(verdict.calibration(model, verdict.Rows.of(network, held_out)))
 
-    def train_kernels(self) -> None:
+    def kernels(self) -> None:
         model = kernels.Round()
-        rounds = kernels.Rounds(model, Scenes(self.photographs))
-        descend(model, rounds, self.scaled(KERNEL_STEPS), KERNEL_RATE, self.work / "kernels.pt", SEED)
+        rounds, held_out = kernels.Rounds(model, Scenes(self.training)), kernels.Rounds(model, Scenes(self.held_out))
+        descend(model, rounds, held_out.first_round, self.scaled(KERNEL_STEPS), KERNEL_RATE, self.work / "kernels.pt", SEED, rounds.pools)
         export.networks("kernels", [model.edges, model.kernel])
 
-    def train_finish(self) -> None:
-        model = finish.Finish()
-        patches = finish.Patches(model, tiles.read(self.work / "tiles"))
-        descend(model, patches, self.scaled(FINISH_STEPS), FINISH_RATE, self.work / "finish.pt", SEED)
-        export.networks("finish", [model.draft, model.final])
-
-    def train_critic(self) -> None:
+    def critic(self) -> None:
         model = critic.network()
-        blocks = critic.Blocks(model, tiles.read(self.work / "tiles"))
-        descend(model, blocks, self.scaled(CRITIC_STEPS), CRITIC_RATE, self.work / "critic.pt", SEED)
+        blocks, held_out = (critic.Blocks(model, tiles.read(folder)) for folder in self.examples("tiles", TILE_CASES, TILE_SHARP_SHARE))
+        self.descend("critic", model, blocks, held_out, CRITIC_STEPS, CRITIC_RATE)
         export.networks("critic", [model])
 
-    def fit_decision(self) -> None:
-        rows = decision.Rows.read(self.work / "rows")
-        export.decision(decision.Decision(rows))
-        print(decision.calibration(rows))
+    def finish(self) -> None:
+        model = finish.Finish()
+        patches, held_out = (finish.Patches(model, tiles.read(folder)) for folder in self.examples("tiles", TILE_CASES, TILE_SHARP_SHARE))
+        self.descend("finish", model, patches, held_out, FINISH_STEPS, FINISH_RATE)
+        export.networks("finish", [model.draft, model.final])
 
-    def examples(self, kind: str, seed: int, count: int, sharp_share: float) -> None:
-        cases.write(self.work / kind, Scenes(self.photographs), seed, self.scaled(count), sharp_share)
-        project = export.REPOSITORY / "training/Examples"
-        subprocess.run(["dotnet", "run", "-c", "Release", "--project", project, "--", kind, self.work / kind], check=True)
+    def decision(self) -> None:
+        rows, held_out = (decision.Rows.read(folder) for folder in self.examples("rows", DECISION_CASES, DECISION_SHARP_SHARE))
+        model = decision.fit(rows)
+        export.perceptron("decision", model)
+        print(decision.calibration(model, held_out))
 
-    def scaled(self, count: int) -> int:
+    def descend(self, name: str, model: nn.Module, step: Step, held_out: Step, steps: int, rate: float) -> None:
+        descend(model, step, held_out, self.scaled(steps), rate, self.work / f"{name}.pt", SEED)
+
+    def examples(self, kind: str, count: int, sharp_share: float) -> list[Path]:
+        """The folders for training and for validation. The product is built anew, and so uses the models as they now are."""
+        folders = [self.work / kind, self.work / f"held-out-{kind}"]
+        for folder, chosen, share in zip(folders, (self.training, self.held_out), (1, HELD_OUT_SHARE), strict=True):
+            cases.write(folder, Scenes(chosen), [SEED, *folder.name.encode()], self.scaled(share * count), sharp_share)
+            project = export.REPOSITORY / "training/Examples"
+            subprocess.run(["dotnet", "run", "-c", "Release", "--project", project, "--", kind, folder], check=True)
+        return folders
+
+    def scaled(self, count: float) -> int:
         return max(1, round(self.share * count))
 
 
-def alone(stage: Callable[[], None]) -> None:
+@dataclass(frozen=True)
+class Model:
+    train: Callable[[Recipe], None]
+    depends_on: str
+
+
+MODELS = {
+    "map": Model(Recipe.map, "the simulation alone. It also makes the verdict"),
+    "kernels": Model(Recipe.kernels, "the simulation alone"),
+    "critic": Model(Recipe.critic, "the product's search and plain restorer, and so kernels"),
+    "finish": Model(Recipe.finish, "the same, whose tiles it shares with the critic"),
+    "decision": Model(Recipe.decision, "the product's search and plain restorer, kernels and critic"),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="training/run",
+        description=__doc__,
+        epilog="\n".join(f"{name:9} depends on {model.depends_on}" for name, model in MODELS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("model", choices=MODELS)
+    parser.add_argument("photographs", type=Path, help="a folder with those of training/photographs.csv")
+    parser.add_argument("work", type=Path)
+    parser.add_argument("--share", type=float, default=1, help="multiplies the numbers of steps and cases")
+    arguments = parser.parse_args()
     torch.manual_seed(SEED)
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    stage()
+    print(f"{arguments.model} depends on {MODELS[arguments.model].depends_on}.", flush=True)
+    MODELS[arguments.model].train(Recipe(arguments.photographs, arguments.work, arguments.share))
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("photographs", type=Path)
-    parser.add_argument("work", type=Path)
-    parser.add_argument("--share", type=float, default=1, help="multiplies the numbers of steps and cases")
-    Recipe(**vars(parser.parse_args())).run()
+    main()

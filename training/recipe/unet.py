@@ -79,11 +79,16 @@ class UNet(nn.Module):
         return functional.pixel_shuffle(self.head(self.body(functional.relu_(self.stem(folded)))).contiguous(), 2)
 
     def write(self, file: BinaryIO) -> None:
-        """Little-endian: the levels, and then each filter's shape, weights (row, column, input, output) and biases, as half floats."""
+        """The levels, as little-endian integers, and then each filter."""
         file.write(struct.pack("<i", len(self.levels)))
         for level in self.levels:
             file.write(struct.pack("<2i", level.before, level.after))
         for weight, bias in [(self.stem.weight, self.stem.bias), *self.body.filters(), (self.head.weight, self.head.bias)]:
-            file.write(struct.pack("<3i", weight.shape[2], weight.shape[1], weight.shape[0]))
-            for values in (weight.permute(2, 3, 1, 0), bias):
-                file.write(values.detach().numpy().astype("<f2").tobytes())
+            write_filter(file, weight, bias)
+
+
+def write_filter(file: BinaryIO, weight: Tensor, bias: Tensor) -> None:
+    """Little-endian: its side, inputs and outputs, and then its weights (row, column, input, output) and biases, as half floats."""
+    file.write(struct.pack("<3i", weight.shape[2], weight.shape[1], weight.shape[0]))
+    for values in (weight.permute(2, 3, 1, 0), bias):
+        file.write(values.detach().numpy().astype("<f2").tobytes())

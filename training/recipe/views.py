@@ -1,16 +1,16 @@
 """Small windows of blurred pictures, made as the product's ScaledWindow makes them, each with a wrong kernel to start from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import torch
 from scipy import ndimage
 from torch import Tensor
 
-from . import blurs, spectra
+from . import blurs, printing, spectra
 from .arrays import Array, Random, brightness, convolve, log_uniform, to_linear
 from .camera import Camera
-from .scenes import Scenes, lettering, silhouette
+from .scenes import Scenes, silhouette
 
 CONTRAST, MOST_GAIN, QUIET_ENERGY = 0.8, 12, 0.4
 BLOB_SIGMA = 1.2
@@ -55,8 +55,7 @@ def make(random: Random, scenes: Scenes, size: Size) -> View:
     seen, margin = size.side - 4 - size.window * 2 // 3, size.window // 3
     scene, camera = scenes.any(random, (seen + 2 * margin,) * 2, grey=random.random() < 0.6), Camera.any(random)
     if random.random() < (0.7 if size.window < 20 else 0.25):
-        # At a coarse scale, little is left of the noise and of what the camera did about it.
-        camera = replace(camera, noise=camera.noise / 3, grain=0, coring=0, sharpening=camera.sharpening / 3, quality=0)
+        camera = camera.shrunk()
     inside = np.s_[margin:-margin, margin:-margin]
     picture, sharp = camera.shoot(random, scene, lambda light: convolve(light, kernel))[inside], camera.ideal(scene)[inside]
     clipped = np.where(picture.max(2) > 0.98, 1.0, 0.0)
@@ -84,7 +83,7 @@ def overlaid(random: Random, picture: Array, clipped: Array) -> tuple[Array, Arr
     """Now and then a stamp that the blur did not touch, or a transparent part."""
     chance, shape = random.random(), (picture.shape[0], picture.shape[1])
     if chance < 0.05:
-        ink = np.roll(lettering(random, shape, random.uniform(10, 26), lines=1), random.integers(shape[0]), 0)
+        ink = np.roll(printing.prose(random, shape, random.uniform(10, 26), most_lines=1), random.integers(shape[0]), 0)
         picture = picture + ink * random.uniform(0.4, 1) * (random.choice([0, 0.7, 0.9, 1]) - picture)
         return picture, np.maximum(clipped, (picture > 0.98).any(2))
     if chance < 0.07:

@@ -49,6 +49,20 @@ internal sealed unsafe class FeatureMap : IDisposable
 
     public float* At(int x, int y) => _values.Pointer + (y + 1) * Stride + (x + 1) * Channels;
 
+    public Span<float> Pixel(int x, int y) => new(At(x, y), Channels);
+
+    /// <summary>Adds to each pixel that of a map of about half the size which lies over it.</summary>
+    public void AddEnlarged(FeatureMap coarser)
+    {
+        for (var y = 0; y < Height; y++)
+        {
+            for (var x = 0; x < Width; x++)
+            {
+                Pointwise.AddScaled(Pixel(x, y), coarser.Pixel(Math.Min(x / 2, coarser.Width - 1), Math.Min(y / 2, coarser.Height - 1)), 1);
+            }
+        }
+    }
+
     /// <summary>The reverse of <see cref="Fold"/>, for one plane.</summary>
     public Plane Unfold(int index, int width, int height)
     {

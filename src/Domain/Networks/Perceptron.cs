@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Deblur.Networks;
 
-/// <summary>A linear map of standardised features, plus one hidden layer, as training/recipe/decision.py writes it. Immutable.</summary>
+/// <summary>A linear map of standardised features, plus one hidden layer, as training/recipe/perceptron.py writes it. Immutable.</summary>
 internal sealed class Perceptron
 {
     // No feature is followed further than this many deviations from what training saw.

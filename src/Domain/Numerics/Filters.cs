@@ -46,6 +46,23 @@ internal static class Filters
         return target;
     });
 
+    /// <summary>The means of 2 x 2 pixels. An odd side is rounded up.</summary>
+    public static Plane Halved(this Plane source)
+    {
+        var target = Plane.Uninitialised((source.Width + 1) / 2, (source.Height + 1) / 2);
+        for (var y = 0; y < target.Height; y++)
+        {
+            Span<float> upper = source.Row(2 * y), lower = NearestRow(source, 2 * y + 1), row = target.Row(y);
+            for (var x = 0; x < row.Length; x++)
+            {
+                var right = Math.Min(2 * x + 1, upper.Length - 1);
+                row[x] = (upper[2 * x] + lower[2 * x] + (upper[right] + lower[right])) / 4;
+            }
+        }
+
+        return target;
+    }
+
     /// <summary>Lanczos resampling, free of aliasing, in which the two planes cover the same area.</summary>
     public static Plane Resize(this Plane source, int width, int height) =>
         Separably(source, (plane, across) => ResizeColumns(plane, across ? width : height));

@@ -11,6 +11,25 @@ internal static class Framing
         return target;
     }
 
+    /// <summary>Sets the plane at the top left of one that is no smaller, whose rest mirrors it.</summary>
+    public static Plane Mirrored(this Plane source, int width, int height)
+    {
+        var target = Plane.Uninitialised(width, height);
+        for (var y = 0; y < height; y++)
+        {
+            Span<float> from = source.Row(Reflect(y, source.Height)), to = target.Row(y);
+            from.CopyTo(to);
+            for (var x = from.Length; x < width; x++)
+            {
+                to[x] = from[Reflect(x, from.Length)];
+            }
+        }
+
+        return target;
+
+        static int Reflect(int at, int length) => Math.Min(at % (2 * length), 2 * length - 1 - at % (2 * length));
+    }
+
     /// <summary>Copies <paramref name="source"/> with its corner at the given place, as far as it fits.</summary>
     public static void Paste(this Plane target, Plane source, int left, int top)
     {

@@ -25,10 +25,16 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
     /// <param name="room">The values that the result may take. Beyond 16 bits they show only in the correction.</param>
     /// <param name="run">The call's progress and cores.</param>
     public static (DeblurResult Result, Correction Correction) Run(Picture picture, DeblurOptions options, ValueRange room, RunContext run)
-    {
-        var extent = SampleExtent.Of(picture.Samples.Span, picture.Width, picture.Channels, ValueRange.Full.Suits);
-        return new Stretching(picture, extent is not null && HasLevels(extent) ? extent : null, room, run).Run(options);
-    }
+        => new Stretching(picture, UnusualExtent(picture), room, run).Run(options);
+
+    /// <summary>The picture as the stages see it, for a caller that only measures.</summary>
+    public static Picture ForMeasuring(Picture picture) =>
+        UnusualExtent(picture) is { } extent ? ValueRange.For(extent).Within(ValueRange.Full).Stretch(picture, extent.Strays) : picture;
+
+    private static SampleExtent? UnusualExtent(Picture picture) =>
+        SampleExtent.Of(picture.Samples.Span, picture.Width, picture.Channels, ValueRange.Full.Suits) is { } extent && HasLevels(extent)
+            ? extent
+            : null;
 
     private static bool HasLevels(SampleExtent extent) =>
         extent.Span >= LeastLevels * (extent.Least % ByteStep == 0 && extent.Most % ByteStep == 0 ? ByteStep : 1);

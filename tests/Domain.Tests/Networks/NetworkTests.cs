@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
+using Deblur.Mapping;
 using Deblur.Networks;
 
 namespace Deblur.Tests.Networks;
 
 /// <summary>The pins hold a small input for each network, and what PyTorch made of it when training/run exported the weights.</summary>
+[Trait("Category", "Vectors")]
 public class NetworkTests
 {
     [Theory]
@@ -30,12 +32,25 @@ public class NetworkTests
         Assert.Equal(pin.BaseStream.Length, pin.BaseStream.Position);
     }
 
-    [Fact]
-    public void The_decision_gives_what_PyTorch_gave()
+    [Theory]
+    [InlineData("decision", 4)]
+    [InlineData("verdict", 1)]
+    public void A_perceptron_gives_what_PyTorch_gave(string name, int count)
     {
-        var pin = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(PinOf("decision")).AsSpan()).ToArray();
-        var outputs = ModelFile.Read("decision", reader => new Perceptron(reader)).Apply(pin[..^4].Select(value => (double)value));
-        Assert.Equal(pin[^4..], outputs, (expected, actual) => Math.Abs(expected - actual) < 1e-3);
+        var pin = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(PinOf(name)).AsSpan()).ToArray();
+        var outputs = ModelFile.Read(name, reader => new Perceptron(reader)).Apply(pin[..^count].Select(value => (double)value));
+        Assert.Equal(pin[^count..], outputs, (expected, actual) => Math.Abs(expected - actual) < 1e-3);
+    }
+
+    [Fact]
+    public void The_map_of_a_picture_gives_the_verdict_the_features_that_it_had_in_training()
+    {
+        using var pin = new BinaryReader(File.OpenRead(PinOf("map")));
+        int height = pin.ReadInt32(), width = pin.ReadInt32();
+        var picture = Picture.FromBytes(pin.ReadBytes(width * height), width, height, 1);
+        var features = Verdict.Features(MapReader.Read(picture, RunContext.Alone));
+        Assert.All(features, feature => Assert.Equal(pin.ReadSingle(), feature, 2e-3));
+        Assert.Equal(pin.BaseStream.Length, pin.BaseStream.Position);
     }
 
     [Theory]

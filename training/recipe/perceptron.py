@@ -1,0 +1,49 @@
+"""A small model from a few features to a few outputs. The product's Networks/Perceptron reads its file."""
+
+import struct
+from collections.abc import Callable
+from typing import BinaryIO
+
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+MEMBERS, HIDDEN = 8, 6
+STEPS, RATE = 300, 0.03
+LINEAR_DECAY, HIDDEN_DECAY = 0.001, 0.002
+MOST_DEVIATIONS = 3.5
+
+
+class Perceptron:
+    """The mean of a few small perceptrons, each fitted with its own random stress on the cases. That is itself one perceptron."""
+
+    def __init__(self, features: Tensor, targets: Tensor, cases: Tensor, loss: Callable[[Tensor, Tensor], Tensor]) -> None:
+        """Each row has its features, its targets, and the number of the case that it came from. `loss` gives one value for each row."""
+        self.means, self.deviations = features.mean(0), features.std(0).clamp(min=0.3)
+        inputs, outputs = self.standard(features), targets.shape[1]
+        hidden = (0.3 * torch.randn(MEMBERS, inputs.shape[1], HIDDEN)).requires_grad_()
+        upper = (0.1 * torch.randn(MEMBERS, HIDDEN, outputs)).requires_grad_()
+        linear = torch.zeros(MEMBERS, inputs.shape[1], outputs, requires_grad=True)
+        stress = torch.empty(MEMBERS, int(cases.max()) + 1).exponential_()[:, cases]
+        optimiser, targets = torch.optim.Adam([hidden, upper, linear], RATE), targets.expand(MEMBERS, -1, -1)
+        for _ in range(STEPS):
+            losses = loss(inputs @ linear + (inputs @ hidden).tanh() @ upper, targets)
+            decay = LINEAR_DECAY * linear[:, :-1].square().sum() + HIDDEN_DECAY * (hidden.square().sum() + upper.square().sum())
+            optimiser.zero_grad()
+            ((stress * losses).mean(1).sum() + decay).backward()
+            optimiser.step()
+        self.hidden, self.linear = hidden.detach().transpose(0, 1).flatten(1), linear.detach().mean(0)
+        self.upper = upper.detach().flatten(0, 1) / MEMBERS
+
+    def __call__(self, features: Tensor) -> Tensor:
+        inputs = self.standard(features)
+        return inputs @ self.linear + (inputs @ self.hidden).tanh() @ self.upper
+
+    def standard(self, features: Tensor) -> Tensor:
+        """With a last column of ones, for the biases."""
+        return functional.pad(((features - self.means) / self.deviations).clamp(-MOST_DEVIATIONS, MOST_DEVIATIONS), (0, 1), value=1)
+
+    def write(self, file: BinaryIO) -> None:
+        file.write(struct.pack("<3i", len(self.means), MEMBERS * HIDDEN, self.upper.shape[1]))
+        for values in (self.means, self.deviations, self.hidden.T, torch.cat([self.linear[:-1], self.upper, self.linear[-1:]]).T):
+            file.write(values.numpy().astype("<f4").tobytes())
