@@ -34,7 +34,7 @@ internal static class NoticeCatalogue
         ("became black to white", FileNotices.SamplesRescaled),
         ("were scaled to 16 bits", FileNotices.SamplesRescaled),
         ("longer than a JPEG holds", FileNotices.MetadataTooLong),
-        ("XMP is damaged", FileNotices.MetadataDamaged),
+        ("XMP is damaged", FileNotices.MetadataLeftOut),
         ("left out as labels", FileNotices.KernelLabelsRemoved),
         ("photographed point of light", FileNotices.KernelBackgroundRemoved),
         ("Tiny negative weights", FileNotices.KernelNegativesClipped),

@@ -25,7 +25,8 @@ internal static class FileNotices
     public static NoticeKind MetadataTooLong { get; } = new(
         "metadata_too_long", "Some metadata is longer than the result's format holds, and was left out.", ["format"]);
 
-    public static NoticeKind MetadataDamaged { get; } = new("metadata_damaged", "Some metadata cannot be read, and was left out.", []);
+    public static NoticeKind MetadataLeftOut { get; } = new(
+        "metadata_left_out", "Some metadata cannot be read, or would mislead a reader of the result, and was left out.", []);
 
     public static NoticeKind GainMapLeftOut { get; } = new(
         "gain_map_left_out", "The picture has an HDR gain map, which the result lacks.", ["format"]);
@@ -60,7 +61,7 @@ internal static class FileNotices
     public static IReadOnlyList<NoticeKind> All { get; } =
     [
         PagesLeftOut, StackCutShort, ChannelsLeftOut, AlphaFlattened, HdrClipped, DepthReduced, SamplesRescaled, MetadataTooLong,
-        MetadataDamaged, GainMapLeftOut, ClipLeftOut, AttachmentLeftOut, ColourMosaic, RawCameraUnknown, RawCorrectionsSkipped,
+        MetadataLeftOut, GainMapLeftOut, ClipLeftOut, AttachmentLeftOut, ColourMosaic, RawCameraUnknown, RawCorrectionsSkipped,
         KernelLabelsRemoved, KernelBackgroundRemoved, KernelNegativesClipped, KernelHasNoMiddle,
     ];
 }

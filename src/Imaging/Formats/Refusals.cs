@@ -28,7 +28,7 @@ internal static class Refusals
     }
 
     public static string StackTooLarge(int pages, double pixels, long maxPixels) =>
-        FormattableString.Invariant($"The TIFF's {pages} pages have {pixels:F0} pixels in all, and the limit is {maxPixels}. ")
+        $"The TIFF's {pages} pages have {Named(pixels, maxPixels)} in all, and the limit is {Named(maxPixels, pixels)}. "
         + "Split the stack, or ask for png to get its first page alone.";
 
     public static void CheckPixels(long width, long height, long maxPixels)
@@ -37,9 +37,13 @@ internal static class Refusals
         var limit = Math.Min(maxPixels, Array.MaxLength / 4);
         if ((double)width * height > limit)
         {
-            var named = FormattableString.Invariant($"{limit} pixels ({limit / 1e6:0.##} megapixels)");
-            throw new DeblurException(
-                ErrorCodes.TooManyPixels, $"The picture is {width} x {height}, and the limit is {named}. Crop or reduce it.");
+            var (size, most) = ($"{width} x {height}", Named(limit, (double)width * height));
+            throw new DeblurException(ErrorCodes.TooManyPixels, $"The picture is {size}, and the limit is {most}. Crop or reduce it.");
         }
     }
+
+    // In megapixels, unless that would make it look like the number that it is compared with.
+    private static string Named(double pixels, double beside) => pixels >= 1e6 && Math.Abs(pixels - beside) >= 1e4
+        ? FormattableString.Invariant($"{pixels / 1e6:0.##} megapixels")
+        : FormattableString.Invariant($"{pixels:F0} pixels");
 }

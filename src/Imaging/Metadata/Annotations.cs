@@ -38,7 +38,7 @@ internal sealed partial record Annotations
         var xmp = Xmp is null ? null : Metadata.Xmp.Without(Xmp, name => !located && NamesPlace().IsMatch(name));
         if (Xmp is not null && xmp is null)
         {
-            notices.Add(FileNotices.MetadataDamaged.With("The picture's XMP is damaged or too large, and was left out."));
+            notices.Add(FileNotices.MetadataLeftOut.With("The picture's XMP is damaged or too large, and was left out."));
         }
 
         return located ? this with { Xmp = xmp } : this with
