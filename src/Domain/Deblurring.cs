@@ -18,6 +18,9 @@ internal static class Deblurring
     // A picture of this many pixels takes about as long to restore as to estimate from.
     private const double BalancedPixels = 1e6;
 
+    private static readonly Notice NothingRemoved = NoticeKinds.NothingRemoved.With(
+        "Even the best guess found no blur to remove, so the result is the same as the input.");
+
     /// <summary>The options have been checked.</summary>
     public static DeblurResult Run(Picture picture, DeblurOptions options, RunContext run)
     {
@@ -37,6 +40,7 @@ internal static class Deblurring
         var blur = restores ? scope.Confine(finding.Blur, estimating) : null;
         var restoring = run.Part(estimated, 1 - MeasuringShare, "restoring");
         var result = blur is null ? picture : Restorer.Restore(survey, blur, options, restoring);
+        var changesNothing = restores && options.Always && result.Samples.Span.SequenceEqual(picture.Samples.Span);
 
         var measuring = run.Part(1 - MeasuringShare, 1, "measuring");
         return new DeblurResult(result, Measure(survey, result, blur?.Kernel ?? Kernel.Point, finding, options, measuring))
@@ -47,7 +51,7 @@ internal static class Deblurring
             Field = blur,
             Finish = blur is null ? null : options.Finish,
             Check = check,
-            Notices = finding.Notices,
+            Notices = changesNothing ? [NothingRemoved] : finding.Notices,
         };
     }
 

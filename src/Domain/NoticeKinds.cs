@@ -33,6 +33,9 @@ internal static class NoticeKinds
     public static NoticeKind ProbablyWorse { get; } = new(
         "probably_worse", "The picture was restored with a blur that fits it badly, and is probably no better than the input.", []);
 
+    public static NoticeKind NothingRemoved { get; } = new(
+        "nothing_removed", "The picture was restored because of 'always', and that changed no pixel.", []);
+
     public static NoticeKind StreakedBackground { get; } = new(
         "streaked_background", "The background was streaked, as when the camera follows a subject, and it was restored.", ["mask"]);
 
@@ -45,6 +48,6 @@ internal static class NoticeKinds
     public static IReadOnlyList<NoticeKind> All { get; } =
     [
         AlreadySharp, BlurNotFound, CameraPathNotFound, PartlySharp, Interlaced, TooSmall, NoEdges, BestGuess, ProbablyWorse,
-        StreakedBackground, KernelLimitedByPicture, KernelLimitedByMethod,
+        NothingRemoved, StreakedBackground, KernelLimitedByPicture, KernelLimitedByMethod,
     ];
 }

@@ -59,6 +59,17 @@ public class DeblurrerTests
     }
 
     [Fact]
+    public void A_forced_run_that_changes_no_pixel_says_so()
+    {
+        var picture = Scenes.ToPicture(Plane.From(48, 48, (x, y) => 0.5f + 0.3f * MathF.Sin(x / 2f) * MathF.Cos(y / 3f)));
+        IEnumerable<string> CodesWith(Kernel kernel) =>
+            Deblurrer.Deblur(picture, new DeblurOptions { Always = true, Kernel = kernel }).Notices.Select(notice => notice.Code);
+
+        Assert.Equal(["nothing_removed"], CodesWith(new Kernel([1], 1, 1)));
+        Assert.DoesNotContain("nothing_removed", CodesWith(new Kernel([1, 1, 1], 3, 1)));
+    }
+
+    [Fact]
     public void Any_size_and_content_gives_a_finite_result_of_that_size()
     {
         var random = new Random(1);
