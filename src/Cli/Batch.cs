@@ -4,13 +4,13 @@ namespace Deblur.Cli;
 internal sealed class Batch
 {
     private readonly List<Input> _inputs;
-    private readonly JobInput _job;
+    private readonly CoreBudget _cores;
 
     /// <param name="request">The command line.</param>
     /// <param name="mark">What tells a result from its input, such as <c>.deblurred</c>.</param>
     public Batch(Request request, string mark)
     {
-        (_inputs, _job) = (Inputs.Expand(request), request.Job);
+        (_inputs, _cores) = (Inputs.Expand(request), request.Options.Cores);
         Destination = new Destination(request, _inputs, mark);
         Reporter = new Reporter(request.Json, Destination.IsStandard ? Console.Error : Console.Out);
     }
@@ -22,8 +22,8 @@ internal sealed class Batch
     public string Label(Input input) =>
         (_inputs.Count == 1 ? "" : $"{_inputs.IndexOf(input) + 1}/{_inputs.Count} ") + Path.GetFileName(input.Path);
 
-    /// <summary>Calls <paramref name="work"/> with each input, its job and its turn, and returns the exit status.</summary>
-    public int Run(Action<Input, JobInput, Turn> work, CancellationToken cancellation)
+    /// <summary>Calls <paramref name="work"/> with each input, its bytes and its turn, and returns the exit status.</summary>
+    public int Run(Action<Input, byte[], Turn> work, CancellationToken cancellation)
     {
         var last = Task.CompletedTask;
         foreach (var input in _inputs.TakeWhile(_ => !cancellation.IsCancellationRequested))
@@ -32,7 +32,7 @@ internal sealed class Batch
             last = Task.Factory.StartNew(
                 () => Try(work, input, turn), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             Task.WaitAny([before], CancellationToken.None);
-            Task.WaitAny(_job.Cores.Count > 1 ? [last, turn.Passed] : [last], CancellationToken.None);
+            Task.WaitAny(_cores.Count > 1 ? [last, turn.Passed] : [last], CancellationToken.None);
         }
 
         last.GetAwaiter().GetResult();
@@ -40,11 +40,11 @@ internal sealed class Batch
         return Reporter.AnyFailed ? ExitStatus.SomeInputFailed : ExitStatus.Done;
     }
 
-    private void Try(Action<Input, JobInput, Turn> work, Input input, Turn turn)
+    private void Try(Action<Input, byte[], Turn> work, Input input, Turn turn)
     {
         try
         {
-            work(input, _job with { Image = Inputs.Read(input) }, turn);
+            work(input, Inputs.Read(input), turn);
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {

@@ -11,6 +11,7 @@ internal static class Commands
     {
         var root = new Command("deblur", "Works out a photograph's blur from the picture alone, and removes it.")
         {
+            Check(cancellation),
             Compare(cancellation),
             Methods(),
         };
@@ -39,6 +40,14 @@ internal static class Commands
         return parsed.Errors is [var error, ..]
             ? throw new UsageException(error.Message)
             : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    }
+
+    private static Command Check(CancellationToken cancellation)
+    {
+        var command = new Command("check", "Say whether pictures are blurred, the most blurred first. It is quick, and changes nothing.");
+        var flags = new Flags(command, [], JobTask.Check);
+        command.SetAction(parsed => new CheckCommand(flags.Read(parsed), cancellation).Run());
+        return command;
     }
 
     private static Command Compare(CancellationToken cancellation)

@@ -10,13 +10,13 @@ internal sealed class DeblurCommand(Request request, CancellationToken cancellat
 
     public int Run()
     {
-        var settings = request.Job.Settings with { Format = _batch.Destination.ResolveFormat(request.Job.Settings.Format) };
-        return _batch.Run((input, job, turn) => Deblur(input, job with { Settings = settings }, turn), cancellation);
+        var options = request.Options with { Format = _batch.Destination.ResolveFormat(request.Options.Format) };
+        return _batch.Run((input, image, turn) => Deblur(input, image, options with { OnEncoding = turn.Pass }, turn), cancellation);
     }
 
-    private void Deblur(Input input, JobInput job, Turn turn)
+    private void Deblur(Input input, byte[] image, DeblurFileOptions options, Turn turn)
     {
-        var (output, isDone) = _batch.Destination.Claim(input, Extension(input.Path, job));
+        var (output, isDone) = _batch.Destination.Claim(input, Extension(input.Path, image, options));
         if (isDone)
         {
             turn.Wait();
@@ -25,18 +25,18 @@ internal sealed class DeblurCommand(Request request, CancellationToken cancellat
         }
 
         var blurFiles = _batch.Destination.ClaimBlur(output);
-        var result = Terminal.RunWithProgress(_batch.Label(input), job with { OnEncoding = turn.Pass }, turn, cancellation);
+        var (picture, report) = Terminal.DeblurWithProgress(_batch.Label(input), image, options, turn, cancellation);
         turn.Wait();
-        blurFiles?.Write(result.Field);
-        Disk.Write(output, result.Picture.Bytes, request.Force);
-        _batch.Reporter.Succeeded(input.Path, output, result.Report);
+        blurFiles?.Write(report.Field);
+        Disk.Write(output, picture, request.Force);
+        _batch.Reporter.Succeeded(input.Path, output, report.Summary);
     }
 
     // photo.JPEG stays a .JPEG unless a format was asked for.
-    private static string Extension(string input, JobInput job)
+    private static string Extension(string input, byte[] image, DeblurFileOptions options)
     {
-        var format = job.Settings.OutputFor(PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels)).Format;
+        var format = options.OutputFor(PictureHeader.Read(new MemoryStream(image), options.MaxPixels)).Format;
         var own = Path.GetExtension(input);
-        return job.Settings.Format is null && PictureFormats.FromExtension(own) == format ? own : format.Extension();
+        return options.Format is null && PictureFormats.FromExtension(own) == format ? own : format.Extension();
     }
 }

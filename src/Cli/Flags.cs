@@ -6,7 +6,7 @@ using Deblur.Imaging.Options;
 
 namespace Deblur.Cli;
 
-/// <summary>The arguments of a command that deblurs: a job's options, as they are declared, and the command line's own.</summary>
+/// <summary>The arguments of a command that takes pictures: a job's options, as they are declared, and the command line's own.</summary>
 internal sealed class Flags
 {
     private readonly Dictionary<JobOption, Option> _job;
@@ -24,6 +24,7 @@ internal sealed class Flags
     private readonly Option<bool> _saveKernel = Switch(
         "--save-kernel", "Write the kernel beside the result, as NAME.kernel.csv, and a blur that varies as NAME.field.json too.");
 
+    private readonly Option<bool> _map = Switch("--map", "Draw the blur over the picture, as NAME.map.png.");
     private readonly Option<bool> _json = Switch("--json", "Print one line of JSON for each result.");
     private readonly Option<bool> _force = Switch("--force", "Replace files that exist.");
     private readonly Option<bool> _recursive = Switch("--recursive", "Search folders in depth. An output folder gets the same tree.");
@@ -35,11 +36,19 @@ internal sealed class Flags
         HelpName = "N",
     };
 
-    public Flags(Command command, IEnumerable<JobOption> options)
+    private readonly bool _onlyChecks;
+
+    /// <param name="command">Is given the arguments.</param>
+    /// <param name="options">Those of a job that it takes.</param>
+    /// <param name="task">What it does with a picture.</param>
+    public Flags(Command command, IEnumerable<JobOption> options, JobTask task = JobTask.Deblur)
     {
+        _onlyChecks = task == JobTask.Check;
         _job = options.Where(option => option.Flag is not null).ToDictionary(option => option, Declare);
         command.Arguments.Add(_inputs);
-        Option[] flags = [_output, .. _job.Values, _saveKernel, _json, _force, _recursive, _skipExisting, _threads, _maxPixels];
+        Option[] flags = _onlyChecks
+            ? [_map, _output, _json, _force, _recursive, _threads, _maxPixels]
+            : [_output, .. _job.Values, _saveKernel, _json, _force, _recursive, _skipExisting, _threads, _maxPixels];
         foreach (var flag in flags)
         {
             command.Options.Add(flag);
@@ -53,32 +62,40 @@ internal sealed class Flags
         var fields = typed
             .Where(field => field.Key.Type != OptionType.File)
             .Select(field => KeyValuePair.Create(field.Key.Name, field.Value));
-        var job = new JobInput([], JobOptions.Parse(fields))
+        var options = JobOptions.Parse(fields, new DeblurFileOptions()) with
         {
-            Kernel = Load(JobOptions.Kernel, KernelFile.Read),
-            Mask = Load(JobOptions.Mask, bytes => bytes),
-            Reference = Load(JobOptions.Reference, bytes => bytes),
-            ReferenceKernel = Load(JobOptions.ReferenceKernel, KernelFile.Read),
+            Kernel = Load(JobOptions.Kernel),
+            Mask = Load(JobOptions.Mask),
+            Reference = Load(JobOptions.Reference),
+            ReferenceKernel = Load(JobOptions.ReferenceKernel),
             MaxPixels = Count(parsed, _maxPixels) ?? PictureHeader.DefaultMaxPixels,
             Cores = new CoreBudget((int)Math.Min(Count(parsed, _threads) ?? int.MaxValue, Environment.ProcessorCount)),
         };
-        return new Request(inputs, job)
+        var pipesPicture = inputs is [Disk.Standard] && (!_onlyChecks || parsed.GetValue(_map));
+        return new Request(inputs, options)
         {
-            Output = parsed.GetValue(_output) is { Length: > 0 } output ? output : inputs is [Disk.Standard] ? Disk.Standard : null,
+            Output = parsed.GetValue(_output) is { Length: > 0 } output ? output : pipesPicture ? Disk.Standard : null,
             SaveKernel = parsed.GetValue(_saveKernel),
+            Map = parsed.GetValue(_map),
             Json = parsed.GetValue(_json),
             Force = parsed.GetValue(_force),
             Recursive = parsed.GetValue(_recursive),
             SkipExisting = parsed.GetValue(_skipExisting),
         };
 
-        T? Load<T>(JobOption option, Func<byte[], T> read)
-            where T : class
+        // A kernel that cannot be read is wrong usage, so it is tried before any input is.
+        FileSource? Load(JobOption option)
         {
             var path = typed.GetValueOrDefault(option);
             try
             {
-                return string.IsNullOrEmpty(path) ? null : read(Disk.Read(path));
+                var bytes = string.IsNullOrEmpty(path) ? null : Disk.Read(path);
+                if (bytes is not null && (option == JobOptions.Kernel || option == JobOptions.ReferenceKernel))
+                {
+                    KernelFile.Read(bytes);
+                }
+
+                return bytes is null ? null : new FileSource(bytes);
             }
             catch (DeblurException fault)
             {

@@ -16,6 +16,8 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
           deblur photo.jpg --region 900,400,600,600           measures the blur on the part that matters
           deblur photo.jpg --kernel sharp.kernel.csv --smoothing 2 --force
                                                               the same kernel again, with less noise
+          deblur check shoot/ --recursive                     a table, the most blurred first
+          deblur check photo.jpg --map -o maps/               and maps/photo.map.png, drawn over the picture
           deblur compare photo.jpg                            writes photo.compare.png
 
         Exit status: 0 all done, 1 some input failed, 2 wrong usage, 130 interrupted.

@@ -16,6 +16,15 @@ internal sealed record ResultLine(
     [property: JsonConverter(typeof(CamelCaseEnumConverter<Finish>))] Finish? Finish,
     JobMetrics Metrics,
     IReadOnlyList<string> Warnings,
+    IReadOnlyList<Notice> Notices,
+    CheckSummary? Check);
+
+internal sealed record CheckLine(
+    string Input,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Output,
+    CheckSummary Check,
+    JobMetrics Metrics,
+    IReadOnlyList<string> Warnings,
     IReadOnlyList<Notice> Notices);
 
 internal sealed record SkippedLine(string Input, string Output, bool Skipped = true);
@@ -28,6 +37,7 @@ internal sealed record Problem(string Code, string Detail);
 /// <summary>What <c>--json</c> prints. Generated serialisers start faster than reflection.</summary>
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
 [JsonSerializable(typeof(ResultLine))]
+[JsonSerializable(typeof(CheckLine))]
 [JsonSerializable(typeof(SkippedLine))]
 [JsonSerializable(typeof(ErrorLine))]
 [JsonSerializable(typeof(IReadOnlyList<MethodInfo>), TypeInfoPropertyName = "Methods")]

@@ -15,7 +15,7 @@ internal sealed class Reporter(bool json, TextWriter lines)
         {
             var line = new ResultLine(
                 input, output, method, report.Outcome, report.Confidence, report.Light,
-                report.Kernel, report.Field, report.Finish, report.Metrics, report.Warnings, report.Notices);
+                report.Kernel, report.Field, report.Finish, report.Metrics, report.Warnings, report.Notices, report.Check);
             lines.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.ResultLine));
             return;
         }
@@ -24,6 +24,30 @@ internal sealed class Reporter(bool json, TextWriter lines)
         foreach (var warning in report.Warnings)
         {
             Warn(input, warning);
+        }
+    }
+
+    /// <summary>In words, only its warnings: its row waits for <see cref="Ranked"/>.</summary>
+    public void Checked(string input, string? map, JobReport report)
+    {
+        if (json)
+        {
+            var line = new CheckLine(input, map, report.Check!, report.Metrics, report.Warnings, report.Notices);
+            lines.WriteLine(JsonSerializer.Serialize(line, JsonLines.Default.CheckLine));
+            return;
+        }
+
+        foreach (var warning in report.Warnings)
+        {
+            Warn(input, warning);
+        }
+    }
+
+    public void Ranked(List<(string Input, CheckSummary Check)> rows)
+    {
+        if (!json && rows.Count > 0)
+        {
+            Ranking.Print(lines, rows);
         }
     }
 

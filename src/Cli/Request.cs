@@ -2,12 +2,14 @@ namespace Deblur.Cli;
 
 /// <summary>What a command line asks for.</summary>
 /// <param name="Inputs">Files and folders, as typed.</param>
-/// <param name="Job">The job that each input's bytes are put into.</param>
-internal sealed record Request(IReadOnlyList<string> Inputs, JobInput Job)
+/// <param name="Options">The same for each input.</param>
+internal sealed record Request(IReadOnlyList<string> Inputs, DeblurFileOptions Options)
 {
     public string? Output { get; init; }
 
     public bool SaveKernel { get; init; }
+
+    public bool Map { get; init; }
 
     public bool Json { get; init; }
 

@@ -4,14 +4,24 @@ namespace Deblur.Cli;
 
 internal static class Terminal
 {
-    /// <summary>A file's name can hold line breaks and escape sequences, which must not reach the screen.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+    /// <summary>A file's name can hold line breaks, escape sequences and changes of direction, which must not reach the screen.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => Spelling.IsUnprintable(letter) ? '?' : letter));
 
-    /// <summary>Runs a job under a progress bar, if standard error is a terminal.</summary>
-    public static JobOutput RunWithProgress(string label, JobInput job, Turn turn, CancellationToken cancellation)
+    /// <summary>Deblurs into memory under a progress bar, if standard error is a terminal. The result is written in its turn.</summary>
+    public static (byte[] Picture, DeblurReport Report) DeblurWithProgress(
+        string label, byte[] image, DeblurFileOptions options, Turn turn, CancellationToken cancellation)
     {
         using var bar = Console.IsErrorRedirected ? null : new ProgressBar(Printable(label), turn);
-        return Pipeline.Run(job, bar, cancellation);
+        using var picture = new MemoryStream();
+        var report = FileDeblurrer.Deblur(image, picture, options, bar, cancellation);
+        return (picture.Length == picture.Capacity ? picture.GetBuffer() : picture.ToArray(), report);
+    }
+
+    /// <summary>Rows of cells, in columns as wide as their longest.</summary>
+    public static void WriteTable(TextWriter writer, List<string[]> rows)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        rows.ForEach(row => writer.WriteLine(Printable(string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd())));
     }
 
     private sealed class ProgressBar(string label, Turn turn) : IProgress<DeblurProgress>, IDisposable

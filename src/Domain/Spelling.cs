@@ -26,7 +26,11 @@ internal static class Spelling
     }
 
     /// <summary>A user's text for a message: in quotes, on one line, and not too long.</summary>
-    public static string Quote(string typed) => $"'{string.Concat(Shorten(typed).Select(c => char.IsControl(c) ? ' ' : c))}'";
+    public static string Quote(string typed) => $"'{string.Concat(Shorten(typed).Select(c => IsUnprintable(c) ? ' ' : c))}'";
+
+    /// <summary>Whether it could break a line, drive a terminal, or make the text around it run the other way.</summary>
+    public static bool IsUnprintable(char letter) => char.IsControl(letter)
+        || letter is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 

@@ -7,6 +7,13 @@ internal static class Blame
     /// <param name="work">What may be refused.</param>
     public static T OnPage<T>(int index, Func<T> work) => index == 0 ? work() : Prefixed($"Page {index + 1}:", work);
 
+    /// <inheritdoc cref="OnPage{T}"/>
+    public static void OnPage(int index, Action work) => OnPage(index, () =>
+    {
+        work();
+        return index;
+    });
+
     /// <returns>Null where the job has no such file.</returns>
     public static TResult? OnFile<T, TResult>(string role, T? file, Func<T, TResult> read)
         where TResult : class => file is null ? null : Prefixed($"The {role} cannot be used.", () => read(file));

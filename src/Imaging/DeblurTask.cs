@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using Deblur.Imaging.Codecs;
-using Deblur.Imaging.Formats;
 using Deblur.Ranges;
 
 namespace Deblur.Imaging;
@@ -11,17 +9,17 @@ internal sealed class DeblurTask(OpenedJob job, RunContext run, CancellationToke
     private readonly DeblurOptions _options = job.ReadOptions(run, cancellation);
     private readonly ResultFile _written = new(job.Input.Settings, job.Output, cancellation);
 
+    private bool _hasRestored;
+
     // Previews are of the first page.
     private Previews? _originalPreviews;
     private PreviewDraft? _resultPreview;
 
-    /// <param name="start">When the job began, by the <see cref="Stopwatch"/>.</param>
-    public JobOutput Run(long start)
+    public JobOutput Run()
     {
         PageReport[] pages = [.. Enumerable.Range(0, job.PageCount).Select(index => Blame.OnPage(index, () => RunPage(index)))];
         var picture = _written.Finish();
-        var (report, field) = PageReport.Join(pages, job.Notices, Stopwatch.GetElapsedTime(start));
-        return new JobOutput(picture, report, field)
+        return PageReport.Join(picture, pages, job.Notices, job.Elapsed) with
         {
             OriginalPreviews = _originalPreviews,
             ResultPreviews = _resultPreview?.For(picture.Bytes, cancellation),
@@ -44,7 +42,9 @@ internal sealed class DeblurTask(OpenedJob job, RunContext run, CancellationToke
         }
 
         var (notices, _) = withPreviews ? run.Both(Encode, DraftPreview) : (Encode(), null);
-        return new PageReport(result, [.. input.Notices, .. result.Notices, .. notices]);
+        var mayBeReported = index == 0 || (!_hasRestored && result.Field is not null);
+        _hasRestored |= result.Field is not null;
+        return new PageReport(result, mayBeReported, [.. input.Notices, .. result.Notices, .. notices]);
 
         List<Notice> Encode() => _written.Add(page, input, result, correction);
 
@@ -58,7 +58,7 @@ internal sealed class DeblurTask(OpenedJob job, RunContext run, CancellationToke
     private (DeblurResult, Correction) Restore(DecodedPicture input, int index)
     {
         var options = index == 0 ? _options with { Reference = job.ReadReference(input, run, cancellation) } : _options;
-        var room = job.Output.Format == PictureFormat.Tiff && input.Wide is { } wide ? wide.Room : ValueRange.Full;
+        var room = job.Output.KeepsValues && input.Wide is { } wide ? wide.Room : ValueRange.Full;
         return Deblurrer.Run(input.Picture, options, room, run.Step(index, job.PageCount));
     }
 }

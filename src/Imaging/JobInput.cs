@@ -39,9 +39,25 @@ internal sealed record JobOutput(EncodedPicture Picture, JobReport Report, BlurF
 {
     public Kernel? Kernel => Field?.Kernel;
 
+    /// <summary>Null unless the method is <c>auto</c>.</summary>
+    public BlurCheck? Check { get; init; }
+
+    public BlurMap? Map => Check?.Map;
+
+    public required QualityMetrics Quality { get; init; }
+
     /// <summary>Null unless <see cref="JobInput.WithPreviews"/> asked for them.</summary>
     public Previews? OriginalPreviews { get; init; }
 
     /// <inheritdoc cref="OriginalPreviews"/>
     public Previews? ResultPreviews { get; init; }
+}
+
+/// <summary>All that a job which only checks makes.</summary>
+internal sealed record CheckOutput(JobReport Report, BlurCheck Check)
+{
+    public BlurMap Map => Check.Map;
+
+    /// <inheritdoc cref="JobOutput.OriginalPreviews"/>
+    public Previews? OriginalPreviews { get; init; }
 }

@@ -18,12 +18,29 @@ internal sealed record JobReport(
     /// <summary>The same as <see cref="Warnings"/>, with codes. A report that was stored without them gets them from its words.</summary>
     public IReadOnlyList<Notice> Notices { get => field ?? [.. Warnings.Select(NoticeCatalogue.ForStored)]; init; }
 
+    /// <summary>Null unless the job was a check, or its method is <c>auto</c>; and in a report that was stored without it.</summary>
+    public CheckSummary? Check { get; init; }
+
     /// <summary>Null where <see cref="Kernel"/> is. A report that was stored without it had one kernel.</summary>
     public FieldSummary? Field { get => field ?? (Kernel is null ? null : new FieldSummary(FieldKind.Uniform)); init; }
 
     /// <summary>Null where <see cref="Kernel"/> is. A report that was stored without it is of deconvolution alone.</summary>
     [JsonConverter(typeof(CamelCaseEnumConverter<Finish>))]
     public Finish? Finish { get => field ?? (Kernel is null ? null : Deblur.Finish.Plain); init; }
+}
+
+/// <summary>A <see cref="BlurCheck"/> without its map.</summary>
+internal sealed record CheckSummary(
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<BlurVerdict>))] BlurVerdict Verdict,
+    double Blurred,
+    [property: JsonConverter(typeof(CamelCaseEnumConverter<BlurKind>))] BlurKind? Kind,
+    int Size,
+    double Share)
+{
+    private const int Digits = 4;
+
+    public static CheckSummary Of(BlurCheck check) =>
+        new(check.Verdict, Math.Round(check.Blurred, Digits), check.Kind, check.Size, Math.Round(check.Share, Digits));
 }
 
 internal sealed record FieldSummary([property: JsonConverter(typeof(CamelCaseEnumConverter<FieldKind>))] FieldKind Kind);

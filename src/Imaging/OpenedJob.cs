@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using Deblur.Blurs;
 using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Libvips;
@@ -7,6 +9,7 @@ namespace Deblur.Imaging;
 /// <summary>A job whose files' headers have been read and accepted.</summary>
 internal sealed class OpenedJob
 {
+    private readonly long _start = Stopwatch.GetTimestamp();
     private readonly PictureFile? _reference, _mask;
 
     public OpenedJob(JobInput input)
@@ -26,6 +29,8 @@ internal sealed class OpenedJob
 
     public PictureFile File { get; }
 
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
+
     public OutputFormat Output => Input.Settings.OutputFor(File.Header);
 
     /// <summary>The pages that are worked on. Only a TIFF result holds more than one.</summary>
@@ -43,7 +48,7 @@ internal sealed class OpenedJob
             Finish = Input.Settings.FinishFor(File.Header),
             Kernel = Input.Kernel is { Field: null } known ? known.Kernel : null,
             Field = Input.Kernel?.Field,
-            Mask = Blame.OnFile("mask", _mask, mask => PictureDecoder.Decode(mask, run, cancellation).Picture),
+            Mask = Blame.OnFile("mask", _mask, mask => Reduced(PictureDecoder.Decode(mask, run, cancellation).Picture)),
             FocalLength = File.Container.Exif?.FocalLength,
             ReferenceKernel = Input.ReferenceKernel?.Kernel,
         };
@@ -65,4 +70,13 @@ internal sealed class OpenedJob
     /// <summary>The sharp picture, with the black and white of <paramref name="blurred"/>; null where none was given.</summary>
     public Picture? ReadReference(DecodedPicture blurred, RunContext run, CancellationToken cancellation) =>
         Blame.OnFile("reference", _reference, sharp => PictureDecoder.Decode(sharp, run, cancellation, blurred.Wide?.Shown).Picture);
+
+    // Once for the job, and not for each page of a stack.
+    private Picture Reduced(Picture mask)
+    {
+        var (_, width, height) = File.Header.ExtremePages?.MaxBy(page => page.Width) is { } widest && PageCount > 1
+            ? widest
+            : new PageSize(0, File.Header.Width, File.Header.Height);
+        return UserCoverage.Reduced(mask, width, height);
+    }
 }

@@ -4,13 +4,17 @@ using Deblur.Imaging.Formats;
 namespace Deblur.Imaging;
 
 /// <summary>What was found on one page. It holds no pixels, so a stack has one page in memory at a time.</summary>
-internal sealed class PageReport(DeblurResult result, IReadOnlyList<Notice> notices)
+/// <param name="result">What was done with the page.</param>
+/// <param name="mayBeReported">Otherwise its field and its map are let go, since a field can hold a grid as large as the mask.</param>
+/// <param name="notices">All that concern the page.</param>
+internal sealed class PageReport(DeblurResult result, bool mayBeReported, IReadOnlyList<Notice> notices)
 {
     // A notice names no more pages than this.
     private const int MostNamed = 12;
 
     private readonly (Outcome Outcome, double Confidence, Light Light) _verdict = (result.Outcome, result.Confidence, result.Light);
-    private readonly BlurField? _field = result.Field;
+    private readonly BlurField? _field = mayBeReported ? result.Field : null;
+    private readonly BlurCheck? _check = mayBeReported ? result.Check : null;
     private readonly Finish? _finish = result.Finish;
     private readonly QualityMetrics _metrics = result.Metrics;
     private readonly IReadOnlyList<Notice> _notices = notices;
@@ -21,7 +25,7 @@ internal sealed class PageReport(DeblurResult result, IReadOnlyList<Notice> noti
         if (file.Header.Pages > count)
         {
             var notice = FileNotices.PagesLeftOut.With($"The file has {file.Header.Pages} frames or pages. Only the first was used.");
-            yield return file.Stack is null
+            yield return file.Header.Stack is null
                 ? notice with { Try = [] }
                 : notice with { Message = $"{notice.Message} A TIFF result has them all." };
         }
@@ -34,7 +38,7 @@ internal sealed class PageReport(DeblurResult result, IReadOnlyList<Notice> noti
     }
 
     /// <summary>A stack is reported by its first restored page, with the first page's metrics and every page's notices.</summary>
-    public static (JobReport Report, BlurField? Field) Join(PageReport[] pages, IEnumerable<Notice> notices, TimeSpan time)
+    public static JobOutput Join(EncodedPicture picture, PageReport[] pages, IEnumerable<Notice> notices, TimeSpan time)
     {
         var chosen = Array.Find(pages, page => page._field is not null) ?? pages[0];
         var ((outcome, confidence, light), field) = (chosen._verdict, chosen._field);
@@ -50,8 +54,9 @@ internal sealed class PageReport(DeblurResult result, IReadOnlyList<Notice> noti
             Notices = all,
             Field = field is null ? null : new FieldSummary(field.Kind),
             Finish = chosen._finish,
+            Check = chosen._check is null ? null : CheckSummary.Of(chosen._check),
         };
-        return (report, field);
+        return new JobOutput(picture, report, field) { Check = chosen._check, Quality = pages[0]._metrics };
     }
 
     private static string Name(int[] pages) => pages.Length == 1

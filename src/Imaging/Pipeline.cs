@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Deblur.Imaging.Formats;
 
 namespace Deblur.Imaging;
@@ -16,11 +15,17 @@ internal static class Pipeline
         BlurField? field = null,
         PictureHeader? mask = null)
     {
+        settings.CheckOutput();
         var options = settings.ToOptions() with { Kernel = field is null ? kernel : null, Field = field };
-        OptionRules.Check(options with { ReferenceKernel = referenceKernel }, image.Width, image.Height);
-        if (mask is not null)
+        var output = settings.OutputFor(image);
+        var pages = output.Format == PictureFormat.Tiff && settings.Task == JobTask.Deblur ? image.ExtremePages : null;
+        foreach (var (index, width, height) in (PageSize[])[new(0, image.Width, image.Height), .. pages ?? []])
         {
-            OptionRules.CheckMask(mask.Width, mask.Height, image.Width, image.Height);
+            Blame.OnPage(index, () =>
+            {
+                OptionRules.Check(options with { ReferenceKernel = referenceKernel }, width, height);
+                OptionRules.CheckMask(mask?.Width ?? width, mask?.Height ?? height, width, height);
+            });
         }
 
         if (reference is not null)
@@ -28,7 +33,11 @@ internal static class Pipeline
             OptionRules.CheckReference(reference.Width, reference.Height, image.Width, image.Height);
         }
 
-        var output = settings.OutputFor(image);
+        if (settings.Task == JobTask.Check)
+        {
+            return;
+        }
+
         output.CheckHolds(image.Width, image.Height);
         if (output.Format == PictureFormat.Tiff && image.WhyStackIsTooLarge is { } reason)
         {
@@ -38,13 +47,11 @@ internal static class Pipeline
 
     /// <exception cref="DeblurException">The input is at fault, and trying again will not help.</exception>
     public static JobOutput Run(JobInput job, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default) =>
-        RunContext.Run(
-            run =>
-            {
-                var start = Stopwatch.GetTimestamp();
-                return new DeblurTask(new OpenedJob(job), run, cancellation).Run(start);
-            },
-            job.Cores,
-            progress,
-            cancellation);
+        RunContext.Run(run => new DeblurTask(new OpenedJob(job), run, cancellation).Run(), job.Cores, progress, cancellation);
+
+    /// <summary>For a job whose task is <see cref="JobTask.Check"/>. It looks at the whole picture, whatever the other options.</summary>
+    /// <exception cref="DeblurException">The input is at fault, and trying again will not help.</exception>
+    public static CheckOutput RunCheck(
+        JobInput job, IProgress<DeblurProgress>? progress = null, CancellationToken cancellation = default) =>
+        RunContext.Run(run => CheckTask.Run(new OpenedJob(job), run, cancellation), job.Cores, progress, cancellation);
 }

@@ -56,15 +56,17 @@ internal static class Preview
             stored.Normalise(file.Container.Colours, []).To8Bits().Then(whole => whole.ThumbnailImage(ThumbnailSide, noRotate: true));
     }
 
-    /// <summary>The whole picture at its full size, laid on white.</summary>
-    public static RgbPixels Pixels(byte[] picture, CancellationToken cancellation)
+    /// <summary>The whole picture, laid on white, and reduced if it is longer than <paramref name="longestSide"/>.</summary>
+    public static RgbPixels Pixels(byte[] picture, int longestSide, CancellationToken cancellation)
     {
         var decoded = PictureDecoder.Decode(PictureFile.Open(picture, long.MaxValue), RunContext.Alone, cancellation);
+        var side = Math.Min(longestSide, Math.Max(decoded.Picture.Width, decoded.Picture.Height));
         return decoded.Picture.AsImage(samples => samples
             .WithIcc(decoded.Metadata.Profile)
             .ToSrgb()
             .To8Bits()
             .OnWhite()
+            .Then(whole => whole.ThumbnailImage(side, size: Enums.Size.Down))
             .Then(flat => flat.Colourspace(Enums.Interpretation.Srgb))
             .Compute(rgb => new RgbPixels(rgb.WriteToMemory<byte>(), rgb.Width, rgb.Height), cancellation));
     }

@@ -1,9 +1,9 @@
-using Deblur.Imaging.Binary;
 using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Containers;
+using Deblur.Imaging.Fits;
 using Deblur.Imaging.Formats;
-using Deblur.Imaging.Libvips;
-using Deblur.Imaging.Tiff;
+using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Results;
 using Deblur.Ranges;
 
 namespace Deblur.Imaging;
@@ -11,9 +11,8 @@ namespace Deblur.Imaging;
 /// <summary>A job's result as it is put together: one picture, or the pages of a TIFF.</summary>
 internal sealed class ResultFile(JobSettings settings, OutputFormat output, CancellationToken cancellation)
 {
-    private readonly List<TiffPage> _pages = [];
+    private readonly TiffResult _tiff = new(output, cancellation);
     private byte[]? _single;
-    private long _length, _surplus;
 
     /// <summary>
     /// Encoding a picture that was left alone would only lose detail and gain bytes. A quality that was asked for is a request to encode.
@@ -28,74 +27,47 @@ internal sealed class ResultFile(JobSettings settings, OutputFormat output, Canc
     public List<Notice> Add(PictureFile file, DecodedPicture input, DeblurResult result, Correction correction)
     {
         List<Notice> notices = [];
-        var annotations = input.Metadata.Annotations.Under(settings.Metadata, notices);
         var untouched = KeepsCodedPixels(file, input, result);
-        if (untouched && file.Orientation != 1)
+        var annotations = Inherited(file, input.Metadata.Annotations.Under(settings.Metadata, notices), untouched);
+        var attached = new AttachedParts(file, input.Metadata.Annotations.Xmp);
+        notices.AddRange(Losses.Of(input, output.Format));
+        if (output.KeepsValues)
         {
-            var asStored = Orientations.SwapsSides(file.Orientation) ? annotations.WithSidesSwapped() : annotations;
-            annotations = asStored.WithOrientation(file.Orientation);
+            input.Wide?.Apply(correction);
         }
 
-        if (output.Format == PictureFormat.Tiff)
+        var pixels = input.Restored(result.Picture);
+        switch (output.Format)
         {
-            Add(file, ((untouched ? StoredPage(file) : null) ?? EncodePage(file, input, result.Picture, correction)).With(annotations));
-            return notices;
+            case PictureFormat.Tiff:
+                _tiff.Add(file, pixels, annotations, untouched, notices);
+                break;
+            case PictureFormat.Fits:
+                _single = FitsWriter.Write(pixels.Rows(output.Deep), annotations.Fits ?? new FitsHeader([]), cancellation);
+                break;
+            case PictureFormat.Jpeg:
+                var kept = attached.KeepInJpeg(settings.Metadata, untouched ? 1 : file.Orientation, cancellation);
+                annotations = annotations with { Xmp = kept.Announce(annotations.Xmp, input.Metadata.Annotations.Xmp) };
+                _single = kept.AppendTo(JpegAnnotations.Replace(Coded(), annotations, notices));
+                break;
+            case PictureFormat.Png:
+                _single = PngAnnotations.Replace(Coded(), annotations);
+                break;
+            default:
+                _single = WebpContainer.Replace(Coded(), annotations, pixels.Picture);
+                break;
         }
 
-        if (result.Picture.HasAlpha && output.Format == PictureFormat.Jpeg)
-        {
-            notices.Add(FileNotices.AlphaFlattened.With("JPEG has no alpha, so what was transparent was laid on white."));
-        }
+        return [.. notices, .. attached.LeftOut(output.Format)];
 
-        if (input.Wide is { Shown: var shown } wide)
-        {
-            var range = FormattableString.Invariant($"{shown.Black:G6} to {shown.White:G6}");
-            notices.Add(FileNotices.SamplesRescaled.With(
-                $"The samples are {wide.Type}. Those from {range} became black to white. A TIFF result keeps their values."));
-        }
-
-        var pixels = untouched
-            ? file.Mended ?? file.Whole
-            : PictureEncoder.Encode(result.Picture, input.Metadata, output, cancellation).Bytes;
-        _single = output.Format switch
-        {
-            PictureFormat.Jpeg => JpegAnnotations.Replace(pixels, annotations, notices),
-            PictureFormat.Png => PngAnnotations.Replace(pixels, annotations),
-            _ => WebpContainer.Replace(pixels, annotations, result.Picture),
-        };
-        return notices;
+        byte[] Coded() =>
+            untouched ? file.Mended ?? file.Whole : PictureEncoder.Encode(pixels.Picture, input.Metadata, output, cancellation).Bytes;
     }
 
-    public EncodedPicture Finish() => new(_single ?? TiffWriter.File(_pages), output.Format);
+    public EncodedPicture Finish() => new(_single ?? _tiff.Finish(), output.Format);
 
-    // The pages of a file share one byte order, and those that are encoded are little-endian.
-    private static TiffPage? StoredPage(PictureFile file) =>
-        TiffPage.From(file.Whole, file.Container.Directory!) is { } page && (!page.BigEndian || file.Header.Pages == 1) ? page : null;
-
-    private TiffPage EncodePage(PictureFile file, DecodedPicture input, Picture result, Correction correction)
-    {
-        if (input.Wide is { } wide)
-        {
-            wide.Apply(correction);
-            return wide.ToTiff(input.Metadata.Profile, cancellation);
-        }
-
-        var tiff = PictureEncoder.Encode(result, input.Metadata, output with { Deep = file.Header.IsDeep }, cancellation).Bytes;
-        return TiffPage.From(tiff, TiffDirectory.TryRead(new ByteSource(tiff))!)!;
-    }
-
-    private void Add(PictureFile file, TiffPage page)
-    {
-        // Thousands of pages can point to one long profile, which would be written for each.
-        const int MostPixelBytes = 4 * sizeof(double), MostDirectoryBytes = 4096;
-        _pages.Add(page);
-        _surplus += page.Length - MostDirectoryBytes - (long)MostPixelBytes * file.Header.Width * file.Header.Height;
-        _length += page.Length + MostDirectoryBytes;
-        if (_surplus > 2 * (file.Length + ReadLimits.LongestMetadata) || _length > Array.MaxLength)
-        {
-            throw new DeblurException(
-                ErrorCodes.TooLargeForFormat,
-                "The result would pass 2 GB, or its pages' metadata would outweigh their pixels. Split the stack.");
-        }
-    }
+    private static Annotations Inherited(PictureFile file, Annotations stored, bool untouched) =>
+        !untouched ? stored.Turned(file.Container.TurnedByDecoder ?? file.Orientation, file.Header.Width, file.Header.Height)
+        : file.Orientation != 1 ? stored.WithOrientation(file.Orientation)
+        : stored;
 }

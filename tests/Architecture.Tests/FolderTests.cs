@@ -8,7 +8,8 @@ public class FolderTests
         typeof(FolderTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Sources").Value!;
 
     [Theory]
-    [InlineData("Imaging", "Formats Binary Libvips Tiff Jpeg Fits Metadata Containers Raw Samples Codecs Fields Kernels . Options")]
+    [InlineData(
+        "Imaging", "Formats Binary Libvips Tiff Jpeg Fits Metadata Containers Raw Samples Codecs Results Fields Kernels . Options")]
     [InlineData(
         "Infrastructure", "Settings Jobs . Buckets Storage Storage/Postgres Storage/Sqlite Pictures Warming Queue Work Hosting")]
     [InlineData("Api", "Monitoring Errors Requests Access Limits Jobs Webhooks Uploads Downloads Methods Operations OpenApi Page .")]

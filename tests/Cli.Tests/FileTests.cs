@@ -96,7 +96,7 @@ public sealed class FileTests : IDisposable
         _shell["flat.png"] = NetVips.Image.Black(80, 80).PngsaveBuffer();
         var line = Assert.Single((await _shell.Deblur("flat.png --save-kernel --json")).Lines).AsObject();
         Assert.Equal(
-            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "finish", "metrics", "warnings", "notices"],
+            ["input", "output", "outcome", "confidence", "light", "kernel", "field", "finish", "metrics", "warnings", "notices", "check"],
             line.Select(pair => pair.Key));
         Assert.Null(line["kernel"]);
         Assert.Null(line["finish"]);

@@ -17,8 +17,8 @@ public class FormatTests
         Assert.Equal((Scene.Width, Scene.Height), (header.Width, header.Height));
         Assert.Equal(PictureFormats.FromExtension(Path.GetExtension(name)), header.Format);
 
-        // A PNG keeps its gAMA chunk, which libvips does not apply.
-        var formats = Enum.GetValues<PictureFormat>().Where(format => format.IsWritable());
+        // A PNG keeps its gAMA chunk, which libvips does not apply. Nor does it read FITS, which has tests of its own.
+        var formats = Enum.GetValues<PictureFormat>().Where(format => format.IsWritable() && format != PictureFormat.Fits);
         foreach (var format in formats.Where(format => (name, format) != ("linear.png", PictureFormat.Png)))
         {
             var result = Scene.Pass(file, format, previews: false).Picture;

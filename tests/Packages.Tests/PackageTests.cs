@@ -19,7 +19,7 @@ public sealed partial class PackageTests(Shipment shipment) : IClassFixture<Ship
     public void The_packages_are_the_tool_and_the_documented_library()
     {
         var packages = new DirectoryInfo(_folder["feed"]).GetFiles();
-        Assert.All(packages, package => Assert.Matches(@"^(Deblur\.Domain|deblur|deblur\.[a-z]+-[a-z0-9-]+)\.\d", package.Name));
+        Assert.All(packages, package => Assert.Matches(@"^(Deblur\.Domain|Deblur\.Imaging|deblur|deblur\.[a-z]+-[a-z0-9-]+)\.\d", package.Name));
         Assert.All(packages, package => Assert.EndsWith($".{Version}.nupkg", package.Name));
         Assert.All(packages, package => Assert.InRange(package.Length, 1, LargestPackage));
 

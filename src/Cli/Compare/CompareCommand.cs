@@ -16,11 +16,14 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
         JobOptions.Reference, JobOptions.ReferenceKernel, JobOptions.Light, JobOptions.Smoothing, JobOptions.Finish, JobOptions.Always,
     ];
 
-    public int Run() => _batch.Run(Compare, cancellation);
+    public int Run() => _batch.Destination.ResolveFormat(null) == PictureFormat.Fits
+        ? throw new UsageException("A sheet is not written as FITS. End -o in .png, .jpg, .webp or .tiff.")
+        : _batch.Run(Compare, cancellation);
 
-    private void Compare(Input input, JobInput job, Turn turn)
+    private void Compare(Input input, byte[] image, Turn turn)
     {
-        Pipeline.Check(job.Settings, PictureHeader.Read(new MemoryStream(job.Image), job.MaxPixels));
+        var options = request.Options;
+        Pipeline.Check(options, PictureHeader.Read(new MemoryStream(image), options.MaxPixels));
         var format = _batch.Destination.ResolveFormat(null) ?? PictureFormat.Png;
         var (output, isDone) = _batch.Destination.Claim(input, format.Extension());
         if (isDone)
@@ -33,18 +36,17 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
             .Select(method => (method.Name, _batch.Destination.ClaimBlur(output, $".{method.Name}")))
             .ToList();
 
-        using var sheet = new Sheet(job.Settings.Region);
-        sheet.Add("input", job.Image, kernel: null, cancellation);
+        using var sheet = new Sheet(options.Region);
+        sheet.Add("input", image, kernel: null, cancellation);
         List<(string Method, JobReport Report)> rows = [];
         foreach (var (method, blurFiles) in methods)
         {
-            var settings = job.Settings with { Method = method, Format = PictureFormat.Png };
-            if (TryRun(input, job with { Settings = settings }, turn) is { } result)
+            if (TryRun(input, image, options with { Method = method, Format = PictureFormat.Png }, turn) is var (picture, report))
             {
-                rows.Add((method, result.Report));
-                var note = result.Kernel is null ? Reporter.Describe(result.Report.Outcome) : $"{result.Report.Metrics.Seconds:0.0} s";
-                sheet.Add($"{method}  {note}", result.Picture.Bytes, result.Kernel, cancellation);
-                blurFiles?.Write(result.Field);
+                rows.Add((method, report.Summary));
+                var note = report.Kernel is null ? Reporter.Describe(report.Outcome) : $"{report.Elapsed.TotalSeconds:0.0} s";
+                sheet.Add($"{method}  {note}", picture, report.Kernel, cancellation);
+                blurFiles?.Write(report.Field);
             }
         }
 
@@ -56,15 +58,15 @@ internal sealed class CompareCommand(Request request, CancellationToken cancella
     }
 
     // A method may refuse what the others take, such as a large kernel.
-    private JobOutput? TryRun(Input input, JobInput job, Turn turn)
+    private (byte[] Picture, DeblurReport Report)? TryRun(Input input, byte[] image, DeblurFileOptions options, Turn turn)
     {
         try
         {
-            return Terminal.RunWithProgress($"{job.Settings.Method}: {_batch.Label(input)}", job, turn, cancellation);
+            return Terminal.DeblurWithProgress($"{options.Method}: {_batch.Label(input)}", image, options, turn, cancellation);
         }
         catch (DeblurException fault) when (fault.Code is not (ErrorCodes.ReferenceSizeMismatch or ErrorCodes.MaskShapeMismatch))
         {
-            _batch.Reporter.Failed(input.Path, fault, job.Settings.Method);
+            _batch.Reporter.Failed(input.Path, fault, options.Method);
             return null;
         }
     }

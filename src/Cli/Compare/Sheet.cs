@@ -1,7 +1,5 @@
-using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Kernels;
-using Deblur.Imaging.Metadata;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing;
@@ -17,18 +15,17 @@ internal sealed class Sheet(Region? region) : IDisposable
     private const int NarrowestCell = 440;
     private const int KernelSide = 96;
     private const int Gap = 12;
-    private static readonly Rgb24 Paper = new(32, 32, 36);
 
     private readonly List<Image<Rgb24>> _cells = [];
 
     public void Add(string label, byte[] file, Kernel? kernel, CancellationToken cancellation)
     {
-        using var picture = ToImage(Preview.Pixels(file, cancellation));
+        using var picture = Drawing.Load(file, int.MaxValue, cancellation);
         var scale = Math.Min(1, (double)LongestSide / Math.Max(picture.Width, picture.Height));
         var shown = new Size(Math.Max(1, (int)(picture.Width * scale)), Math.Max(1, (int)(picture.Height * scale)));
         var top = KernelSide + Gap;
         var height = top + shown.Height + (scale < 1 ? Gap + shown.Height : 0);
-        var cell = new Image<Rgb24>(Math.Max(shown.Width, NarrowestCell), height, Paper);
+        var cell = new Image<Rgb24>(Math.Max(shown.Width, NarrowestCell), height, Drawing.Paper);
         _cells.Add(cell);
 
         Lettering.Draw(cell, label, new Point(kernel is null ? 0 : KernelSide + Gap, KernelSide - Lettering.Height));
@@ -52,17 +49,13 @@ internal sealed class Sheet(Region? region) : IDisposable
     {
         var pitch = _cells[0].Size() + new Size(Gap);
         var (columns, rows) = (Math.Min(Columns, _cells.Count), (_cells.Count + Columns - 1) / Columns);
-        using var sheet = new Image<Rgb24>(Gap + columns * pitch.Width, Gap + rows * pitch.Height, Paper);
+        using var sheet = new Image<Rgb24>(Gap + columns * pitch.Width, Gap + rows * pitch.Height, Drawing.Paper);
         foreach (var (i, cell) in _cells.Index())
         {
             sheet.Mutate(paper => paper.DrawImage(cell, new Point(Gap + i % Columns * pitch.Width, Gap + i / Columns * pitch.Height), 1));
         }
 
-        var samples = new byte[sheet.Width * sheet.Height * 3];
-        sheet.CopyPixelDataTo(samples);
-        var picture = Picture.FromBytes(samples, sheet.Width, sheet.Height, 3);
-        var output = new OutputFormat(format, JobSettings.DefaultQuality);
-        return PictureEncoder.Encode(picture, new PictureMetadata(), output, cancellation).Bytes;
+        return Drawing.Encode(sheet, format, cancellation);
     }
 
     public void Dispose() => _cells.ForEach(cell => cell.Dispose());
@@ -73,13 +66,6 @@ internal sealed class Sheet(Region? region) : IDisposable
         var x = Math.Clamp(around.X + (around.Width - detail.Width) / 2, 0, whole.Width - detail.Width);
         var y = Math.Clamp(around.Y + (around.Height - detail.Height) / 2, 0, whole.Height - detail.Height);
         return new Rectangle(new Point(x, y), detail);
-    }
-
-    private static Image<Rgb24> ToImage(RgbPixels pixels)
-    {
-        // Drawing is a small part of the work, and stays within --threads by using one.
-        Configuration.Default.MaxDegreeOfParallelism = 1;
-        return Image.LoadPixelData<Rgb24>(pixels.Samples, pixels.Width, pixels.Height);
     }
 
     private static void Paste(Image<Rgb24> cell, Image part, Point at)

@@ -25,11 +25,7 @@ internal static class Table
             .. rows.Select(row => (string[])[row.Method, .. filled.Select(column => column.Cell(row.Report))]),
         ];
         writer.WriteLine(Terminal.Printable($"{input} -> {output}"));
-        foreach (var line in lines)
-        {
-            writer.WriteLine(string.Join("  ", line.Select((cell, i) => cell.PadRight(lines.Max(other => other[i].Length)))).TrimEnd());
-        }
-
+        Terminal.WriteTable(writer, lines);
         var warnings = rows.SelectMany(row => row.Report.Warnings, (row, text) => (row.Method, Text: text));
         foreach (var same in warnings.GroupBy(warning => warning.Text))
         {

@@ -37,7 +37,8 @@ internal sealed class Destination
             _ when request is { Force: true, SkipExisting: true } =>
                 "--force replaces results, and --skip-existing keeps them. Leave one out.",
             _ when _fileFormat?.IsWritable() == false || OtherPictures.Contains(extension) =>
-                $"{extension} is not written. End -o in .png, .jpg, .webp or .tiff, or, for a folder, in a slash.",
+                $"{extension} is not written. End -o in .png, .jpg, .webp, .tiff or .fits, or, for a folder, in a slash.",
+            not null when Disk.IsMisnamed(output) => $"-o {output} is not valid UTF-8, so it would get another name. Choose one that is.",
             _ when namesFile && _fileFormat is null && File.Exists(output) =>
                 $"-o {output} is a file without a picture's extension. Name a picture or a folder.",
             _ when (_fileFormat is not null || IsStandard) && inputs.Count > 1 =>
@@ -73,7 +74,7 @@ internal sealed class Destination
         }
 
         var stem = _byStem[StemPath(input)].Count() > 1 ? Path.GetFileName(input.Path) : Stem(input);
-        var mark = _request.Output is null || _mark == Inputs.SheetMark ? _mark : "";
+        var mark = _request.Output is null || _mark != Inputs.ResultMark ? _mark : "";
         var path = _fileFormat is null
             ? Claim(Path.Combine(Folder(input), stem + mark + extension), mayBeInput: false)
             : Claim(_request.Output!, mayBeInput: true);

@@ -14,6 +14,9 @@ internal static class Disk
         return bytes.ToArray();
     }
 
+    /// <summary>.NET replaces the bytes of a name that are not UTF-8, and can then no longer find the file.</summary>
+    public static bool IsMisnamed(string path) => path.Contains('\uFFFD', StringComparison.Ordinal) && !Path.Exists(path);
+
     public static byte[] Read(string path)
     {
         try
@@ -22,7 +25,10 @@ internal static class Disk
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new DeblurException("file_not_found", "There is no such file.");
+            throw IsMisnamed(path)
+                ? new DeblurException(
+                    "unreadable_file", "The name is not valid UTF-8, so it cannot be opened. Rename it, or pipe it in: deblur - < FILE.")
+                : new DeblurException("file_not_found", "There is no such file.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -39,22 +45,13 @@ internal static class Disk
             return;
         }
 
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var partial = Path.Combine(folder, $".deblur-{Path.GetRandomFileName()}.tmp");
         try
         {
-            Directory.CreateDirectory(folder);
-            File.WriteAllBytes(partial, bytes);
-            File.Move(partial, path, replace);
+            new FileTarget(path).Write(bytes, replace);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (IOException fault)
         {
-            if (File.Exists(partial))
-            {
-                File.Delete(partial);
-            }
-
-            throw new DeblurException("unwritable_output", $"{path} cannot be written. {fault.Message.Replace(partial, path)}");
+            throw new DeblurException("unwritable_output", fault.Message);
         }
     }
 

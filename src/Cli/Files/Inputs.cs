@@ -16,6 +16,7 @@ internal static class Inputs
 {
     public const string ResultMark = ".deblurred";
     public const string SheetMark = ".compare";
+    public const string MapMark = ".map";
 
     /// <summary>Replaces each folder by its pictures. One that has none stays, for <see cref="Read"/> to report in its turn.</summary>
     public static List<Input> Expand(Request request) => request.Inputs.Contains("")
@@ -42,8 +43,14 @@ internal static class Inputs
             .Where(inner => new DirectoryInfo(inner).LinkTarget is null)
             .Where(inner => request.Output is null || Path.GetRelativePath(inner, request.Output) != ".")
             .Order(StringComparer.Ordinal)
-            .SelectMany(inner => PicturesIn(inner, Path.Combine(subfolder, Path.GetFileName(inner)), request));
-        return Directory.EnumerateFiles(folder, "*", visible)
+            .SelectMany(inner => Disk.IsMisnamed(inner)
+                ? [new Input(inner, subfolder)]
+                : PicturesIn(inner, Path.Combine(subfolder, Path.GetFileName(inner)), request));
+        var files = Directory.GetFiles(folder, "*", visible);
+
+        // A picture of a real map can be named city.map.png too, so only one beside its picture is taken for ours.
+        var maps = files.SelectMany(file => new[] { file, Path.ChangeExtension(file, null) }).Select(stem => $"{stem}{MapMark}.png");
+        return files.Except(maps)
             .Where(file => !IsResult(file) && IsPicture(file))
             .Order(StringComparer.Ordinal)
             .Select(file => new Input(file, subfolder))

@@ -10,15 +10,6 @@ using NetVips;
 
 namespace Deblur.Imaging.Codecs;
 
-internal sealed record DecodedPicture(Picture Picture, PictureMetadata Metadata, IReadOnlyList<Notice> Notices)
-{
-    /// <summary>The file's own samples, where <see cref="Picture"/> only stands for them.</summary>
-    public WideSamples? Wide { get; init; }
-
-    /// <summary>Whether nothing was converted or left out, so that the file's coded pixels are this very picture, once upright.</summary>
-    public bool IsAsStored { get; init; }
-}
-
 /// <summary>From a file to an upright <see cref="Picture"/>.</summary>
 internal static class PictureDecoder
 {
@@ -31,7 +22,7 @@ internal static class PictureDecoder
 
     private static DecodedPicture Decode(PictureFile file, Image stored, ValueRange? shown, RunContext run, CancellationToken cancellation)
     {
-        List<Notice> notices = [];
+        List<Notice> notices = [.. file.Container.Notices];
         var hasOwnProfile = stored.Icc() is not null;
         if (!hasOwnProfile && file.Container.Colours is { IsHdr: true })
         {
@@ -45,23 +36,81 @@ internal static class PictureDecoder
                 $"The picture has more than 8 bits, and {file.Header.Format.Title()} is decoded at 8. A 16-bit PNG or TIFF keeps them."));
         }
 
-        var isAsStored = stored.IsNormal() && !file.Container.IsAnimation;
         var annotations = ReadAnnotations(file, stored);
-        var image = stored.Normalise(file.Container.Colours, notices).Upright(file.Orientation, cancellation);
+        var (colours, extras) = SplitExtras(file, stored, notices, cancellation);
+        var isAsStored = colours.IsNormal() && !file.Container.IsAnimation;
+        var image = colours.Normalise(file.Container.Colours, notices).Upright(file.Orientation, cancellation);
         var metadata = new PictureMetadata
         {
             Profile = image.Icc(),
             PngColourChunks = hasOwnProfile ? [] : file.Container.PngColourChunks,
-            Annotations = Orientations.SwapsSides(file.Orientation) ? annotations.WithSidesSwapped() : annotations,
+            Annotations = annotations,
         };
-        if (image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort)
+        var mosaic = file.Container.Fits?.Mosaic is { } pattern ? new BayerMosaic(pattern) : null;
+        if (mosaic is not null)
         {
-            var picture = image.Compute(upright => ToPicture(upright, run), cancellation);
-            return new DecodedPicture(picture, metadata, notices) { IsAsStored = isAsStored };
+            notices.Add(FileNotices.ColourMosaic.With(
+                "The picture is a Bayer mosaic. Its colours were treated apart, and the result is a mosaic with the same pattern."));
         }
 
-        var wide = image.Compute(upright => WideSamples.From(upright, file.Container.Samples ?? default), cancellation);
-        return new DecodedPicture(wide.ToPicture(shown ?? wide.Shown), metadata, notices) { Wide = wide, IsAsStored = isAsStored };
+        var (picture, wide, fitted) = image.Compute(
+            upright => IsNarrow(upright) ? ReadNarrow(upright, mosaic, run) : ReadWide(upright, file, mosaic, shown), cancellation);
+        return new DecodedPicture(picture, metadata, notices) { Wide = wide, Extras = extras, Mosaic = fitted, IsAsStored = isAsStored };
+    }
+
+    private static bool IsNarrow(Image image) => image.Format is Enums.BandFormat.Uchar or Enums.BandFormat.Ushort;
+
+    private static (Picture, WideSamples?, BayerMosaic?) ReadNarrow(Image image, BayerMosaic? mosaic, RunContext run)
+    {
+        var picture = ToPicture(image, run);
+        mosaic = mosaic?.CheckedAgainst(picture.Samples.Span, picture.Width);
+        var rgb = mosaic?.ToRgb(picture.Samples.Span, picture.Width);
+        return (rgb is null ? picture : new Picture(rgb, picture.Width, picture.Height, channels: 3), null, mosaic);
+    }
+
+    private static (Picture, WideSamples?, BayerMosaic?) ReadWide(Image image, PictureFile file, BayerMosaic? mosaic, ValueRange? shown)
+    {
+        var wide = WideSamples.From(image, file.Container.Samples ?? default);
+        if (mosaic is not null)
+        {
+            (wide, mosaic) = wide.FromMosaic(mosaic);
+        }
+
+        return (wide.ToPicture(shown ?? wide.Shown), wide, mosaic);
+    }
+
+    // Consumes the image. Extra channels are carried only beside grey and RGB, since other colour models are converted.
+    private static (Image Colours, ExtraChannels? Extras) SplitExtras(
+        PictureFile file, Image stored, List<Notice> notices, CancellationToken cancellation)
+    {
+        var kinds = file.Container.ExtraChannels;
+        var kept = stored.Bands - kinds.Length;
+        if (kinds.Length == 0 || kept < 1)
+        {
+            return (stored, null);
+        }
+
+        if (kept > 4 || stored.Interpretation is Enums.Interpretation.Cmyk or Enums.Interpretation.Lab or Enums.Interpretation.Labs)
+        {
+            notices.Add(FileNotices.ChannelsLeftOut.With($"The picture has {stored.Bands} channels. Only the first {kept} were kept."));
+            return (stored.Then(all => all.ExtractBand(0, kept)), null);
+        }
+
+        using var whole = stored.Compute(all => all.CopyMemory(), cancellation);
+        var type = file.Container.Samples ?? default;
+        var samples = whole.ExtractBand(kept, kinds.Length).Upright(file.Orientation, cancellation).Compute(
+            extra => extra.Format switch
+            {
+                Enums.BandFormat.Uchar => RowsOf<byte>(extra, 8),
+                Enums.BandFormat.Ushort => RowsOf<ushort>(extra, 16),
+                _ => WideSamples.From(extra, type).Rows,
+            },
+            cancellation);
+        return (whole.ExtractBand(0, kept).Labelled(), new ExtraChannels(samples, kinds));
+
+        static SampleRows RowsOf<T>(Image image, int bits)
+            where T : unmanaged =>
+            SampleRows.Of<T>(image.WriteToMemory<T>(), image.Width, image.Bands, new SampleType(SampleKind.Unsigned, bits));
     }
 
     private static Annotations ReadAnnotations(PictureFile file, Image stored)
@@ -71,6 +120,7 @@ internal static class PictureDecoder
         {
             PictureFormat.Jpeg => JpegAnnotations.Read(file.Bytes, exif),
             PictureFormat.Png => PngAnnotations.Read(file.Bytes, exif),
+            PictureFormat.Fits => new() { Fits = file.Container.Fits!.Header },
             PictureFormat.Jxl => new() { Exif = exif, Xmp = JxlContainer.Xmp(file.Bytes), Resolution = exif?.Resolution },
             _ when file.Container.Directory is { } directory => TiffAnnotations.Read(directory, exif),
             _ => new() { Exif = exif, Xmp = stored.Blob(Vips.XmpField), Resolution = file.Container.Resolution ?? exif?.Resolution },

@@ -73,10 +73,13 @@ internal sealed class PictureFile
         PictureFormat.Jpeg => JpegContainer.Read(Bytes),
         PictureFormat.Png => PngContainer.Read(Bytes),
         PictureFormat.Webp => WebpContainer.Read(Bytes.LittleEndian),
-        PictureFormat.Tiff => TiffContainer.Read(Stack!.Pages[page], Bytes) with { Pages = Stack.Pages.Count },
+        PictureFormat.Tiff => TiffContainer.Read(Stack!.Pages[page], Bytes) with
+        {
+            Pages = Stack.Pages is [var only] ? TiffDescription.PicturesUnder(only, Bytes) : Stack.Pages.Count,
+        },
         PictureFormat.Avif or PictureFormat.Heic => HeifContainer.Read(Bytes),
         PictureFormat.Jxl => JxlContainer.Read(Bytes, MagickLoader.DescribeJxl),
-        PictureFormat.Fits => Container.OfFits(FitsImage.Read(Bytes)),
+        PictureFormat.Fits => Container.OfFits(FitsImage.Read(Bytes), Length),
         PictureFormat.Raw => RawFile.Describe(Stream, MaxPixels),
         PictureFormat.Gif => Container.OfGif(Bytes.LittleEndian),
         _ => Container.OfBmp(Bytes.LittleEndian),
@@ -107,7 +110,7 @@ internal sealed class PictureFile
             {
                 Width = image.Width,
                 Height = image.Height,
-                HasAlpha = image.HasAlpha(),
+                HasAlpha = Container.ExtraChannels.Length > 0 ? Container.HasAlpha : image.HasAlpha(),
                 IsDeep = image.Format != Enums.BandFormat.Uchar,
                 Pages = Math.Max(Container.Pages, image.Integer("n-pages", 1)),
             });
@@ -125,6 +128,7 @@ internal sealed class PictureFile
             IsLossless = found.IsLossless,
             Pages = found.Pages,
             Stack = Stack is { Pages.Count: > 1 } ? Stack.Size : null,
+            ExtremePages = Stack is { Pages.Count: > 1 } ? Stack.ExtremePages : null,
             WhyStackIsTooLarge = Stack?.Pixels > MaxPixels ? Refusals.StackTooLarge(Stack.Pages.Count, Stack.Pixels, MaxPixels) : null,
         };
     }

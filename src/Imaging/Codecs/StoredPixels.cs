@@ -1,5 +1,4 @@
 using Deblur.Imaging.Containers;
-using Deblur.Imaging.Fits;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Jpeg;
 using Deblur.Imaging.Libvips;
@@ -27,8 +26,8 @@ internal static class StoredPixels
         {
             PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(file.Whole, format)),
             PictureFormat.Jxl => use(MagickLoader.Load(JxlContainer.Codestream(file.Bytes), format)),
-            PictureFormat.Raw => use(RawFile.Develop(file.Stream, cancellation)),
-            PictureFormat.Fits => use(FitsImage.Read(file.Bytes).Load(file.Bytes)),
+            PictureFormat.Raw => use(RawFile.Develop(file.Stream, file.Container, cancellation)),
+            PictureFormat.Fits => use(file.Container.Fits!.Load(file.Bytes)),
             PictureFormat.Tiff when file.Container.IsPacked => use(new TiffUnpacker(file.Container.Directory!).Load(file.Whole)),
             PictureFormat.Tiff => ReadTiff(file, loader, use),
             PictureFormat.Jpeg => ReadJpeg(file, loader, use),

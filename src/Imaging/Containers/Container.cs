@@ -44,13 +44,33 @@ internal sealed record Container(long Width, long Height)
     /// <summary>Whether it is a TIFF for <see cref="TiffUnpacker"/>.</summary>
     public bool IsPacked { get; init; }
 
+    /// <summary>What a TIFF says of each channel after the colours and alpha.</summary>
+    public long[] ExtraChannels { get; init; } = [];
+
+    public FitsImage? Fits { get; init; }
+
+    /// <summary>How the decoder itself turns the stored pixels, by EXIF's numbers; null where it does not.</summary>
+    public int? TurnedByDecoder { get; init; }
+
+    /// <summary>Those that the header tells of. A JPEG's are found by <see cref="JpegAttachments"/>.</summary>
+    public Attachments Attachments { get; init; }
+
+    /// <summary>What the user should know of how the file is decoded.</summary>
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
+
     /// <summary>The resolution of a BMP.</summary>
     public Resolution? Resolution { get; init; }
 
     public static Container OfGif(ByteSource file) => new(file.Number(6, 2), file.Number(8, 2)) { IsLossless = true };
 
-    public static Container OfFits(FitsImage image) =>
-        new(image.Width, image.Height) { IsLossless = true, IsDeep = image.Samples.Bits > 8, Samples = image.Samples };
+    public static Container OfFits(FitsImage image, long fileLength) => new(image.Width, image.Height)
+    {
+        IsLossless = true,
+        IsDeep = image.Samples.Bits > 8,
+        Samples = image.Samples,
+        Fits = image,
+        Attachments = image.End + FitsHeader.BlockLength <= fileLength ? Attachments.Other : Attachments.None,
+    };
 
     public static Container OfBmp(ByteSource file)
     {

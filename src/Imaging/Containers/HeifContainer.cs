@@ -1,4 +1,5 @@
 using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
 using Deblur.Imaging.Metadata;
 
 namespace Deblur.Imaging.Containers;
@@ -7,7 +8,7 @@ namespace Deblur.Imaging.Containers;
 internal static class HeifContainer
 {
     private const int VersionAndFlags = 4;
-    private const int LargestDescription = 8 << 20;
+    private const int LargestDescription = 8 << 20, LongestName = 256;
 
     public static Container Read(ByteSource file)
     {
@@ -28,7 +29,7 @@ internal static class HeifContainer
             .MaxBy(size => (double)size.Width * size.Height) ?? throw new EndOfStreamException();
 
         // The decoders turn the picture themselves.
-        container = container with { Orientation = 1 };
+        container = container with { Orientation = 1, TurnedByDecoder = Turning(file, own), Attachments = Attached(file, all) };
         var codes = own.Find(box => box.Name == "colr" && file.Text(box.At, 4) == "nclx");
         return codes.Name is null ? container : container with
         {
@@ -37,6 +38,33 @@ internal static class HeifContainer
             // Encoders keep RGB, with no matrix, only to be lossless.
             IsLossless = file.Number(codes.At + 8, 2) == 0,
         };
+    }
+
+    // A quarter turn is anticlockwise, and a mirror comes after it. Each row is for 0 to 3 quarter turns, in EXIF's numbers.
+    private static int Turning(ByteSource file, List<Box> properties)
+    {
+        int[] plain = [1, 8, 3, 6], upsideDown = [4, 5, 2, 7], leftToRight = [2, 7, 4, 5];
+        var turns = (Value("imir") & 1) switch { null => plain, 0 => upsideDown, _ => leftToRight };
+        return turns[(Value("irot") ?? 0) & 3];
+
+        int? Value(string name) => properties.Find(box => box.Name == name) is { Name: not null } found ? file[found.At] : null;
+    }
+
+    // ISO's gain map is announced by a brand. Apple's, and depth maps and mattes, are auxiliary pictures, as alpha is.
+    private static Attachments Attached(ByteSource file, List<Box> properties)
+    {
+        var top = Box.Around(file).Children(file).ToList();
+        return properties.Where(box => box.Name == "auxC").Concat(top).Aggregate(Attachments.None, (found, box) => found | box.Name switch
+        {
+            "mpvd" => Attachments.Clip,
+            "ftyp" when Says(box, "tmap") => Attachments.GainMap,
+            "auxC" when Says(box, "hdrgainmap") => Attachments.GainMap,
+            "auxC" when !Says(box, "alpha") && !Says(box, "auxid:1") => Attachments.Other,
+            _ => Attachments.None,
+        });
+
+        bool Says(Box box, string words) =>
+            file.Text(box.At, (int)Math.Min(box.End - box.At, LongestName)).Contains(words, StringComparison.Ordinal);
     }
 
     private static IEnumerable<int> PropertyIndexes(ByteSource file, Box associations, long item)

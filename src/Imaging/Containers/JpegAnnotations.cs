@@ -10,8 +10,9 @@ namespace Deblur.Imaging.Containers;
 /// <summary>The segments of a JPEG that are about the picture and no part of it.</summary>
 internal static class JpegAnnotations
 {
-    private const string JfifName = "JFIF\0", ExifName = "Exif\0\0", PhotoshopName = "Photoshop 3.0\0";
-    private const string XmpName = "http://ns.adobe.com/xap/1.0/\0", MoreXmpName = "http://ns.adobe.com/xmp/extension/\0";
+    public const string JfifName = "JFIF\0", ProfileName = "ICC_PROFILE\0", XmpName = "http://ns.adobe.com/xap/1.0/\0";
+
+    private const string ExifName = "Exif\0\0", PhotoshopName = "Photoshop 3.0\0", MoreXmpName = "http://ns.adobe.com/xmp/extension/\0";
 
     // Each piece of XMP's extension starts with a digest, the whole length, and its own place.
     private const int MoreXmpHeader = 32 + 4 + 4;
@@ -33,7 +34,7 @@ internal static class JpegAnnotations
         };
 
         IEnumerable<byte[]> Named(byte marker, string name) => header
-            .Where(segment => segment.Marker == marker && Opens(file, segment, name))
+            .Where(segment => segment.Marker == marker && segment.Opens(file, name))
             .Select(segment => file.Bytes(segment.At + name.Length, segment.Length - name.Length));
     }
 
@@ -46,14 +47,15 @@ internal static class JpegAnnotations
         result.Write([Mark, StartOfImage]);
 
         // JFIF also says that the samples are YCbCr, so it must not be added to a file that says otherwise.
-        if (segments.Exists(segment => segment.Marker == App0 && Opens(file, segment, JfifName))
+        if (segments.Exists(segment => segment.Marker == App0 && segment.Opens(file, JfifName))
             || (!segments.Exists(SaysColourModel) && file[segments.First(segment => segment.IsFrame).At + 6] == 1))
         {
             Add(App0, JfifName, Jfif(annotations.Resolution));
         }
 
         annotations = annotations.WithNotesInXmp();
-        Add(App1, ExifName, Fit("EXIF", annotations.ExifWithResolution?.ToBytes(), most => annotations.ExifWithResolution!.ToBytes(most)));
+        var exif = annotations.ExifWithResolution is { } given ? WithRequiredFields(given, file, segments) : null;
+        Add(App1, ExifName, Fit("EXIF", exif?.ToBytes(), most => exif!.ToBytes(most)));
         Add(App1, XmpName, Fit("XMP", annotations.Xmp, most => Xmp.Shrink(annotations.Xmp!, most)));
         foreach (var piece in annotations.Iptc is { } iptc ? Iptc.ToPhotoshop(iptc).Chunk(Longest - PhotoshopName.Length) : [])
         {
@@ -73,9 +75,9 @@ internal static class JpegAnnotations
         result.Write([Mark, EndOfImage]);
         return result.ToArray();
 
-        bool SaysColourModel(JpegSegment segment) => segment.Marker == App14 && Opens(file, segment, "Adobe");
+        bool SaysColourModel(JpegSegment segment) => segment.Marker == App14 && segment.Opens(file, "Adobe");
 
-        bool HoldsProfile(JpegSegment segment) => segment.Marker == App2 && Opens(file, segment, "ICC_PROFILE\0");
+        bool HoldsProfile(JpegSegment segment) => segment.Marker == App2 && segment.Opens(file, ProfileName);
 
         void Add(byte marker, string name, byte[]? content) =>
             result.Write(content is null ? [] : Write(marker, [.. Encoding.Latin1.GetBytes(name), .. content]));
@@ -93,8 +95,15 @@ internal static class JpegAnnotations
         }
     }
 
-    private static bool Opens(ByteSource file, JpegSegment segment, string name) =>
-        segment.Length >= name.Length && file.Text(segment.At, name.Length) == name;
+    // An Adobe segment ends with 0 where the samples are RGB, and not YCbCr.
+    private static Exif WithRequiredFields(Exif exif, ByteSource file, List<JpegSegment> segments)
+    {
+        var frame = segments.First(segment => segment.IsFrame).At;
+        var isRgb = segments.Exists(segment => segment.Marker == App14 && segment.Opens(file, "Adobe") && file[segment.End - 1] == 0);
+        byte[] components = file[frame + 5] == 1 ? [1, 0, 0, 0] : isRgb ? [4, 5, 6, 0] : [1, 2, 3, 0];
+        var isSrgb = !segments.Exists(segment => segment.Marker == App2 && segment.Opens(file, ProfileName));
+        return exif.ForJpeg(file.Number(frame + 3, 2), file.Number(frame + 1, 2), components, isSrgb);
+    }
 
     // Version 1.01, with no thumbnail. Its densities are whole numbers, and EXIF has the exact ones.
     private static byte[] Jfif(Resolution? resolution)

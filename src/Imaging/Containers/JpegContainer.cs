@@ -1,7 +1,6 @@
 using Deblur.Imaging.Binary;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Metadata;
-using Deblur.Imaging.Tiff;
 using static Deblur.Imaging.Jpeg.JpegSegment;
 
 namespace Deblur.Imaging.Containers;
@@ -9,16 +8,15 @@ namespace Deblur.Imaging.Containers;
 /// <summary>The segments of a JPEG, up to its first scan (ITU-T T.81, annex B).</summary>
 internal static class JpegContainer
 {
-    private const ushort MultiPictureEntries = 0xB002;
-
     // libvips hands libjpeg 4 KB at a time.
     private const int ReadAhead = 4096 + 64;
 
     public static Container Read(ByteSource file)
     {
         var container = new Container(0, 0);
-        foreach (var (marker, at, length) in Header(file))
+        foreach (var segment in Header(file))
         {
+            var (marker, at, length) = segment;
             container = marker switch
             {
                 0xC0 or 0xC1 or 0xC2 => WithFrame(container, file, at),
@@ -27,8 +25,8 @@ internal static class JpegContainer
                 0xC9 or 0xCA => throw Refusals.Variant("an arithmetic-coded JPEG"),
                 App1 when container.Exif is null && length > 6 && file.Text(at, 5) == "Exif\0" =>
                     container with { Exif = Exif.Read(file.Bytes(at, length)) },
-                App2 when length > 4 && file.Text(at, 4) == "MPF\0" =>
-                    container with { Pages = CountViews(file.Bytes(at + 4, length - 4)) },
+                App2 when segment.Opens(file, MultiPicture.Name) =>
+                    container with { Pages = 1 + MultiPicture.Classes(file, segment).Count(kind => kind == MultiPicture.View) },
                 _ => container,
             };
         }
@@ -54,12 +52,4 @@ internal static class JpegContainer
         (_, 0) => throw Refusals.Variant("a JPEG that gives its height in a DNL marker"),
         (_, var height) => container with { Width = file.Number(at + 3, 2), Height = height },
     };
-
-    // CIPA DC-007: views of a stereo or panoramic set are of class 2. Thumbnails and gain maps are not pictures of their own.
-    private static int CountViews(byte[] index)
-    {
-        var directory = TiffDirectory.TryRead(new ByteSource(index));
-        var entries = directory?.Field(MultiPictureEntries)?.Value.Chunk(16) ?? [];
-        return 1 + entries.Skip(1).Count(entry => entry.Length == 16 && entry[directory!.BigEndian ? 1 : 2] == 2);
-    }
 }

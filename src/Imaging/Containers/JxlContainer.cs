@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Deblur.Imaging.Binary;
+using Deblur.Imaging.Formats;
 using Deblur.Imaging.Metadata;
 
 namespace Deblur.Imaging.Containers;
@@ -20,6 +21,7 @@ internal static class JxlContainer
         Exif = Content(file, "Exif") is { Length: > Prefix } exif
             ? Exif.Read([.. exif.Skip(Prefix + (int)Math.Min(new ByteSource(exif).Number(0, Prefix), exif.Length))])
             : null,
+        Attachments = !IsBare(file) && Box.Around(file).Children(file).Any(box => box.Name == "jhgm") ? Attachments.GainMap : default,
     };
 
     public static byte[] Codestream(ByteSource file, long most = long.MaxValue)

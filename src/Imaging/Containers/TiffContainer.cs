@@ -44,11 +44,15 @@ internal static class TiffContainer
             throw Refusals.Variant($"a TIFF with {variant}");
         }
 
+        // A channel that the file does not call alpha is something else, such as infrared. Old files say nothing, and mean alpha.
+        var extras = page.Numbers(ExtraSamples);
+        var startsWithAlpha = extras is [AssociatedAlpha or UnassociatedAlpha, ..];
         return new Container(page.Number(Width) ?? 0, page.Number(Height) ?? 0)
         {
             IsLossless = page.Number(Compression) is not JpegCompression,
             IsDeep = page.Number(BitsPerSample) > 8,
-            HasAlpha = page.Number(SamplesPerPixel) % 2 == 0,
+            HasAlpha = extras.Length > 0 ? startsWithAlpha : page.Number(SamplesPerPixel) % 2 == 0,
+            ExtraChannels = startsWithAlpha ? extras[1..] : extras,
             Exif = Exif.From(page),
             Directory = page,
             IsPacked = TiffUnpacker.IsNeeded(page),

@@ -9,7 +9,8 @@ namespace Deblur.Imaging.Fields;
 /// <summary>A <see cref="BlurField"/> as a file. Numbers are written exactly, so that a saved field reproduces its result.</summary>
 internal static partial class FieldJson
 {
-    public const int MaxBytes = 8 << 20;
+    /// <summary>More than any field that is written: a grid that cannot be compressed takes 22 MB, and the most poses take 3.</summary>
+    public const int MaxBytes = 32 << 20;
 
     private const int Version = 1;
     private const int MostPoses = 50_000;

@@ -3,34 +3,57 @@ using Deblur.Imaging.Binary;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Libvips;
 using NetVips;
+using static Deblur.Imaging.Fits.FitsHeader;
 
 namespace Deblur.Imaging.Fits;
 
-/// <summary>The first picture of a FITS file (the FITS Standard 4.0, sections 3 to 5 and 7.1).</summary>
+/// <summary>The first picture of a FITS file, grey or of three planes (the FITS Standard 4.0, sections 3 to 5 and 7.1).</summary>
 internal sealed class FitsImage
 {
-    private const int BlockLength = 2880, CardLength = 80, KeywordLength = 8;
+    private const int ColourPlanes = 3;
 
+    private static readonly string[] BayerPatterns = ["RGGB", "BGGR", "GRBG", "GBRG"];
+
+    private readonly List<string> _text = [];
     private readonly Dictionary<string, string> _cards = [];
     private readonly long _dataAt;
     private readonly int _bits;
     private readonly long[] _sides;
 
-    private FitsImage(ByteSource file, long at)
+    private FitsImage(ByteSource file, long at, FitsImage? primary = null)
     {
-        for (var step = 0; file.Text(at, CardLength) is var card && card[..KeywordLength].TrimEnd() != "END"; step++, at += CardLength)
+        for (var step = 0; file.Text(at, CardLength) is var card && KeywordOf(card) != "END"; step++, at += CardLength)
         {
             if (step > ReadLimits.MostParts)
             {
                 throw new EndOfStreamException();
             }
 
-            _cards.TryAdd(card[..KeywordLength].TrimEnd(), card[(KeywordLength + 1)..].Split('/')[0].Trim(' ', '\''));
+            _text.Add(card);
+            _cards.TryAdd(KeywordOf(card), ValueOf(card));
         }
 
         _dataAt = at / BlockLength * BlockLength + BlockLength;
         _bits = Number("BITPIX") is 8 or 16 or 32 or 64 or -32 or -64 ? (int)Number("BITPIX")! : throw new EndOfStreamException();
         _sides = [.. Enumerable.Range(1, Whole("NAXIS", most: 999)).Select(axis => (long)Whole($"NAXIS{axis}", int.MaxValue))];
+        Header = Of(_text, primary?._text);
+    }
+
+    public FitsHeader Header { get; }
+
+    /// <summary>Where the next unit would start.</summary>
+    public double End => _dataAt + Math.Ceiling((double)Width * Height * Planes * Math.Abs(_bits) / 8 / BlockLength) * BlockLength;
+
+    /// <summary>For a sensor's colour mosaic, the colours of the upright picture's top left four pixels.</summary>
+    public string? Mosaic
+    {
+        get
+        {
+            var (left, top) = ((long)(Number("XBAYROFF") ?? 0), (long)(Number("YBAYROFF") ?? 0) + (Header.IsTopDown ? 0 : Height - 1));
+            return Pattern is { } stored
+                ? string.Concat(Enumerable.Range(0, 4).Select(cell => stored[(int)((top + cell / 2 & 1) * 2 + (left + cell & 1))]))
+                : null;
+        }
     }
 
     public long Width => _sides[0];
@@ -46,6 +69,15 @@ internal sealed class FitsImage
         _ => new(SampleKind.Float, _bits <= 16 ? 32 : 64),
     };
 
+    private int Planes => _sides is [_, _, ColourPlanes, ..] ? ColourPlanes : 1;
+
+    // Programs leave the card in a picture that they have made RGB, and write "NONE" and the like for a sensor with no filters.
+    private string? Pattern =>
+        (_cards.GetValueOrDefault("BAYERPAT") ?? _cards.GetValueOrDefault("COLORTYP"))?.ToUpperInvariant() is { Length: >= 4 } pattern
+        && Planes == 1 && pattern.All("RGBCMY".Contains)
+            ? pattern
+            : null;
+
     private double Scale => Number("BSCALE") ?? 1;
 
     private double Zero => Number("BZERO") ?? 0;
@@ -59,7 +91,7 @@ internal sealed class FitsImage
         // Observatories leave the first unit empty, and put the picture in an extension.
         if (unit._sides.Length == 0 && unit._dataAt < file.Length)
         {
-            unit = new FitsImage(file, unit._dataAt);
+            unit = new FitsImage(file, unit._dataAt, unit);
         }
 
         var variant = unit switch
@@ -67,7 +99,8 @@ internal sealed class FitsImage
             _ when unit._cards.ContainsKey("ZIMAGE") => "a compressed FITS",
             _ when unit._cards.GetValueOrDefault("XTENSION", "IMAGE") != "IMAGE" => "a FITS table",
             { _sides.Length: < 2 } => "a FITS with no two-dimensional picture",
-            _ when unit._sides[2..].Any(side => side != 1) => $"a FITS cube of {string.Join(" x ", unit._sides)}",
+            _ when unit._sides[(unit.Planes == 1 ? 2 : 3)..].Any(side => side != 1) => $"a FITS cube of {string.Join(" x ", unit._sides)}",
+            { Pattern: { } pattern } when !BayerPatterns.Contains(pattern) => $"a FITS colour mosaic of {pattern}, not Bayer's",
             _ => null,
         };
         return variant is not null ? throw Refusals.Variant(variant) : unit._sides.Contains(0) ? throw new EndOfStreamException() : unit;
@@ -76,8 +109,10 @@ internal sealed class FitsImage
     /// <summary>Upright, which means that the file's first row is at the bottom, unless it says otherwise.</summary>
     public Image Load(ByteSource file)
     {
-        var (size, count) = (Math.Abs(_bits) / 8, Width * Height);
-        var bytes = file.Bytes(_dataAt, count * size);
+        var (size, count) = (Math.Abs(_bits) / 8, Width * Height * Planes);
+        var bytes = count * size <= Array.MaxLength
+            ? file.Bytes(_dataAt, count * size)
+            : throw new DeblurException(ErrorCodes.TooManyPixels, "The picture's samples take more than 2 GB. Crop or reduce it.");
         for (var at = 0; at < bytes.Length; at += size)
         {
             bytes.AsSpan(at, size).Reverse();
@@ -98,7 +133,8 @@ internal sealed class FitsImage
             -32 => Enums.BandFormat.Float,
             _ => Enums.BandFormat.Double,
         };
-        using var values = Image.NewFromMemoryCopy<byte>(bytes, (int)Width, (int)Height, 1, stored)
+        using var values = Image.NewFromMemoryCopy<byte>(bytes, (int)Width, (int)Height * Planes, 1, stored)
+            .Then(Interleaved)
             .Then(raw => raw.Cast(Enums.BandFormat.Double));
         var scaled = values.Linear([Scale], [Zero]);
         if (Blank is { } blank)
@@ -109,8 +145,12 @@ internal sealed class FitsImage
         }
 
         scaled = Samples.IsWide ? scaled : scaled.Then(exact => exact.Cast(_bits == 8 ? Enums.BandFormat.Uchar : Enums.BandFormat.Ushort));
-        return (_cards.GetValueOrDefault("ROWORDER") == "TOP-DOWN" ? scaled : scaled.Then(rows => rows.FlipVer())).Labelled();
+        return (Header.IsTopDown ? scaled : scaled.Then(rows => rows.FlipVer())).Labelled();
     }
+
+    private Image Interleaved(Image planes) => Enumerable.Range(0, Planes)
+        .Select(plane => planes.Crop(0, plane * (int)Height, (int)Width, (int)Height))
+        .Aggregate((before, plane) => plane.Then(next => before.Then(first => first.Bandjoin(next))));
 
     // Fortran writes a double's exponent with a D.
     private double? Number(string keyword) =>

@@ -9,7 +9,10 @@ internal sealed record OutputFormat(PictureFormat Format, int Quality, bool Loss
     private const int LongestJpegSide = 65500;
     private const int LongestWebpSide = 16383;
 
-    public bool KeepsEveryPixel => Format is PictureFormat.Png or PictureFormat.Tiff || (Format == PictureFormat.Webp && Lossless);
+    public bool KeepsEveryPixel => KeepsValues || Format == PictureFormat.Png || (Format == PictureFormat.Webp && Lossless);
+
+    /// <summary>Whether it holds samples of any type, in their own scale.</summary>
+    public bool KeepsValues => Format is PictureFormat.Tiff or PictureFormat.Fits;
 
     public void CheckHolds(int width, int height)
     {

@@ -2,20 +2,41 @@ using System.Text.Json.Serialization;
 
 namespace Deblur.Imaging.Formats;
 
-/// <summary>The formats that are read. The first four are also written.</summary>
+/// <summary>The formats that are read. The first four, and FITS, are also written.</summary>
 [JsonConverter(typeof(CamelCaseEnumConverter<PictureFormat>))]
-internal enum PictureFormat
+public enum PictureFormat
 {
+    /// <summary>JPEG, with any HDR gain map.</summary>
     Jpeg,
+
+    /// <summary>PNG.</summary>
     Png,
+
+    /// <summary>WebP.</summary>
     Webp,
+
+    /// <summary>TIFF, of any usual sample type and any number of pages.</summary>
     Tiff,
+
+    /// <summary>AVIF, which is only read.</summary>
     Avif,
+
+    /// <summary>HEIC, which is only read.</summary>
     Heic,
+
+    /// <summary>GIF, which is only read.</summary>
     Gif,
+
+    /// <summary>BMP, which is only read.</summary>
     Bmp,
+
+    /// <summary>JPEG XL, which is only read.</summary>
     Jxl,
+
+    /// <summary>FITS, as astronomers use it.</summary>
     Fits,
+
+    /// <summary>A camera's RAW file, which is only read, and needs the system's LibRaw.</summary>
     Raw,
 }
 
@@ -29,7 +50,7 @@ internal static class PictureFormats
 {
     public const string Readable = "JPEG, PNG, WebP, TIFF, AVIF, HEIC, JPEG XL, GIF, BMP, FITS or camera RAW";
 
-    public static bool IsWritable(this PictureFormat format) => format <= PictureFormat.Tiff;
+    public static bool IsWritable(this PictureFormat format) => format is <= PictureFormat.Tiff or PictureFormat.Fits;
 
     /// <summary>The name in JSON and in options, such as <c>jpeg</c>.</summary>
     public static string Name(this PictureFormat format) => format.ToString().ToLowerInvariant();

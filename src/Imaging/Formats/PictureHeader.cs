@@ -27,9 +27,15 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
     /// <summary>Null unless it is a TIFF of several pages.</summary>
     public StackSize? Stack { get; init; }
 
+    /// <summary>Null unless it is a TIFF of several pages. Options that fit these pages fit all of them.</summary>
+    public IReadOnlyList<PageSize>? ExtremePages { get; init; }
+
     /// <summary>For a TIFF whose pages together pass the limit, the refusal of a result that has them all.</summary>
     public string? WhyStackIsTooLarge { get; init; }
 }
+
+/// <summary>The upright size of a stack's page, which is counted from 0.</summary>
+internal readonly record struct PageSize(int Index, int Width, int Height);
 
 /// <summary>What decides the memory for a TIFF's pages, which are worked on in turn and kept until the last is done.</summary>
 /// <param name="LargestPagePixels">The first page need not be the largest.</param>

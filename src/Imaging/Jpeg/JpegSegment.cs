@@ -16,6 +16,9 @@ internal readonly record struct JpegSegment(byte Marker, int At, int Length)
 
     public bool IsFrame => Marker is 0xC0 or 0xC1 or 0xC2;
 
+    /// <summary>Whether its parameters start with this name.</summary>
+    public bool Opens(ByteSource file, string name) => Length >= name.Length && file.Text(At, name.Length) == name;
+
     /// <summary>The segments up to and including the first scan's.</summary>
     public static IEnumerable<JpegSegment> Header(ByteSource file)
     {
@@ -29,11 +32,13 @@ internal readonly record struct JpegSegment(byte Marker, int At, int Length)
         }
     }
 
-    /// <summary>Every whole segment, ending with the end marker if the file has one.</summary>
-    public static IEnumerable<JpegSegment> All(byte[] jpeg)
+    /// <summary>Every whole segment, ending with the end marker if the picture has one.</summary>
+    /// <param name="jpeg">The file.</param>
+    /// <param name="start">Where the picture starts in it.</param>
+    public static IEnumerable<JpegSegment> All(byte[] jpeg, int start = 0)
     {
         var file = new ByteSource(jpeg);
-        var segment = new JpegSegment(StartOfImage, 2, 0);
+        var segment = new JpegSegment(StartOfImage, start + 2, 0);
         for (var step = 0; step < ReadLimits.MostParts && segment.Marker != EndOfImage && Next(file, segment.End) is { } next; step++)
         {
             yield return segment = next.Marker == StartOfScan ? next with { End = NextMarker(jpeg, next.End, restarts: false) } : next;

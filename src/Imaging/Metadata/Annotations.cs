@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
+using Deblur.Imaging.Fits;
 using Deblur.Imaging.Formats;
+using Deblur.Imaging.Libvips;
 using Deblur.Imaging.Tiff;
 
 namespace Deblur.Imaging.Metadata;
@@ -22,6 +24,9 @@ internal sealed partial record Annotations
     /// <summary>ImageJ's own fields, which only a TIFF can hold: the lengths of its blocks, and their bytes.</summary>
     public (long[] Lengths, byte[] Blocks)? ImageJ { get; init; }
 
+    /// <summary>Only a FITS result can hold it.</summary>
+    public FitsHeader? Fits { get; init; }
+
     /// <summary>Null where it would be empty.</summary>
     public Exif? ExifWithResolution =>
         new Exif([.. Exif?.Fields ?? [], .. Resolution?.ToFields() ?? []]) is { Fields.Count: > 0 } all ? all : null;
@@ -31,7 +36,7 @@ internal sealed partial record Annotations
     {
         if (rule == MetadataRule.None)
         {
-            return new Annotations();
+            return new Annotations { Fits = Fits?.Bare() };
         }
 
         var located = rule == MetadataRule.All;
@@ -45,13 +50,20 @@ internal sealed partial record Annotations
         {
             Exif = Exif?.WithoutLocation(),
             Xmp = xmp,
+            Fits = Fits?.WithoutLocation(),
             Iptc = Iptc is null ? null : Metadata.Iptc.WithoutLocation(Iptc),
             Notes = [.. Notes.Where(note => !NamesPlace().IsMatch(note.Keyword))],
         };
     }
 
-    public Annotations WithSidesSwapped() =>
-        Resolution is { } turned ? this with { Resolution = turned with { X = turned.Y, Y = turned.X } } : this;
+    /// <summary>For pixels that were turned upright, by EXIF's number, and now have this size.</summary>
+    public Annotations Turned(int orientation, int width, int height) => orientation == 1 ? this : this with
+    {
+        Resolution = Resolution is { } stored && Orientations.SwapsSides(orientation)
+            ? stored with { X = stored.Y, Y = stored.X }
+            : Resolution,
+        Xmp = Xmp is null ? null : new XmpRegions(orientation, width, height).Turn(Xmp),
+    };
 
     /// <summary>For pixels that stay turned. They would look wrong without this field, so it is added whatever the rule.</summary>
     public Annotations WithOrientation(int orientation) =>

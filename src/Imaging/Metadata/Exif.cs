@@ -11,6 +11,7 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields)
 
     private const ushort GpsDirectory = 0x8825, InteroperabilityDirectory = 0xA005;
     private const ushort ColourSpaceTag = 0xA001, EquivalentFocalLength = 0xA405;
+    private const ushort ComponentsTag = 0x9101, WidthTag = 0xA002, HeightTag = 0xA003;
 
     // The first directory also says how pixels are stored, and its private tags can point anywhere, so its tags are kept by name.
     private static readonly ushort[] MainTags =
@@ -26,9 +27,12 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields)
     private static readonly ushort[] StaleTags =
     [
         0x927C, 0xEA1C, 0xEA1D, // the maker's notes, which point into the old file and can hold a thumbnail and a place; padding
-        0x9101, 0x9102, 0xA002, 0xA003, 0xA302, 0x9214, 0xA214, // how the pixels were stored, and places among them
+        ComponentsTag, 0x9102, WidthTag, HeightTag, 0xA302, 0x9214, 0xA214, // how the pixels were stored, and places among them
         InteroperabilityDirectory,
     ];
+
+    // Tables of the sensor's response, of camera settings and of exposure times. Their bytes follow the file's order, in mixed sizes.
+    private static readonly ushort[] OrderedTables = [0x8828, 0xA20C, 0xA40B, 0xA462];
 
     // The index, by which a camera that embeds no profile says Adobe RGB.
     private static readonly ushort[] InteroperabilityTags = [0x0001];
@@ -58,7 +62,7 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields)
             .. Child(first, GpsDirectory, gps => Keep(gps, gps.Tags)),
             .. Child(first, PhotoDirectory, photo =>
             [
-                .. Keep(photo, photo.Tags.Except([.. StaleTags, GpsDirectory, PhotoDirectory])),
+                .. Keep(photo, photo.Tags.Except([.. StaleTags, GpsDirectory, PhotoDirectory, .. first.BigEndian ? OrderedTables : []])),
                 .. Child(photo, InteroperabilityDirectory, last => Keep(last, InteroperabilityTags)),
             ]),
         ])
@@ -73,6 +77,29 @@ internal sealed record Exif(IReadOnlyList<TiffField> Fields)
     /// <summary>For pixels that are no longer in the colours that the camera was set to.</summary>
     public Exif WithoutColourSpace() =>
         this with { Fields = Where(Fields, entry => entry.Tag is not (ColourSpaceTag or InteroperabilityDirectory)) };
+
+    /// <summary>With the fields that EXIF requires of a JPEG, and forbids in part in a TIFF. Those that it has already stay.</summary>
+    /// <param name="width">As stored.</param>
+    /// <param name="height">As stored.</param>
+    /// <param name="components">What each channel is, by EXIF's numbers.</param>
+    /// <param name="isSrgb">Whether the picture has no profile.</param>
+    public Exif ForJpeg(long width, long height, byte[] components, bool isSrgb)
+    {
+        const ushort VersionTag = 0x9000, FlashpixTag = 0xA000, ChromaPlaceTag = 0x0213, Centred = 1, Srgb = 1, Uncalibrated = 0xFFFF;
+        TiffField[] photo =
+        [
+            .. Fields.FirstOrDefault(entry => entry.Tag == PhotoDirectory)?.Children ?? [],
+            new(VersionTag, TiffField.Undefined, [.. "0232"u8]), new(FlashpixTag, TiffField.Undefined, [.. "0100"u8]),
+            new(ComponentsTag, TiffField.Undefined, components), TiffField.Shorts(ColourSpaceTag, isSrgb ? Srgb : Uncalibrated),
+            TiffField.Shorts(WidthTag, width), TiffField.Shorts(HeightTag, height),
+        ];
+        TiffField[] main =
+        [
+            TiffField.Directory(PhotoDirectory, [.. photo.DistinctBy(entry => entry.Tag)]),
+            .. Fields, .. Resolution.ExifsDefault.ToFields(), TiffField.Shorts(ChromaPlaceTag, Centred),
+        ];
+        return this with { Fields = [.. main.DistinctBy(entry => entry.Tag)] };
+    }
 
     /// <param name="most">The most bytes, to keep within which the longest fields are left out.</param>
     public byte[] ToBytes(int most = int.MaxValue)

@@ -9,5 +9,6 @@ internal sealed record PictureMetadata
     /// <summary>Where <see cref="Profile"/> was made from a PNG's own chunks, those chunks: a PNG result has them in its place.</summary>
     public byte[] PngColourChunks { get; init; } = [];
 
+    /// <summary>Of the picture as it is stored, before any turning.</summary>
     public Annotations Annotations { get; init; } = new();
 }

@@ -20,6 +20,9 @@ internal sealed record Resolution(double X, double Y, ResolutionUnit Unit)
     /// <summary>What a format that must have a resolution says where there is none.</summary>
     public static Resolution Unknown { get; } = new(1, 1, ResolutionUnit.None);
 
+    /// <summary>What EXIF says where nobody has set one.</summary>
+    public static Resolution ExifsDefault { get; } = new(CamerasDefault, CamerasDefault, ResolutionUnit.Inch);
+
     /// <summary>Null where the numbers say nothing.</summary>
     public static Resolution? Of(double x, double y, ResolutionUnit unit) =>
         x is > 0 and <= uint.MaxValue && y is > 0 and <= uint.MaxValue && Enum.IsDefined(unit) && new Resolution(x, y, unit) != Unknown

@@ -1,15 +1,12 @@
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using Deblur.Imaging.Binary;
 
 namespace Deblur.Imaging.Metadata;
 
 /// <summary>Edits packets of XMP (ISO 16684-1). Each step gives null for one that cannot be read.</summary>
 internal static class Xmp
 {
-    private const int Deepest = 64;
-
     private static readonly XNamespace Rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#", Dublin = "http://purl.org/dc/elements/1.1/";
     private static readonly XNamespace Photoshop = "http://ns.adobe.com/photoshop/1.0/", ExifSpace = "http://ns.adobe.com/exif/1.0/";
 
@@ -69,6 +66,27 @@ internal static class Xmp
         });
     }
 
+    /// <summary>With only the wanted properties. A packet that has no others comes back byte for byte.</summary>
+    public static byte[]? Only(byte[] packet, Func<XName, bool> wanted)
+    {
+        var isChanged = false;
+        var edited = Edit(packet, graph =>
+        {
+            var elements = graph.Elements().Elements().Where(element => !wanted(element.Name)).ToList();
+            var attributes = graph.Elements().Attributes()
+                .Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.Namespace != Rdf && !wanted(attribute.Name))
+                .ToList();
+            isChanged = elements.Count + attributes.Count > 0;
+            elements.Remove();
+            attributes.Remove();
+        });
+        return edited is null || isChanged ? edited : packet;
+    }
+
+    /// <summary>With the properties of more packets.</summary>
+    public static byte[]? Merge(byte[]? first, params byte[]?[] packets) =>
+        Edit(first ?? Empty, graph => graph.Add(packets.OfType<byte[]>().Select(packet => Parse(packet)?.Elements())));
+
     /// <summary>A JPEG's packet, with what did not fit in it.</summary>
     public static byte[]? Join(byte[]? packet, byte[] extension) =>
         packet is not null && extension.Length > 0 && Parse(extension) is { } more
@@ -106,7 +124,8 @@ internal static class Xmp
         });
     }
 
-    private static byte[]? Edit(byte[] packet, Action<XElement> change)
+    /// <summary>Lets <paramref name="change"/> work on the packet's rdf:RDF element.</summary>
+    public static byte[]? Edit(byte[] packet, Action<XElement> change)
     {
         if (Parse(packet) is not { } graph)
         {
@@ -118,25 +137,5 @@ internal static class Xmp
         return Encoding.UTF8.GetBytes($"<?xpacket begin=\"\uFEFF\" id=\"W5M0MpCehiHzreSzNTczkc9d\"?>{xml}<?xpacket end=\"w\"?>");
     }
 
-    // The reader refuses DTDs, and so entities. The depth is checked first, because a tree is copied by recursion.
-    private static XElement? Parse(byte[] packet)
-    {
-        try
-        {
-            var text = packet.Length <= ReadLimits.LongestMetadata ? Note.Decode(packet).Trim('\uFEFF', ' ', '\n', '\r', '\0') : "";
-            using XmlReader probe = Open(text), reader = Open(text);
-            while (probe.Read() && probe.Depth <= Deepest)
-            {
-            }
-
-            return probe.EOF ? XDocument.Load(reader).Descendants(Rdf + "RDF").FirstOrDefault() : null;
-        }
-        catch (XmlException)
-        {
-            return null;
-        }
-
-        static XmlReader Open(string text) =>
-            XmlReader.Create(new StringReader(text), new XmlReaderSettings { IgnoreWhitespace = true, IgnoreComments = true });
-    }
+    private static XElement? Parse(byte[] packet) => SafeXml.Parse(packet)?.Descendants(Rdf + "RDF").FirstOrDefault();
 }

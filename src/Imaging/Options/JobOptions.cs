@@ -115,14 +115,14 @@ internal static class JobOptions
     public static JobOption Format { get; } = new(
         "format", "--format", OptionType.Choice, "The result's format. Left out, it follows the input's.")
     {
-        Allowed = ["png", "jpeg", "webp", "tiff"],
+        Allowed = ["png", "jpeg", "webp", "tiff", "fits"],
         Apply = (settings, value) => settings with { Format = value.AsFormat() },
     };
 
     public static JobOption Quality { get; } = new("quality", "--quality", OptionType.Integer, "The quality of a JPEG or lossy WebP.")
     {
-        Min = 1,
-        Max = 100,
+        Min = JobSettings.MinQuality,
+        Max = JobSettings.MaxQuality,
         Default = $"{JobSettings.DefaultQuality}",
         Apply = (settings, value) => settings with { Quality = value.AsBoundedInteger() },
     };
@@ -153,9 +153,13 @@ internal static class JobOptions
     /// Reads and checks text fields as people type them. An empty field is absent.
     /// Ids and <c>webhookUrl</c> are let through, for the service to read.
     /// </summary>
-    public static JobSettings Parse(IEnumerable<KeyValuePair<string, string?>> fields)
+    public static JobSettings Parse(IEnumerable<KeyValuePair<string, string?>> fields) => Parse(fields, new JobSettings());
+
+    /// <summary>The same, from other defaults.</summary>
+    public static T Parse<T>(IEnumerable<KeyValuePair<string, string?>> fields, T defaults)
+        where T : JobSettings
     {
-        var settings = new JobSettings();
+        JobSettings settings = defaults;
         var seen = new HashSet<string>();
         foreach (var (name, text) in fields)
         {
@@ -180,7 +184,9 @@ internal static class JobOptions
         }
 
         OptionRules.Check(settings.ToOptions());
-        return settings;
+
+        // A record's copies keep its type.
+        return (T)settings;
     }
 
     /// <summary>The option of this name, in any letter case.</summary>

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Deblur.Imaging.Formats;
 
@@ -38,72 +39,78 @@ internal static unsafe partial class LibRaw
     {
         if (NativeLibrary.TryGetExport(Library.Value, "omp_set_num_threads", out var limit))
         {
-            ((delegate* unmanaged<int, void>)limit)(1);
+            ((delegate* unmanaged[Cdecl]<int, void>)limit)(1);
         }
     }
 
-    [LibraryImport(Name, EntryPoint = "libraw_init")]
+    [LibraryImport(Name, EntryPoint = "libraw_init"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial nint Init(uint flags);
 
-    [LibraryImport(Name, EntryPoint = "libraw_close")]
+    [LibraryImport(Name, EntryPoint = "libraw_close"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void Close(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_open_buffer")]
+    [LibraryImport(Name, EntryPoint = "libraw_open_buffer"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int OpenBuffer(nint raw, byte* bytes, nuint length);
 
-    [LibraryImport(Name, EntryPoint = "libraw_adjust_sizes_info_only")]
+    [LibraryImport(Name, EntryPoint = "libraw_adjust_sizes_info_only"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int AdjustSizes(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_unpack")]
+    [LibraryImport(Name, EntryPoint = "libraw_unpack"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int Unpack(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_dcraw_process")]
+    [LibraryImport(Name, EntryPoint = "libraw_dcraw_process"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int Process(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_dcraw_make_mem_image")]
+    [LibraryImport(Name, EntryPoint = "libraw_dcraw_make_mem_image"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial Developed* MakeImage(nint raw, out int error);
 
-    [LibraryImport(Name, EntryPoint = "libraw_dcraw_clear_mem")]
+    [LibraryImport(Name, EntryPoint = "libraw_dcraw_clear_mem"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void Free(Developed* image);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_raw_width")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_raw_width"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int SensorWidth(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_raw_height")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_raw_height"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int SensorHeight(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_iwidth")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_iwidth"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int Width(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_iheight")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_iheight"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int Height(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_cam_mul")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_cam_mul"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial float CameraGain(nint raw, int colour);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_iparams")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_rgb_cam"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
+    public static partial float ColourMatrix(nint raw, int row, int column);
+
+    [LibraryImport(Name, EntryPoint = "libraw_raw2image"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
+    public static partial int ToImage(nint raw);
+
+    [LibraryImport(Name, EntryPoint = "libraw_get_iparams"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial Camera* CameraOf(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_get_imgother")]
+    [LibraryImport(Name, EntryPoint = "libraw_get_imgother"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial Exposure* ExposureOf(nint raw);
 
-    [LibraryImport(Name, EntryPoint = "libraw_set_user_mul")]
+    [LibraryImport(Name, EntryPoint = "libraw_set_user_mul"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void SetGain(nint raw, int colour, float gain);
 
-    [LibraryImport(Name, EntryPoint = "libraw_set_output_bps")]
+    [LibraryImport(Name, EntryPoint = "libraw_set_output_bps"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void SetBits(nint raw, int bits);
 
-    [LibraryImport(Name, EntryPoint = "libraw_set_gamma")]
+    [LibraryImport(Name, EntryPoint = "libraw_set_gamma"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void SetGamma(nint raw, int index, float value);
 
-    [LibraryImport(Name, EntryPoint = "libraw_set_no_auto_bright")]
+    [LibraryImport(Name, EntryPoint = "libraw_set_no_auto_bright"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void SetNoBrightening(nint raw, int on);
 
-    [LibraryImport(Name, EntryPoint = "libraw_set_dataerror_handler")]
-    public static partial void OnDamage(nint raw, delegate* unmanaged<int*, void> handler, int* flag);
+    [LibraryImport(Name, EntryPoint = "libraw_set_dataerror_handler"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
+    public static partial void OnDamage(nint raw, delegate* unmanaged[Cdecl]<int*, void> handler, int* flag);
 
-    [LibraryImport(Name, EntryPoint = "libraw_set_progress_handler")]
-    public static partial void OnProgress(nint raw, delegate* unmanaged<int*, int> handler, int* flag);
+    [LibraryImport(Name, EntryPoint = "libraw_set_progress_handler"), UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
+    public static partial void OnProgress(nint raw, delegate* unmanaged[Cdecl]<int*, int> handler, int* flag);
 
     /// <summary>The samples follow it in memory.</summary>
     [StructLayout(LayoutKind.Sequential)]
@@ -115,6 +122,8 @@ internal static unsafe partial class LibRaw
     [StructLayout(LayoutKind.Sequential)]
     public struct Camera
     {
-        public fixed byte Guard[4], Make[64], Model[64];
+        public fixed byte Guard[4], Make[64], Model[64], Software[64], UsualMake[64], UsualModel[64];
+        public uint Maker, Frames, DngVersion, IsFoveon;
+        public int Colours;
     }
 }

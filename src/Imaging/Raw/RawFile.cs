@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.MemoryMappedFiles;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using Deblur.Imaging.Binary;
@@ -50,12 +51,14 @@ internal sealed unsafe class RawFile : IDisposable
             IsDeep = true,
             Orientation = 1,
             Directory = first,
+            TurnedByDecoder = first is null ? null : Exif.From(first).Orientation,
+            Notices = [.. file.Shortcomings(first)],
             Exif = first is not null && Exif.From(first) is { Fields.Count: > 0 } own ? own.WithoutColourSpace() : file.CaptureFacts(),
         };
     }
 
     /// <summary>Upright 16-bit sRGB, in the camera's white balance. Nothing is brightened, so white is where the sensor clipped.</summary>
-    public static Image Develop(Stream stream, CancellationToken cancellation)
+    public static Image Develop(Stream stream, Container container, CancellationToken cancellation)
     {
         using var file = new RawFile(stream);
         var raw = file._raw;
@@ -73,7 +76,7 @@ internal sealed unsafe class RawFile : IDisposable
         using var registration = cancellation.Register(() => Volatile.Write(ref *(int*)stop, 1));
         LibRaw.OnDamage(raw, &Raise, &damaged);
         LibRaw.OnProgress(raw, &IsRaised, &stopped);
-        var code = LibRaw.Unpack(raw) is not 0 and var failure ? failure : damaged == 0 ? LibRaw.Process(raw) : int.MinValue;
+        var code = LibRaw.Unpack(raw) is not 0 and var failure ? failure : damaged == 0 ? file.Process(container) : int.MinValue;
         cancellation.ThrowIfCancellationRequested();
         Check(code);
 
@@ -94,10 +97,10 @@ internal sealed unsafe class RawFile : IDisposable
         }
     }
 
-    [UnmanagedCallersOnly]
+    [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static void Raise(int* flag) => *flag = 1;
 
-    [UnmanagedCallersOnly]
+    [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static int IsRaised(int* flag) => Volatile.Read(ref *flag);
 
     private static void Check(int code) => _ = code switch
@@ -110,6 +113,40 @@ internal sealed unsafe class RawFile : IDisposable
         LibRaw.OutOfMemory => throw new InsufficientMemoryException("LibRaw ran out of memory."),
         _ => throw Refusals.Damaged(PictureFormat.Raw),
     };
+
+    private static bool IsDng(TiffDirectory? first) => first?.Has(TiffTag.DngVersion) == true;
+
+    // A DNG states its own white. For other files, a white above the sensor's would turn clipped highlights pink.
+    private int Process(Container container)
+    {
+        if (IsDng(container.Directory) || !WhiteLevel.IsClipped(_raw))
+        {
+            WhiteLevel.Hold(_raw);
+        }
+
+        return LibRaw.Process(_raw);
+    }
+
+    private IEnumerable<Notice> Shortcomings(TiffDirectory? first)
+    {
+        if (!IsDng(first) && HasNoColourMatrix())
+        {
+            yield return FileNotices.RawCameraUnknown.With(
+                "The installed LibRaw does not know this camera, so the colours, black and white may be wrong. "
+                + "Convert the file to DNG, or install a later LibRaw.");
+        }
+
+        if (IsDng(first) && string.Join(" and ", DngCorrections.Of(first!)) is { Length: > 0 } corrections)
+        {
+            yield return FileNotices.RawCorrectionsSkipped.With(
+                $"The DNG asks for its {corrections} to be corrected, which was not done. "
+                + "To have that, develop it to a 16-bit TIFF in another program first.");
+        }
+    }
+
+    // For a camera that is not in its tables, LibRaw leaves the matrix from the sensor's colours to sRGB as the identity.
+    private bool HasNoColourMatrix() => LibRaw.CameraOf(_raw)->Colours > 1
+        && Enumerable.Range(0, 9).All(cell => LibRaw.ColourMatrix(_raw, cell / 3, cell % 3) == (cell / 3 == cell % 3 ? 1 : 0));
 
     // A file on disk is mapped, so that reading a header touches only the header.
     private byte* Lend(Stream stream)

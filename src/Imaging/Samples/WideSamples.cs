@@ -1,7 +1,6 @@
 using System.Numerics;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Libvips;
-using Deblur.Imaging.Tiff;
 using Deblur.Ranges;
 using NetVips;
 
@@ -17,6 +16,8 @@ internal abstract class WideSamples(SampleType type)
 
     /// <summary>The values that a result may take, on the scale of <see cref="ToPicture"/>.</summary>
     public abstract ValueRange Room { get; }
+
+    public abstract SampleRows Rows { get; }
 
     public abstract double this[int index] { get; }
 
@@ -41,7 +42,10 @@ internal abstract class WideSamples(SampleType type)
     /// <summary>Does to these samples what a restoration did to their picture. Hot pixels and NaN stay as they are.</summary>
     public abstract void Apply(Correction correction);
 
-    public abstract TiffPage ToTiff(byte[]? profile, CancellationToken cancellation);
+    /// <summary>Takes these grey samples for a mosaic, and interpolates its colours.</summary>
+    public abstract (WideSamples Rgb, BayerMosaic Mosaic) FromMosaic(BayerMosaic declared);
+
+    public abstract WideSamples ToMosaic(BayerMosaic mosaic);
 
     private static WideSamples<T> Read<T, TDecoded>(Image image, SampleType type, Enums.BandFormat format)
         where T : unmanaged, INumber<T>

@@ -53,7 +53,10 @@ internal sealed record TiffField(ushort Tag, ushort Type, byte[] Value)
     public TiffField Swapped()
     {
         byte[] swapped = [.. Value];
-        for (int at = 0, word = Word(Type); at < swapped.Length; at += word)
+
+        // EXIF's comments are declared as bytes. In Unicode they are UTF-16, in the file's byte order, after the name of their encoding.
+        var (start, word) = Type == Undefined && Value.AsSpan().StartsWith("UNICODE\0"u8) ? (8, sizeof(char)) : (0, Word(Type));
+        for (var at = start; at + word <= swapped.Length; at += word)
         {
             Array.Reverse(swapped, at, word);
         }

@@ -26,7 +26,7 @@ internal sealed record TiffPlanes(IReadOnlyList<Patch[]> Patches, long Photometr
         }
 
         if (planes > MostPlanes || first.Number(TiffTag.Photometric) is not ((1 or 2 or 5) and var photometric)
-            || first.Number(TiffTag.ExtraSamples) == 1)
+            || first.Number(TiffTag.ExtraSamples) == TiffTag.AssociatedAlpha)
         {
             throw Refusals.Variant("a TIFF in both tiles and planes that is not plain grey, RGB or CMYK");
         }

@@ -15,6 +15,9 @@ internal sealed record TiffStack(IReadOnlyList<TiffDirectory> Pages, bool IsCutO
 
     public StackSize Size { get; } = new(Pages.Max(PixelsOf), Pages.Sum(page => PixelsOf(page) * BytesPerPixel(page)));
 
+    /// <summary>The narrowest, the lowest, the largest and the most oblong pages. What fits these fits all.</summary>
+    public IReadOnlyList<PageSize> ExtremePages { get; } = Extremes([.. Pages.Select(UprightSize)]);
+
     public static TiffStack Read(ByteSource file)
     {
         List<TiffDirectory> all = [TiffDirectory.TryRead(file) ?? throw new EndOfStreamException()];
@@ -35,10 +38,24 @@ internal sealed record TiffStack(IReadOnlyList<TiffDirectory> Pages, bool IsCutO
         return new TiffStack(pages.Count > 0 ? pages : all[..1], !all[^1].IsLast);
     }
 
+    private static PageSize UprightSize(TiffDirectory page, int index)
+    {
+        var (width, height) = (Side(TiffTag.Width), Side(TiffTag.Height));
+        return page.Number(TiffTag.Orientation) is >= 5 and <= 8 ? new(index, height, width) : new(index, width, height);
+
+        int Side(ushort tag) => (int)Math.Clamp(page.Number(tag) ?? 1, 1, int.MaxValue);
+    }
+
+    private static PageSize[] Extremes(PageSize[] sizes)
+    {
+        Func<PageSize, double>[] measures = [size => size.Width, size => size.Height, size => (double)size.Width / size.Height];
+        return [.. measures.SelectMany(by => new[] { sizes.MinBy(by), sizes.MaxBy(by) }).Distinct().OrderBy(size => size.Index)];
+    }
+
     private static double PixelsOf(TiffDirectory page) => (double)(page.Number(TiffTag.Width) ?? 0) * (page.Number(TiffTag.Height) ?? 0);
 
-    // A palette becomes RGB, and a result has no more than RGB and alpha, of 64 bits.
+    // A palette becomes RGB, and no sample has more than 64 bits.
     private static double BytesPerPixel(TiffDirectory page) =>
-        (page.Number(TiffTag.Photometric) == Palette ? 3 : Math.Clamp(page.Number(TiffTag.SamplesPerPixel) ?? 1, 1, 4))
+        (page.Number(TiffTag.Photometric) == Palette ? 3 : Math.Clamp(page.Number(TiffTag.SamplesPerPixel) ?? 1, 1, ushort.MaxValue))
         * Math.Ceiling(Math.Clamp(page.Number(TiffTag.BitsPerSample) ?? 1, 1, 64) / 8.0);
 }

@@ -11,6 +11,7 @@ internal static class TiffTag
     public const ushort Photometric = 262;
     public const ushort FillOrder = 266;
     public const ushort StripOffsets = 273;
+    public const ushort Orientation = 274;
     public const ushort SamplesPerPixel = 277;
     public const ushort RowsPerStrip = 278;
     public const ushort StripByteCounts = 279;
@@ -29,4 +30,7 @@ internal static class TiffTag
 
     /// <summary>A value of <see cref="Compression"/>.</summary>
     public const int JpegCompression = 7;
+
+    /// <summary>Values of <see cref="ExtraSamples"/>. Colours are already multiplied by associated alpha.</summary>
+    public const int AssociatedAlpha = 1, UnassociatedAlpha = 2;
 }

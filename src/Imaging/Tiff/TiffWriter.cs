@@ -8,28 +8,35 @@ internal static class TiffWriter
     private const long HeaderSize = 8;
     private const int Magic = 42;
 
-    /// <summary>A file of these pages, which all have one byte order.</summary>
+    /// <summary>
+    /// A file of these pages, which all have one byte order. The pixels of all come first, with no gaps, because ImageJ reads an
+    /// uncompressed stack as one run from its first page.
+    /// </summary>
     public static byte[] File(IReadOnlyList<TiffPage> pages)
     {
         var bigEndian = pages[0].BigEndian;
-        var bytes = new byte[pages.Aggregate(HeaderSize, EndOf)];
-        using var file = new MemoryStream(bytes);
-        file.Write([.. bigEndian ? "MM"u8 : "II"u8, .. Ordered(TiffField.Shorts(0, Magic), bigEndian), 0, 0, 0, 0]);
-        var pointer = file.Position - InlineSize;
+        var pixelsEnd = HeaderSize + pages.Sum(page => page.Pieces.Sum(piece => (long)piece.Length));
+        var at = pixelsEnd + pixelsEnd % 2;
+
+        // A stream that grew as it went, and was then copied, would hold a stack three times over.
+        var bytes = new byte[at + pages.Sum(page => (long)Directory(page.WithPiecesAt(new long[page.Pieces.Count]), 0).Length)];
+        using var pixels = new MemoryStream(bytes);
+        pixels.Write([.. bigEndian ? "MM"u8 : "II"u8, .. Ordered(TiffField.Shorts(0, Magic), bigEndian), 0, 0, 0, 0]);
+        var pointer = HeaderSize - InlineSize;
         foreach (var page in pages)
         {
             List<long> offsets = [];
             foreach (var piece in page.Pieces)
             {
-                offsets.Add(file.Position);
-                file.Write(piece.Span);
+                offsets.Add(pixels.Position);
+                pixels.Write(piece.Span);
             }
 
-            file.Write(new byte[file.Position % 2]);
-            var (at, fields) = (file.Position, page.WithPiecesAt([.. offsets]));
-            file.Write(Directory(fields, at, bigEndian));
+            var fields = page.WithPiecesAt([.. offsets]);
+            var directory = Directory(fields, at, bigEndian);
+            directory.CopyTo(bytes, at);
             Ordered(TiffField.Longs(0, at), bigEndian).CopyTo(bytes, pointer);
-            pointer = at + sizeof(ushort) + fields.Length * EntrySize;
+            (pointer, at) = (at + sizeof(ushort) + fields.Length * EntrySize, at + directory.Length);
         }
 
         return bytes;
@@ -58,14 +65,6 @@ internal static class TiffWriter
 
         // No directory follows.
         return [.. entries, 0, 0, 0, 0, .. values];
-    }
-
-    // A stream that grew as it went, and was then copied, would hold a stack three times over.
-    private static long EndOf(long start, TiffPage page)
-    {
-        var at = start + page.Pieces.Sum(piece => (long)piece.Length);
-        at += at % 2;
-        return at + Directory(page.WithPiecesAt(new long[page.Pieces.Count]), at).Length;
     }
 
     private static byte[] Ordered(TiffField field, bool bigEndian) => (bigEndian ? field.Swapped() : field).Value;
