@@ -109,10 +109,22 @@ public sealed class FileTests : IDisposable
     [Fact]
     public async Task An_odd_name_stays_text()
     {
-        const string Name = "@\"<b>\n\u001B[31m写真.png";
+        const string Name = "@\"<b>\n\u001B[31m\u202E写真.png";
         _shell[Name] = Png;
         Assert.Equal(Name, (string?)Assert.Single((await _shell.Deblur("--kernel k.csv --json", Name)).Lines)["input"]);
-        Assert.DoesNotContain((await _shell.Deblur("--kernel k.csv --force", Name)).Output.TrimEnd(), char.IsControl);
+        Assert.StartsWith("@\"<b>??[31m?写真.png -> @\"<b>??[31m?写真.", (await _shell.Deblur("--kernel k.csv --force", Name)).Output);
+    }
+
+    [Fact]
+    public async Task A_file_or_a_folder_whose_name_is_not_utf8_is_refused_with_the_cause()
+    {
+        _shell["in/a.png"] = Png;
+        var run = await _shell.Script("""
+            latin=in/$(printf 'caf\351'); mkdir "$latin" && cp in/a.png "$latin.png"
+            deblur in --recursive --kernel k.csv --json; rm -r "$latin" "$latin.png"
+            """);
+        Assert.Equal([null, "unreadable_file", "unreadable_file"], run.Lines.Select(line => (string?)line["error"]?["code"]));
+        Assert.Contains("not valid UTF-8", run.Error);
     }
 
     [Fact]

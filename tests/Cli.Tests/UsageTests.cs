@@ -26,6 +26,8 @@ public sealed class UsageTests : IDisposable
     [InlineData("a.png --force --skip-existing", "Leave one out")]
     [InlineData("a.png -o one.png --format jpeg", "Leave one out")]
     [InlineData("a.png compare b.png", "must come first")]
+    [InlineData("check a.png -o maps/", "Add --map")]
+    [InlineData("compare a.png -o sheet.fits", "not written as FITS")]
     [InlineData("compare a.png --method auto", "no option '--method'")]
     public async Task Wrong_usage_is_status_2_and_nothing_is_written(string line, string advice)
     {

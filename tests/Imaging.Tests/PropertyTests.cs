@@ -49,7 +49,7 @@ public class PropertyTests
             "credited" => AnnotationTests.Credited,
             "restarts" => small.JpegsaveBuffer(interlace: true, restartInterval: 1)[..^2],
             "stack" => TiffWriter.File([Specimen.Page(new double[6], 3), Specimen.Page(new short[] { -1, 2, 3, 4 }, 2)]),
-            "fits" => ScientificTests.Fits(new short[2 * Specimen.Side], 16, "NAXIS2  = 2", "BLANK   = 1"),
+            "fits" => ScientificTests.FitsFile(new short[2 * Specimen.Side], 16, "NAXIS2  = 2", "BLANK   = 1"),
             _ => RawTests.Dng(Scene.Plain()),
         };
         var random = new Random(1);

@@ -1,4 +1,8 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
+using Deblur.Imaging.Binary;
 using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Raw;
@@ -37,6 +41,52 @@ public class RawTests
         Scene.Open(Scene.Pass(Dng(Scene.Plain() * 0 + 400)).Picture.Bytes).Getpoint(30, 20),
         (a, b) => Math.Abs(a - b) < 100);
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_grey_card_is_as_bright_whatever_the_brightest_thing_in_the_frame(bool isDng)
+    {
+        double CardBeside(int lamp)
+        {
+            // In a DNG even a flat patch is not taken for white. In other files a flat one is taken for clipped.
+            var scene = (Scene.Plain() * 0 + 128).Insert(Image.Black(isDng ? 16 : 4, isDng ? 16 : 4, 3) + lamp, 0, 0);
+            return Scene.Open(Scene.Pass(Dng(scene, isDng: isDng)).Picture.Bytes).Getpoint(40, 30)[1];
+        }
+
+        Assert.Equal(CardBeside(128), CardBeside(235));
+    }
+
+    [Fact]
+    public void A_makers_file_that_clips_below_libraws_white_still_has_white_highlights()
+    {
+        var file = Dng(Scene.Plain() * 0 + 400, isDng: false, clipsAt: White * 85 / 100);
+        Assert.All(Scene.Open(Scene.Pass(file).Picture.Bytes).Getpoint(30, 20), value => Assert.InRange(value, 65400, 65535));
+    }
+
+    [Fact]
+    public void An_unknown_camera_and_lens_shading_that_is_not_corrected_each_have_a_notice()
+    {
+        Assert.Empty(Scene.Pass(Dng(Scene.Plain())).Report.Notices);
+        Assert.Equal("raw_camera_unknown", Assert.Single(Scene.Pass(Dng(Scene.Plain(), isDng: false)).Report.Notices).Code);
+
+        // One opcode that mends bad pixels, and then a gain map.
+        uint[] opcodes = [2, 4, 0x01030000, 0, 8, 0, 0, 9, 0x01030000, 0, 0];
+        var shading = new TiffField(51009, TiffField.Undefined, [.. opcodes.SelectMany(ByteSource.BigEndianBytes)]);
+        var notice = Assert.Single(Scene.Pass(Dng(Scene.Plain(), more: shading)).Report.Notices);
+        Assert.Equal("raw_corrections_skipped", notice.Code);
+        Assert.Contains("its lens shading to be", notice.Message);
+    }
+
+    // On 32-bit Windows the default is another, and the first call would corrupt the stack.
+    [Fact]
+    public void Every_import_declares_the_c_calling_convention()
+    {
+        var imports = typeof(LibRaw).GetMethods().Where(method => method.IsDefined(typeof(LibraryImportAttribute))).ToList();
+        Assert.NotEmpty(imports);
+        Assert.All(imports, import =>
+            Assert.Equal([typeof(CallConvCdecl)], import.GetCustomAttribute<UnmanagedCallConvAttribute>()?.CallConvs ?? []));
+    }
+
     [Fact]
     public void The_header_of_a_file_on_disk_is_read_under_the_pixel_limit()
     {
@@ -66,7 +116,7 @@ public class RawTests
         Scene.Refusal("unsupported_format", () => LibRaw.Find(["libraw-that-is-absent.so"]), "libraw20", "not installed");
 
     // A black preview first, and the sensor's data last. The sensor's primaries are those of sRGB.
-    internal static byte[] Dng(Image scene, int orientation = 1)
+    internal static byte[] Dng(Image scene, int orientation = 1, bool isDng = true, int clipsAt = White, params TiffField[] more)
     {
         var (light, width) = (scene.Cast(Enums.BandFormat.Double).WriteToMemory<double>(), scene.Width);
         byte[] mosaic =
@@ -75,12 +125,12 @@ public class RawTests
         return [.. Start(Start(0).Length), .. mosaic];
 
         ushort Sense(int at, int colour) =>
-            (ushort)Math.Min(White, Black + (White - Black) * Linear(light[3 * at + colour] / 255) / Gains[colour] + 0.5);
+            (ushort)Math.Min(clipsAt, Black + (White - Black) * Linear(light[3 * at + colour] / 255) / Gains[colour] + 0.5);
 
         byte[] Start(int mosaicAt) => Scene.WithFields(
             Image.Black(16, 12, 3).TiffsaveBuffer(),
             TiffField.Longs(SubfileType, 1),
-            new(DngVersion, TiffField.Byte, [1, 4, 0, 0]),
+            new(isDng ? DngVersion : (ushort)0xFEFE, TiffField.Byte, [1, 4, 0, 0]),
             new(0x010F, TiffField.Text, Encoding.ASCII.GetBytes("Acme\0")),
             new(0x0110, TiffField.Text, Encoding.ASCII.GetBytes("Snap\0")),
             TiffField.Shorts(0x0112, orientation),
@@ -94,7 +144,7 @@ public class RawTests
                 TiffField.Shorts(SamplesPerPixel, 1), TiffField.Longs(StripOffsets, mosaicAt),
                 TiffField.Longs(StripByteCounts, mosaic.Length),
                 TiffField.Longs(RowsPerStrip, scene.Height), TiffField.Shorts(33421, 2, 2), new(33422, TiffField.Byte, [0, 1, 1, 2]),
-                TiffField.Shorts(50714, Black), TiffField.Shorts(50717, White),
+                TiffField.Shorts(50714, Black), TiffField.Shorts(50717, White), .. more,
             ]));
     }
 

@@ -134,13 +134,14 @@ public class ScientificTests
     [Fact]
     public void Fits_of_any_type_is_read_upright_in_its_true_values()
     {
-        Check(Fits(As<float>(Blurred), -32), 1, 0, "32-bit floats");
-        Check(Fits(As<double>(Blurred, 1, -3), -64), 1, -3, "64-bit floats");
-        Check(Fits(As<short>(Blurred, 4095, -32768), 16, "BZERO   = 32768"), 4095, 0, "16-bit integers");
-        Check(Fits(As<short>(Blurred, 20_000), 16, "BSCALE  = 5.0D-1 / half", "BZERO   = 7", "BLANK   = -1"), 10_000, 7, "32-bit floats");
-        Check(Fits(As<long>(Blurred, 1e9), 64, "NAXIS3  = 1"), 1e9, 0, "64-bit signed integers");
+        Check(FitsFile(As<float>(Blurred), -32), 1, 0, "32-bit floats");
+        Check(FitsFile(As<double>(Blurred, 1, -3), -64), 1, -3, "64-bit floats");
+        Check(FitsFile(As<short>(Blurred, 4095, -32768), 16, "BZERO   = 32768"), 4095, 0, "16-bit integers");
+        string[] scaled = ["BSCALE  = 5.0D-1 / half", "BZERO   = 7", "BLANK   = -1"];
+        Check(FitsFile(As<short>(Blurred, 20_000), 16, scaled), 10_000, 7, "32-bit floats");
+        Check(FitsFile(As<long>(Blurred, 1e9), 64, "NAXIS3  = 1"), 1e9, 0, "64-bit signed integers");
         var empty = Unit("SIMPLE  = T", "BITPIX  = 8", "NAXIS   = 0");
-        Check([.. empty, .. Fits(As<int>(Blurred, 1e6), 32, "XTENSION= 'IMAGE '")], 1e6, 0, "32-bit signed integers");
+        Check([.. empty, .. FitsFile(As<int>(Blurred, 1e6), 32, "XTENSION= 'IMAGE '")], 1e6, 0, "32-bit signed integers");
 
         static void Check(byte[] file, double scale, double offset, string type)
         {
@@ -153,10 +154,10 @@ public class ScientificTests
     [Fact]
     public void Fits_that_is_a_cube_or_is_cut_or_huge_is_refused()
     {
-        var file = Fits(As<float>(Blurred), -32);
-        Scene.Refusal("unsupported_format", () => Restore(Fits(As<float>(Blurred), -32, "NAXIS3  = 5")), "cube of 96 x 96 x 5");
+        var file = FitsFile(As<float>(Blurred), -32);
+        Scene.Refusal("unsupported_format", () => Restore(FitsFile(As<float>(Blurred), -32, "NAXIS3  = 5")), "cube of 96 x 96 x 5");
         Scene.Refusal("damaged_picture", () => Restore(file[..^3000]), "FITS");
-        Scene.Refusal("too_many_pixels", () => Restore(Fits(As<float>(Blurred), -32, "NAXIS1  = 2000000000")));
+        Scene.Refusal("too_many_pixels", () => Restore(FitsFile(As<float>(Blurred), -32, "NAXIS1  = 2000000000")));
     }
 
     [Fact]
@@ -196,10 +197,10 @@ public class ScientificTests
 
     private static SampleType TypeOf(byte[] tiff) => TiffDirectory.TryRead(new ByteSource(tiff))!.Samples;
 
-    private static byte[] Unit(params string[] cards) =>
+    internal static byte[] Unit(params string[] cards) =>
         Encoding.ASCII.GetBytes(string.Concat(cards.Append("END").Select(card => card.PadRight(80))).PadRight(2880));
 
-    internal static byte[] Fits<T>(T[] samples, int bits, params string[] more)
+    internal static byte[] FitsFile<T>(T[] samples, int bits, params string[] more)
         where T : unmanaged
     {
         var axes = more.Any(card => card.StartsWith("NAXIS3", StringComparison.Ordinal)) ? 3 : 2;

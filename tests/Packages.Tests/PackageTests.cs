@@ -16,16 +16,23 @@ public sealed partial class PackageTests(Shipment shipment) : IClassFixture<Ship
     private readonly Outside _folder = shipment.Folder;
 
     [Fact]
-    public void The_packages_are_the_tool_and_the_documented_library()
+    public void The_packages_are_the_tool_and_the_documented_libraries()
     {
         var packages = new DirectoryInfo(_folder["feed"]).GetFiles();
-        Assert.All(packages, package => Assert.Matches(@"^(Deblur\.Domain|Deblur\.Imaging|deblur|deblur\.[a-z]+-[a-z0-9-]+)\.\d", package.Name));
+        Assert.All(packages, package => Assert.Matches(@"^(Deblur\.(Domain|Imaging)|deblur(\.[a-z]+-[a-z0-9-]+)?)\.\d", package.Name));
         Assert.All(packages, package => Assert.EndsWith($".{Version}.nupkg", package.Name));
         Assert.All(packages, package => Assert.InRange(package.Length, 1, LargestPackage));
 
-        using var library = ZipFile.OpenRead(packages.Single(package => package.Name.Contains("Domain")).FullName);
-        using var documentation = new StreamReader(library.GetEntry("lib/net10.0/Deblur.Domain.xml")!.Open());
-        Assert.Contains("M:Deblur.Deblurrer.Deblur(", documentation.ReadToEnd());
+        Assert.Contains("M:Deblur.Deblurrer.Deblur(", Read("Deblur.Domain", "lib/net10.0/Deblur.Domain.xml"));
+        Assert.Contains("M:Deblur.Imaging.FileDeblurrer.Deblur(", Read("Deblur.Imaging", "lib/net10.0/Deblur.Imaging.xml"));
+        Assert.DoesNotContain("ImageSharp", Read("Deblur.Imaging", "Deblur.Imaging.nuspec"));
+
+        string Read(string name, string entry)
+        {
+            using var package = ZipFile.OpenRead(_folder[$"feed/{name}.{Version}.nupkg"]);
+            using var text = new StreamReader(package.GetEntry(entry)!.Open());
+            return text.ReadToEnd();
+        }
     }
 
     [Fact]
@@ -40,26 +47,33 @@ public sealed partial class PackageTests(Shipment shipment) : IClassFixture<Ship
         await _folder.Run(_folder["tools/deblur"], Path.Combine(Outside.Checkout, "tests/Imaging.Tests/Files/plain.heic"), "-o", "a.png");
     }
 
+    [Fact]
+    public async Task The_manuals_programs_deblur_and_check_files_with_the_package()
+    {
+        // The second native decoder, and the policy that confines it, came along too.
+        var heic = Path.Combine(Outside.Checkout, "tests/Imaging.Tests/Files/plain.heic");
+        var program = string.Concat(ProgramsInManual().SkipLast(1)) + $"FileDeblurrer.Deblur(@\"{heic}\", \"heic.png\");";
+        var app = await BuildAsync("files", program, ["package", "Deblur.Imaging", "--version", "*", "--no-restore"]);
+        File.Copy(_folder["shaken.jpg"], _folder["photo.jpg"]);
+
+        var printed = await _folder.Run("dotnet", app);
+        Assert.StartsWith("Deblurred", printed);
+        Assert.Contains("Retake", printed);
+        Assert.All(["sharp.jpg", "sharp.webp", "heic.png", "files/out/magick/policy.xml"], name => Assert.True(File.Exists(_folder[name])));
+    }
+
     [Theory]
     [InlineData("package")]
     [InlineData("reference")]
-    public async Task The_manuals_program_deblurs_the_sample_with_the_library(string way)
+    public async Task The_manuals_program_deblurs_pixels_with_the_managed_library(string way)
     {
-        var app = $"app-by-{way}";
         string[] library = way == "package"
             ? ["Deblur.Domain", "--version", "*", "--no-restore"]
             : [_folder["clone/src/Domain/Domain.csproj"]];
-        var manual = await File.ReadAllTextAsync(Path.Combine(Outside.Checkout, "docs/library.md"));
-        await _folder.Run("dotnet", "new", "console", "-o", app, "--no-restore", "--no-update-check");
-        await File.WriteAllTextAsync(_folder[$"{app}/Program.cs"], CSharp().Match(manual).Groups[1].Value);
-        await _folder.Run("dotnet", ["add", app, way, .. library]);
-        await _folder.Run("dotnet", "add", app, "package", "StbImageSharp", "--version", "2.30.16", "--no-restore");
-
-        // Packages of its own, or an earlier build with the same version would be taken from the cache.
-        string[] restore = [$"-p:RestoreAdditionalProjectSources={_folder["feed"]}", $"-p:RestorePackagesPath={_folder["packages"]}"];
-        await _folder.Run("dotnet", ["build", app, "-c", "Release", "-o", $"{app}/out", .. restore]);
+        string[] decoder = ["package", "StbImageSharp", "--version", "2.30.16", "--no-restore"];
+        var app = await BuildAsync($"pixels-by-{way}", ProgramsInManual().Last(), [way, .. library], decoder);
         File.Delete(_folder["sharp.ppm"]);
-        Assert.StartsWith("Deblurred", await _folder.Run("dotnet", $"{app}/out/{app}.dll", "shaken.jpg"));
+        Assert.StartsWith("Deblurred", await _folder.Run("dotnet", app, "shaken.jpg"));
         Assert.True(new FileInfo(_folder["sharp.ppm"]).Length > 488 * 488 * 3);
     }
 
@@ -84,6 +98,25 @@ public sealed partial class PackageTests(Shipment shipment) : IClassFixture<Ship
             api.Kill();
             await api.WaitForExitAsync();
         }
+    }
+
+    private static IEnumerable<string> ProgramsInManual() =>
+        CSharp().Matches(File.ReadAllText(Path.Combine(Outside.Checkout, "docs/library.md"))).Select(block => block.Groups[1].Value);
+
+    /// <returns>The path of a new console program.</returns>
+    private async Task<string> BuildAsync(string app, string program, params string[][] dependencies)
+    {
+        await _folder.Run("dotnet", "new", "console", "-o", app, "--no-restore", "--no-update-check");
+        await File.WriteAllTextAsync(_folder[$"{app}/Program.cs"], program);
+        foreach (var dependency in dependencies)
+        {
+            await _folder.Run("dotnet", ["add", app, .. dependency]);
+        }
+
+        // Packages of its own, or an earlier build with the same version would be taken from the cache.
+        string[] restore = [$"-p:RestoreAdditionalProjectSources={_folder["feed"]}", $"-p:RestorePackagesPath={_folder["packages"]}"];
+        await _folder.Run("dotnet", ["build", app, "-c", "Release", "-o", $"{app}/out", .. restore]);
+        return $"{app}/out/{app}.dll";
     }
 
     private static void AssertSharper(JsonNode report)

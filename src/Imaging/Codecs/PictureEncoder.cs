@@ -43,7 +43,13 @@ internal static class PictureEncoder
                 PictureFormat.Webp => output.Lossless
                     ? ready.WebpsaveBuffer(lossless: true, exact: true, effort: 0, q: 0, keep: Profile)
                     : ready.WebpsaveBuffer(q: output.Quality, effort: WebpEffort, keep: Profile),
-                _ => ready.TiffsaveBuffer(compression: Enums.ForeignTiffCompression.Deflate, level: Level, keep: Profile),
+
+                // ImageJ ignores a predictor under deflate, and would show the differences between pixels as the picture.
+                _ => ready.TiffsaveBuffer(
+                    compression: Enums.ForeignTiffCompression.Deflate,
+                    predictor: Enums.ForeignTiffPredictor.None,
+                    level: Level,
+                    keep: Profile),
             },
             cancellation);
     }

@@ -9,7 +9,7 @@ internal static class TiffStrips
 {
     private const int StripSamples = 1 << 16, Deflate = 8;
 
-    /// <summary>With no predictor, which ImageJ and others read only for narrow samples.</summary>
+    /// <summary>With no predictor, which ImageJ does not read.</summary>
     /// <param name="samples">Grey or RGB, and then the extra channels.</param>
     /// <param name="extras">What each extra channel is, by the values of <see cref="ExtraSamples"/>.</param>
     /// <param name="profile">The ICC profile, if any.</param>
