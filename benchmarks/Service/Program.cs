@@ -3,6 +3,8 @@ using Deblur.ServiceBenchmarks;
 var parts = new Dictionary<string, Func<Bench, Task>>
 {
     ["latency"] = Latency.RunAsync,
+    ["uploads"] = Uploads.RunAsync,
+    ["fairness"] = Fairness.RunAsync,
     ["scaling"] = Scaling.RunAsync,
     ["reads"] = Reads.RunAsync,
     ["database"] = DatabaseLoad.RunAsync,

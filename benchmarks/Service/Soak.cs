@@ -58,7 +58,10 @@ internal static class Soak
             + Math.Abs((long)(await service.SqlAsync("SELECT sum(count)::bigint FROM job_totals"))! - jobs.Length)
             + Math.Abs((long)(await service.SqlAsync("SELECT count(*) FROM jobs"))! - jobs.Length);
 
+        var usage = await UsageAsync(apis[0]);
+        var objectBytes = await KeptBytesAsync(service, store, bucket);
         var left = await DeleteAllAsync(apis[0], jobs, () => store.ListAsync(bucket));
+        var usageAfterwards = await UsageAsync(apis[1]);
 
         var again = jobs.Count(job => job.Attempts > 1);
         Bench.Report($"{jobs.Length} jobs: workers killed, APIs killed, jobs started again", $"{kills[0]}, {kills[1]}, {again}");
@@ -67,6 +70,11 @@ internal static class Soak
         bench.Check("results unlike an undisturbed run's", $"{differing.Count(differs => differs)}", "0", !differing.Contains(true));
         bench.Check("failed because they were killed three times", $"{killed}", "at most 2%", killed <= MustFailedShare * jobs.Length);
         bench.Check("objects left after deleting every job", $"{left}", "0", left == 0);
+        CheckUsage("usage", usage, new(jobs.Length, jobs.Length * Side * Side / 1e6, jobs.Sum(ChargedSeconds), objectBytes));
+        CheckUsage("after deleting", usageAfterwards, usage with { StoredBytes = 0 });
+
+        void CheckUsage(string when, Usage reported, Usage expected) =>
+            bench.Check($"{when}: jobs, megapixels, seconds, bytes", $"{reported}", $"{expected}", reported.Agrees(expected));
 
         bool Reached(double share) => done >= share * forms.Length || running.IsCompleted;
 
@@ -89,6 +97,25 @@ internal static class Soak
         var job = (await RetryAsync(() => first.PostAsync(form, ("Idempotency-Key", key)))).Job;
         await Eventually.TrueAsync(async () => (job = (await RetryAsync(() => second.GetAsync(job.Path, ApiClient.Wait))).Job).HasEnded);
         return job;
+    }
+
+    private static double ChargedSeconds(JobState job) =>
+        job.Status == "succeeded" ? job.Seconds : (job.Time("finishedAt") - job.Time("startedAt")).TotalSeconds;
+
+    // Over 30 days, since the run may pass midnight.
+    private static async Task<Usage> UsageAsync(ApiClient client)
+    {
+        var usage = (await RetryAsync(() => client.GetAsync("/v1/usage"))).Expect(HttpStatusCode.OK).Json;
+        return new Usage(Total("jobs"), Total("megapixels"), Total("computeSeconds"), (long)usage["storedBytes"]!);
+
+        double Total(string name) => (double)usage[name]!["last30Days"]!;
+    }
+
+    /// <summary>What the store itself says of the objects that jobs hold. Killed processes leave others, which are swept.</summary>
+    private static async Task<long> KeptBytesAsync(Deployment service, ObjectStoreServer store, string bucket)
+    {
+        var kept = (Guid[])(await service.SqlAsync("SELECT array(SELECT key FROM file_objects WHERE job_id IS NOT NULL)"))!;
+        return (await store.ListAsync(bucket)).IntersectBy(kept, stored => Guid.Parse(stored.Key)).Sum(stored => stored.Size ?? 0);
     }
 
     private static async Task<Answer> RetryAsync(Func<Task<Answer>> send)
@@ -157,5 +184,15 @@ internal static class Soak
         {
             await Task.Delay(100);
         }
+    }
+
+    private sealed record Usage(double Jobs, double Megapixels, double Seconds, long StoredBytes)
+    {
+        // The API rounds the sum of the seconds.
+        private const double SecondsTolerance = 0.001;
+
+        public bool Agrees(Usage other) => Math.Abs(Seconds - other.Seconds) < SecondsTolerance && this == other with { Seconds = Seconds };
+
+        public override string ToString() => $"{Jobs}, {Megapixels}, {Seconds:F3}, {StoredBytes}";
     }
 }

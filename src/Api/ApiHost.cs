@@ -36,6 +36,7 @@ internal static class ApiHost
         var app = builder.Build();
         app.UseSecurityHeaders();
         app.UseMiddleware<ProblemMiddleware>();
+        app.UseTus();
         app.UseMiddleware<LoopbackGuard>();
         app.UsePage();
         app.UseApiDocument();
@@ -43,17 +44,24 @@ internal static class ApiHost
         app.UseCors();
         app.UseAuthorization();
 
-        var owned = app.MapGroup("").RequireAuthorization(Policies.Owner).CountRequests().WithTags("Jobs");
+        var owned = app.MapGroup("").RequireAuthorization(Policies.Owner).CountRequests().ReportIgnoredParameters();
         owned.WithErrors(Problems.OfEveryJobRoute);
-        var jobs = owned.MapGroup(JobViews.JobsPath);
+        var jobs = owned.MapGroup(JobViews.JobsPath).WithTags("Jobs");
         jobs.MapUploads();
         jobs.MapJobs();
         jobs.MapEvents();
-        jobs.MapPictures();
-        jobs.MapBlurs();
-        owned.MapArchive();
+        var downloads = jobs.AsDownloads();
+        downloads.MapPictures();
+        downloads.MapBlurs();
+        downloads.MapBlurMap();
+        owned.AsDownloads().WithTags("Jobs").MapArchive();
+        owned.MapTus();
+        owned.MapUsage();
         owned.MapOwner();
+        app.MapTusDiscovery();
         app.MapMethods();
+        app.MapVersion();
+        app.MapAdmin();
         app.MapOperations();
         return app;
     }

@@ -35,26 +35,26 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Taking {Concurrency} jobs at once, on {Threads} cores and in {MemoryMegabytes} MB")]
     public static partial void WorkerStarted(this ILogger logger, int concurrency, int threads, long memoryMegabytes);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} started, attempt {Attempt}")]
-    public static partial void JobStarted(this ILogger logger, Guid jobId, int attempt);
+    [LoggerMessage(LogLevel.Information, "Job {JobId} started, attempt {Attempt}. Owner: {Owner}")]
+    public static partial void JobStarted(this ILogger logger, Guid jobId, string owner, int attempt);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} ended: {Status} ({Reason})")]
-    public static partial void JobEnded(this ILogger logger, Guid jobId, JobStatus status, string reason);
+    [LoggerMessage(LogLevel.Information, "Job {JobId} ended: {Status} ({Reason}). Owner: {Owner}")]
+    public static partial void JobEnded(this ILogger logger, Guid jobId, string owner, JobStatus status, string reason);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} was handed back, because this worker is stopping")]
-    public static partial void JobHandedBack(this ILogger logger, Guid jobId);
+    [LoggerMessage(LogLevel.Information, "Job {JobId} was handed back, because this worker is stopping. Owner: {Owner}")]
+    public static partial void JobHandedBack(this ILogger logger, Guid jobId, string owner);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} was dropped: it was cancelled, deleted or given to another worker")]
-    public static partial void JobDropped(this ILogger logger, Guid jobId);
+    [LoggerMessage(LogLevel.Information, "Job {JobId} was dropped: it was cancelled, deleted or given to another worker. Owner: {Owner}")]
+    public static partial void JobDropped(this ILogger logger, Guid jobId, string owner);
 
-    [LoggerMessage(LogLevel.Warning, "Job {JobId} lost its worker in attempt {Attempt}")]
-    public static partial void JobAbandoned(this ILogger logger, Guid jobId, int attempt);
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} lost its worker in attempt {Attempt}. Owner: {Owner}")]
+    public static partial void JobAbandoned(this ILogger logger, Guid jobId, string owner, int attempt);
 
-    [LoggerMessage(LogLevel.Error, "Job {JobId} met a fault in Deblur")]
-    public static partial void JobFaulted(this ILogger logger, Exception fault, Guid jobId);
+    [LoggerMessage(LogLevel.Error, "Job {JobId} met a fault in Deblur. Owner: {Owner}")]
+    public static partial void JobFaulted(this ILogger logger, Exception fault, Guid jobId, string owner);
 
-    [LoggerMessage(LogLevel.Error, "The heartbeat of job {JobId} failed, and will be tried again")]
-    public static partial void HeartbeatFailed(this ILogger logger, Exception fault, Guid jobId);
+    [LoggerMessage(LogLevel.Error, "The heartbeat of job {JobId} failed, and will be tried again. Owner: {Owner}")]
+    public static partial void HeartbeatFailed(this ILogger logger, Exception fault, Guid jobId, string owner);
 
     [LoggerMessage(LogLevel.Information, "Erased {Count} expired jobs")]
     public static partial void JobsErased(this ILogger logger, int count);

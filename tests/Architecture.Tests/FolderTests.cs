@@ -11,7 +11,7 @@ public class FolderTests
     [InlineData(
         "Imaging", "Formats Binary Libvips Tiff Jpeg Fits Metadata Containers Raw Samples Codecs Results Fields Kernels . Options")]
     [InlineData(
-        "Infrastructure", "Settings Jobs . Buckets Storage Storage/Postgres Storage/Sqlite Pictures Warming Queue Work Hosting")]
+        "Infrastructure", "Settings Jobs . Buckets Storage Storage/Postgres Storage/Sqlite Usage Pictures Warming Queue Work Hosting")]
     [InlineData("Api", "Monitoring Errors Requests Access Limits Jobs Webhooks Uploads Downloads Methods Operations OpenApi Page .")]
     public void No_folder_uses_a_later_one(string project, string order)
     {

@@ -38,6 +38,15 @@ public static class Jobs
         return picture.WriteToBuffer(extension);
     }
 
+    /// <summary>A tiny JPEG in a file of this length. The rest is noise, which does not compress, as a photograph does not.</summary>
+    public static byte[] Padded(int length, int seed = 1)
+    {
+        var file = new byte[length];
+        new Random(seed).NextBytes(file);
+        Picture(64, 48, ".jpg").CopyTo(file, 0);
+        return file;
+    }
+
     private static byte[] BoxKernel(int side) =>
         Encoding.ASCII.GetBytes(string.Join('\n', Enumerable.Repeat(string.Join(',', Enumerable.Repeat(1, side)), side)));
 }

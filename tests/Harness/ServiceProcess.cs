@@ -89,7 +89,7 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         _process.Dispose();
     }
 
-    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Storage|Worker|Jobs|Auth|Cors|Webhooks|Limits|Logging|Kestrel|Uploads)__"
+    [GeneratedRegex("(?i)^(ConnectionStrings|Deblur|Storage|Worker|Jobs|Auth|Cors|Webhooks|Limits|Uploads|Logging|Kestrel|Uploads)__"
         + "|^(ASPNETCORE|OTEL|AWS)_")]
     private static partial Regex OurSetting();
 

@@ -8,3 +8,4 @@ import "./refining.js";
 import "./batches.js";
 import "./many-jobs.js";
 import "./trouble.js";
+import "./other-clients.js";

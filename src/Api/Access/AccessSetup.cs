@@ -1,3 +1,4 @@
+using Deblur.Api.Requests;
 using Microsoft.AspNetCore.Authentication;
 
 namespace Deblur.Api.Access;
@@ -24,7 +25,7 @@ internal static class AccessSetup
             .AllowAnyMethod()
             .AllowAnyHeader()
             .WithExposedHeaders("Location", "Retry-After", "ETag", "Content-Disposition", "Content-Range", "Preference-Applied")
-            .WithExposedHeaders("WWW-Authenticate")
+            .WithExposedHeaders(["WWW-Authenticate", .. ResponseHeaders.All])
             .SetPreflightMaxAge(PreflightLifetime)));
 
         // AddAuthentication would also bring data protection, which writes keys to disk that nothing here uses.

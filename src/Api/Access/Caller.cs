@@ -13,6 +13,10 @@ internal sealed record Caller(string Owner, DateTimeOffset? LinkExpiry = null)
 
     public static Caller Anonymous { get; } = new("anonymous");
 
+    public static Caller WithKey(string name) => new($"key:{name}");
+
+    public static Caller WithToken(string subject) => new($"jwt:{subject}");
+
     /// <summary>Who made a request that <see cref="Policies.Owner"/> has let in.</summary>
     public static Caller Of(HttpContext context) => new(
         context.User.FindFirstValue(OwnerClaim) ?? throw new InvalidOperationException("The route does not ask for an owner."),

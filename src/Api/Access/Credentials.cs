@@ -16,13 +16,13 @@ internal sealed class Credentials(AccessSettings settings, TokenChecker tokens)
     {
         if (OwnerOf(KeyIn(context.Request)) is { } owner)
         {
-            return new Caller($"key:{owner}");
+            return Caller.WithKey(owner);
         }
 
         return settings.Jwt is not null
             && BearerIn(context.Request) is { } token
             && await tokens.SubjectOfAsync(token, context) is { } subject
-                ? new Caller($"jwt:{subject}")
+                ? Caller.WithToken(subject)
                 : null;
     }
 

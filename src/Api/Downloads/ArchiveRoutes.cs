@@ -66,7 +66,7 @@ internal static class ArchiveRoutes
         return ids.ConvertAll(id => found.GetValueOrDefault(id) switch
         {
             null => throw Problems.NoSuchJob(id),
-            { Status: JobStatus.Succeeded } job => job,
+            { HasResult: true } job => job,
             var job => throw new DeblurException(Problems.NoResult, $"The job {id} has no result, so leave it out. {job.WhyNothing()}"),
         });
     }
@@ -101,10 +101,6 @@ internal static class ArchiveRoutes
             entry.LastWriteTime = job.FinishedAt!.Value;
             await using var target = await entry.OpenAsync(aborted);
             await content.CopyToAsync(target, aborted);
-            if (content.Position < content.Length)
-            {
-                throw Problems.NoSuchJob(job.Id);
-            }
         }
 
         await zip.DisposeAsync();

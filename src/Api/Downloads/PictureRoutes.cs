@@ -15,7 +15,8 @@ namespace Deblur.Api.Downloads;
 internal static class PictureRoutes
 {
     private static readonly RequestParameter AsPreview = RequestParameter.Switch(
-        "preview", $"A version that any browser shows, {Preview.LongestSide} px at most. It exists once the job has succeeded.");
+        "preview",
+        $"A version that any browser shows, {Preview.LongestSide} px at most. The input's exists once the job's hasPreview is true.");
 
     private static readonly RequestParameter AsThumbnail = RequestParameter.Switch(
         "thumbnail", $"Like preview, but {Preview.ThumbnailSide} px at most.");
@@ -27,10 +28,9 @@ internal static class PictureRoutes
     {
         MapSizes(jobs, "result", Result).WithName("getResult").WithSummary("Download the result");
         MapSizes(jobs, "original", Original).WithName("getOriginal").WithSummary("Download the input");
-        Map(jobs, "mask", SendMaskAsync, Enum.GetValues<PictureFormat>())
+        Map(jobs, "mask", SendMaskAsync, Enum.GetValues<PictureFormat>(), DownloadName.Label)
             .WithName("getMask")
             .WithSummary("Download the mask that was sent")
-            .WithMetadata(DownloadName.Label)
             .WithErrors(Problems.NoMask);
     }
 
@@ -41,16 +41,18 @@ internal static class PictureRoutes
     {
         var send = async (Guid id, HttpContext context, Caller caller, JobReader jobs, PictureStore pictures) =>
             await SendPictureAsync(await jobs.GetAsync(caller, id), sizes, context, pictures);
-        return Map(group, route, send, Enum.GetValues<PictureFormat>().Where(format => sizes == Original || format.IsWritable()))
-            .WithMetadata(AsPreview, AsThumbnail, DownloadName.Label)
+        var formats = Enum.GetValues<PictureFormat>().Where(format => sizes == Original || format.IsWritable());
+        return Map(group, route, send, formats, AsPreview, AsThumbnail, DownloadName.Label)
             .WithErrors(Problems.NoResult, ErrorCodes.InvalidValue);
     }
 
-    private static RouteHandlerBuilder Map(RouteGroupBuilder group, string route, Delegate send, IEnumerable<PictureFormat> formats)
+    private static RouteHandlerBuilder Map(
+        RouteGroupBuilder group, string route, Delegate send, IEnumerable<PictureFormat> formats, params object[] parameters)
     {
         string[] types = [.. formats.Select(format => format.MediaType())];
-        group.MapMethods($"{{id:guid}}/{route}", [HttpMethods.Head], send).AllowLinks().ExcludeFromDescription();
+        group.MapMethods($"{{id:guid}}/{route}", [HttpMethods.Head], send).WithMetadata(parameters).AllowLinks().ExcludeFromDescription();
         return group.MapGet($"{{id:guid}}/{route}", send)
+            .WithMetadata(parameters)
             .WithDescription("The picture has an ETag, and a broken download can go on with Range.")
             .Produces<Stream>(StatusCodes.Status200OK, types[0], types[1..])
             .Produces<Stream>(StatusCodes.Status206PartialContent, types[0], types[1..])
@@ -62,7 +64,7 @@ internal static class PictureRoutes
     private static async Task<IResult> SendPictureAsync(Job job, Sizes sizes, HttpContext context, PictureStore pictures)
     {
         var (preview, thumbnail) = (AsPreview.ReadSwitch(context.Request), AsThumbnail.ReadSwitch(context.Request));
-        if ((sizes == Result || preview || thumbnail) && job.Status != JobStatus.Succeeded)
+        if (sizes == Result ? !job.HasResult : (preview || thumbnail) && !job.CanShowOriginal)
         {
             throw new DeblurException(Problems.NoResult, $"The picture does not exist. {job.WhyNothing()}");
         }
@@ -87,8 +89,13 @@ internal static class PictureRoutes
     private static async Task<IResult> SendMaskAsync(Guid id, HttpContext context, Caller caller, JobReader jobs, PictureStore pictures)
     {
         var job = await jobs.GetAsync(caller, id);
-        var mask = await pictures.OpenAsync(id, FileRole.Mask, context.RequestAborted)
-            ?? throw new DeblurException(Problems.NoMask, "The job was given no mask. Its options say what it was given.");
+        if (await pictures.OpenAsync(id, FileRole.Mask, context.RequestAborted) is not { } mask)
+        {
+            // The job may have been deleted since it was read.
+            await jobs.GetAsync(caller, id);
+            throw new DeblurException(Problems.NoMask, "The job was given no mask. Its options say what it was given.");
+        }
+
         return Send(job, mask, ".mask", context.Response);
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Deblur.Api.Monitoring;
 using Deblur.Infrastructure.Buckets;
+using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Api.Errors;
@@ -8,8 +9,6 @@ namespace Deblur.Api.Errors;
 /// <summary>Turns every refusal and fault into a <see cref="Problem"/>.</summary>
 internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMiddleware> logger)
 {
-    private const string DefaultRetrySeconds = "2";
-
     private static readonly JsonSerializerOptions Json = new Microsoft.AspNetCore.Http.Json.JsonOptions().SerializerOptions;
 
     public async Task InvokeAsync(HttpContext context)
@@ -49,13 +48,21 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
         _ => null,
     };
 
+    private static TimeSpan RetryAfter(string code) => code switch
+    {
+        Problems.DailyQuota => TimeSpan.FromDays(1) - DateTime.UtcNow.TimeOfDay,
+        Problems.StorageQuota => TimeSpan.FromMinutes(1),
+        Problems.TooManyJobs => TimeSpan.FromSeconds(5),
+        _ => TimeSpan.FromSeconds(2),
+    };
+
     private static Task WriteAsync(HttpResponse response, Problem problem)
     {
         response.StatusCode = problem.Status;
         response.Headers.ContentDisposition = default;
         if (problem.Status is 429 or 503)
         {
-            response.Headers.TryAdd("Retry-After", DefaultRetrySeconds);
+            response.Headers.TryAdd("Retry-After", $"{Math.Ceiling(RetryAfter(problem.Code).TotalSeconds)}");
         }
 
         if (problem.Status is 401)
@@ -74,6 +81,11 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
         if (fault is BucketAwayException)
         {
             return Problem.Of(Problems.StorageUnavailable, "The store that holds the pictures is away. Try again in a moment.");
+        }
+
+        if (fault is FileErasedException)
+        {
+            return Problem.Of(Problems.NotFound, "The job or upload was erased while its file was being read.");
         }
 
         if ((Outage.Caused(fault) ? Problems.DatabaseAway() : fault) is DeblurException refusal)

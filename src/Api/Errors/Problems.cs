@@ -1,5 +1,6 @@
 using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Usage;
 
 namespace Deblur.Api.Errors;
 
@@ -16,18 +17,26 @@ internal static class Problems
     public const string NoResult = "no_result";
     public const string NoKernel = "no_kernel";
     public const string NoMask = "no_mask";
+    public const string NoMap = "no_map";
+    public const string OffsetMismatch = "offset_mismatch";
+    public const string UploadUnfinished = "upload_unfinished";
     public const string AlreadyEnded = "already_ended";
     public const string PreconditionFailed = "precondition_failed";
+    public const string UnsupportedVersion = "unsupported_version";
     public const string UploadTooLarge = "upload_too_large";
+    public const string WrongContentType = "wrong_content_type";
     public const string RangeNotSatisfiable = "range_not_satisfiable";
     public const string MissingImage = "missing_image";
     public const string KernelUnavailable = "kernel_unavailable";
     public const string IdempotencyKeyReused = "idempotency_key_reused";
     public const string InvalidWebhook = "invalid_webhook";
     public const string TooManyRequests = "too_many_requests";
-    public const string TooManyJobs = "too_many_jobs";
+    public const string TooManyJobs = Quota.TooManyJobs;
     public const string TooManyStreams = "too_many_streams";
-    public const string TooManyUploads = "too_many_uploads";
+    public const string TooManyUploads = Quota.TooManyUploads;
+    public const string TooManyDownloads = "too_many_downloads";
+    public const string StorageQuota = Quota.StorageQuota;
+    public const string DailyQuota = Quota.DailyQuota;
     public const string InternalError = Ending.InternalError;
     public const string DatabaseUnavailable = "database_unavailable";
     public const string StorageUnavailable = "storage_unavailable";
@@ -46,16 +55,21 @@ internal static class Problems
             [Forbidden] = (403, "The admin key is needed."),
             [ForeignRequest] =
                 (403, "Without authentication, requests for another host, from another site or through a proxy are refused."),
-            [NotFound] = (404, "There is no such job or route."),
+            [NotFound] = (404, "There is no such job, upload or route."),
             [MethodNotAllowed] = (405, "The route does not take this HTTP method."),
-            [NoResult] = (409, "The picture does not exist, because the job has not succeeded."),
+            [NoResult] = (409, "The picture does not exist, because the job is not so far, or makes none."),
             [NoKernel] = (409, "The job has no kernel."),
             [NoMask] = (409, "The job was given no mask."),
+            [NoMap] = (409, "The job has no map of the blur."),
+            [OffsetMismatch] = (409, "Upload-Offset is not where the upload has got to."),
+            [UploadUnfinished] = (409, "The upload that the job names still lacks bytes."),
             [AlreadyEnded] = (409, "The job has already ended."),
             [PreconditionFailed] = (412, "If-Match does not name this picture."),
-            [UploadTooLarge] = (413, "The upload has more bytes than the limit."),
+            [UnsupportedVersion] = (412, "Tus-Resumable is missing, or is not 1.0.0."),
+            [UploadTooLarge] = (413, "The upload has more bytes than the limit, or than it declared."),
+            [WrongContentType] = (415, "A piece of an upload is not sent as application/offset+octet-stream."),
             [RangeNotSatisfiable] = (416, "The range lies outside the picture's file."),
-            [MissingImage] = (422, "The form has neither image nor imageFrom."),
+            [MissingImage] = (422, "The form has none of image, upload and imageFrom."),
             [KernelUnavailable] = (422, "The job that kernelFrom names has no kernel."),
             [IdempotencyKeyReused] = (422, "The idempotency key was used with other content."),
             [InvalidWebhook] = (422, "The webhook's address is not one that is called, or webhooks are off."),
@@ -63,6 +77,9 @@ internal static class Problems
             [TooManyJobs] = (429, "The owner has too many queued jobs."),
             [TooManyStreams] = (429, "The owner has too many open streams and waits."),
             [TooManyUploads] = (429, "The owner has too many uploads in progress."),
+            [TooManyDownloads] = (429, "The owner has too many downloads in progress."),
+            [StorageQuota] = (429, "The owner's jobs and uploads would hold more bytes than the limit."),
+            [DailyQuota] = (429, "The owner's jobs of today would have more megapixels than the limit."),
             [InternalError] = (500, "Deblur has a fault."),
             [DatabaseUnavailable] = (503, "The database is away."),
             [StorageUnavailable] = (503, "The object store is away."),
@@ -74,6 +91,9 @@ internal static class Problems
 
     /// <summary>The same answer whether the job is another's or nobody's.</summary>
     public static DeblurException NoSuchJob(Guid id) => new(NotFound, $"There is no job {id}. It may have been deleted, or have expired.");
+
+    public static DeblurException NoSuchUpload(Guid id) => new(
+        NotFound, $"There is no upload {id}. It may be deleted or expired. Once a job has used it, name that job in imageFrom.");
 
     public static DeblurException DatabaseAway() => new(DatabaseUnavailable, "The database is away. Try again in a moment.");
 }

@@ -43,15 +43,16 @@ internal static class EventRoutes
         object? sent = null;
         await follower.StreamAsync(job, caller, SendAsync, aborted);
 
-        Task SendAsync(Job latest)
+        async Task SendAsync(Job latest)
         {
-            var state = (latest.Status, latest.Stage, latest.Progress, latest.Attempts);
+            var view = await views.ShowInQueueAsync(latest, caller);
+            var state = (view.Status, view.Stage, view.Progress, view.Attempts, view.QueuePosition, view.HasPreview);
             var changed = !state.Equals(sent);
             sent = state;
 
             // A comment keeps proxies from closing a quiet stream.
-            var text = changed ? $"data: {JsonSerializer.Serialize(views.Show(latest, caller), json.Value.SerializerOptions)}" : ":";
-            return response.WriteAsync($"{text}\n\n", aborted);
+            var text = changed ? $"data: {JsonSerializer.Serialize(view, json.Value.SerializerOptions)}" : ":";
+            await response.WriteAsync($"{text}\n\n", aborted);
         }
     }
 }

@@ -14,11 +14,8 @@ internal static class JobRoutes
 {
     public const string PollSeconds = "1";
 
-    private static readonly RequestParameter Status = RequestParameter.Choice(
-        "status", "Only jobs with this status.", [.. Enum.GetValues<JobStatus>().Select(status => status.Name())]);
-
-    private static readonly RequestParameter Limit = RequestParameter.Count("limit", "The most jobs on a page.", fallback: 50, max: 200);
-    private static readonly RequestParameter Cursor = RequestParameter.Text("cursor", "The value of next on the page before.");
+    private static readonly RequestParameter Key = RequestParameter.Text(
+        "idempotencyKey", "Only the job that was made with this Idempotency-Key, if there is one. It finds a job whose answer was lost.");
 
     public static void MapJobs(this RouteGroupBuilder jobs)
     {
@@ -26,7 +23,7 @@ internal static class JobRoutes
             .WithName("listJobs")
             .WithSummary("List jobs")
             .WithDescription("The caller's own jobs, newest first.")
-            .WithMetadata(Status, Limit, Cursor)
+            .WithMetadata([.. JobPaging.Parameters, Key])
             .WithErrors(ErrorCodes.InvalidValue);
         jobs.MapGet("{id:guid}", GetAsync)
             .WithName("getJob")
@@ -35,7 +32,7 @@ internal static class JobRoutes
             .WithMetadata(JobFollower.Prefer)
             .AllowLinks()
             .WithErrors(Problems.NotFound, Problems.TooManyStreams);
-        jobs.MapPost("{id:guid}/cancel", CancelAsync)
+        jobs.MapPost("{id:guid}/cancel", CancelOwnAsync)
             .WithName("cancelJob")
             .WithSummary("Cancel a job")
             .WithDescription("Stops the work and keeps the record.")
@@ -47,16 +44,23 @@ internal static class JobRoutes
             .WithErrors(Problems.NotFound);
     }
 
-    private static async Task<Ok<JobPage>> ListAsync(HttpRequest request, Caller caller, JobReader jobs, JobViews views)
+    /// <returns>The cancelled job.</returns>
+    public static async Task<Job> CancelAsync(this JobEndings endings, JobReader jobs, Caller owner, Guid id)
     {
-        JobStatus? status = Status.ReadChoice(request) is { } name ? Enum.Parse<JobStatus>(name, ignoreCase: true) : null;
-        Guid? olderThan = Cursor.Read(request) is not { } cursor ? null
-            : Guid.TryParse(cursor, out var id) ? id
-            : throw Cursor.Wrong("the value of next from an earlier page");
-        var limit = Limit.ReadCount(request);
-        var found = await jobs.ListAsync(caller.Owner, status, olderThan, limit + 1);
-        var next = found.Count > limit ? found[limit - 1].Id.ToString("N") : null;
-        return TypedResults.Ok(new JobPage([.. found.Take(limit).Select(job => views.Show(job, caller))], next));
+        var cancelled = await endings.CancelAsync(await jobs.GetAsync(owner, id));
+        var job = await jobs.GetAsync(owner, id);
+        return cancelled
+            ? job
+            : throw new DeblurException(Problems.AlreadyEnded, $"The job has ended, as {job.Status.Name()}. To erase it, delete it.");
+    }
+
+    private static async Task<Ok<JobPage>> ListAsync(HttpRequest request, Caller caller, JobReader jobs, JobIntake intake, JobViews views)
+    {
+        var page = JobPaging.Read(request);
+        var found = Key.Read(request) is not { } key ? await jobs.ListAsync(caller.Owner, page.Status, page.OlderThan, page.ToRead)
+            : await intake.FindByKeyAsync(caller.Owner, key) is { } made && made.Status == (page.Status ?? made.Status) ? [made]
+            : [];
+        return TypedResults.Ok(new JobPage([.. found.Take(page.Limit).Select(job => views.Show(job, caller))], page.NextAfter(found)));
     }
 
     private static async Task<Ok<JobView>> GetAsync(
@@ -70,18 +74,12 @@ internal static class JobRoutes
         }
 
         context.Response.Headers.RetryAfter = job.HasEnded ? default : PollSeconds;
-        return TypedResults.Ok(views.Show(job, caller));
+        return TypedResults.Ok(await views.ShowInQueueAsync(job, caller));
     }
 
-    private static async Task<Ok<JobView>> CancelAsync(Guid id, Caller caller, JobReader jobs, JobEndings endings, JobViews views)
-    {
-        var cancelled = await endings.CancelAsync(await jobs.GetAsync(caller, id));
-        var job = await jobs.GetAsync(caller, id);
-        return cancelled
-            ? TypedResults.Ok(views.Show(job, caller))
-            : throw new DeblurException(Problems.AlreadyEnded, $"The job has ended, as {job.Status.Name()}. To erase it, delete it.");
-    }
+    private static async Task<Ok<JobView>> CancelOwnAsync(Guid id, Caller caller, JobReader jobs, JobEndings endings, JobViews views) =>
+        TypedResults.Ok(views.Show(await endings.CancelAsync(jobs, caller, id), caller));
 
-    private static async Task<NoContent> DeleteAsync(Guid id, Caller caller, JobEndings endings) =>
-        await endings.DeleteAsync(caller.Owner, id) ? TypedResults.NoContent() : throw Problems.NoSuchJob(id);
+    private static async Task<NoContent> DeleteAsync(Guid id, Caller caller, JobDeletions deletions) =>
+        await deletions.DeleteAsync(caller.Owner, id) ? TypedResults.NoContent() : throw Problems.NoSuchJob(id);
 }

@@ -2,8 +2,10 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Deblur.Api.Access;
 using Deblur.Api.Errors;
+using Deblur.Imaging;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Queue;
+using Deblur.Infrastructure.Usage;
 
 namespace Deblur.Api.Jobs;
 
@@ -11,6 +13,7 @@ internal static class JobsSetup
 {
     public static void AddJobs(this WebApplicationBuilder builder) => builder.Services
         .AddSingleton<JobReader>()
+        .AddSingleton<UsageReader>()
         .AddSingleton<JobViews>()
         .AddSingleton<JobFollower>()
         .AddHostedService<ChangeListener>()
@@ -26,6 +29,8 @@ internal static class JobsSetup
     /// <summary>Says why a job has no result or no kernel.</summary>
     public static string WhyNothing(this Job job) => job.Status switch
     {
+        JobStatus.Succeeded when job.Settings.Task == JobTask.Check =>
+            "The job only checked the picture. To restore it, make a job that names this one in imageFrom.",
         JobStatus.Succeeded => "The picture was left as it was, and the job's warnings say why.",
         JobStatus.Failed => $"The job failed: {job.ErrorDetail}",
         JobStatus.Cancelled => "The job was cancelled.",

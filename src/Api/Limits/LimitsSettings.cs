@@ -1,54 +1,69 @@
 using Deblur.Api.Access;
-using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Settings;
-using MinDataRate = Microsoft.AspNetCore.Server.Kestrel.Core.MinDataRate;
 
 namespace Deblur.Api.Limits;
 
-/// <summary>How much one upload may hold, and how much one owner may ask for.</summary>
-internal sealed record LimitsSettings(
-    int MaxUploadBytes, long MaxPixels, int MaxQueuedJobs, int RequestsPerMinute, int MaxStreams, int MaxUploads, TimeSpan UploadIdleTime)
+/// <summary>The limits for everybody, and those that single owners have in their place.</summary>
+internal sealed class LimitsSettings
 {
-    public static LimitsSettings Read(IConfiguration configuration) => new(
-        configuration.Count("Limits:MaxUploadBytes", 100 << 20, max: Array.MaxLength),
-        configuration.Amount("Limits:MaxPixels", PictureHeader.DefaultMaxPixels),
-        configuration.Count("Limits:MaxQueuedJobs", 1_000),
-        configuration.Count("Limits:RequestsPerMinute", 6_000),
-        configuration.Count("Limits:MaxStreams", 256),
-        configuration.Count("Limits:MaxUploads", 200),
-        configuration.Duration("Limits:UploadIdleTime", TimeSpan.FromMinutes(1), max: TimeSpan.FromHours(1)));
-}
+    private const string OwnersSection = "Limits:Owners";
 
-internal static class LimitsSetup
-{
-    private const int LeastBytesPerSecond = 240;
+    // Settings have no letter case.
+    private readonly Dictionary<string, Allowance> _byOwner = new(StringComparer.OrdinalIgnoreCase);
 
-    // The ids of the largest ZIP take over 9 KB with their hyphens and encoded commas, and Kestrel's own limit is 8.
-    private const int MostRequestLineBytes = 16 << 10;
-
-    private static readonly TimeSpan KestrelsGrace = TimeSpan.FromSeconds(5);
-
-    public static void AddLimits(this WebApplicationBuilder builder)
+    public LimitsSettings(IConfiguration configuration, AccessSettings access)
     {
-        var settings = LimitsSettings.Read(builder.Configuration);
-        builder.Services.AddSingleton(settings).AddSingleton<OwnerLimits>();
-        builder.WebHost.ConfigureKestrel(kestrel =>
-        {
-            // The form counts the bytes. Past its own limit Kestrel cuts the connection, and a client still sending never sees the 413.
-            kestrel.Limits.MaxRequestBodySize = null;
-            kestrel.Limits.MaxRequestLineSize = MostRequestLineBytes;
+        Common = Allowance.Read(configuration, key => key);
+        UploadIdleTime = configuration.Duration("Limits:UploadIdleTime", TimeSpan.FromMinutes(1), max: TimeSpan.FromHours(1));
 
-            // A phone's connection stalls for longer than Kestrel's own grace, in either direction.
-            kestrel.Limits.MinRequestBodyDataRate = kestrel.Limits.MinResponseDataRate =
-                new MinDataRate(LeastBytesPerSecond, settings.UploadIdleTime + KestrelsGrace);
-        });
+        // A token's subject may have colons of its own, so a name is all that comes before the limit's.
+        var keys = configuration.GetSection(OwnersSection).AsEnumerable().Select(entry => entry.Key)
+            .Where(key => configuration.Text(key) is not null);
+        foreach (var own in keys.GroupBy(NameIn, StringComparer.OrdinalIgnoreCase))
+        {
+            var allowance = ReadOwn(configuration, own.Key, [.. own]);
+            if (CallerNamed(own.Key, access) is { } caller)
+            {
+                _byOwner[caller.Owner] = allowance;
+            }
+            else
+            {
+                Doubts.Add(new SettingDoubt($"Limits__Owners__{own.Key} is ignored, because there is no such owner in Auth__Keys."));
+            }
+        }
     }
 
-    /// <summary>Counts each request against its owner's rate.</summary>
-    public static RouteGroupBuilder CountRequests(this RouteGroupBuilder routes) => routes.AddEndpointFilter((call, next) =>
+    public Allowance Common { get; }
+
+    /// <summary>How long an upload or a download may stand still.</summary>
+    public TimeSpan UploadIdleTime { get; }
+
+    public List<SettingDoubt> Doubts { get; } = [];
+
+    public Allowance For(Caller caller) => _byOwner.GetValueOrDefault(caller.Owner, Common);
+
+    private static string NameIn(string key) => key.LastIndexOf(':') > OwnersSection.Length
+        ? key[(OwnersSection.Length + 1)..key.LastIndexOf(':')]
+        : throw new SettingsException(
+            $"{SettingsReader.Name(key)} needs an owner and a limit, as in Limits__Owners__alice__MaxStoredBytes.");
+
+    private static Allowance ReadOwn(IConfiguration configuration, string name, List<string> keys)
     {
-        var context = call.HttpContext;
-        context.RequestServices.GetRequiredService<OwnerLimits>().CountRequest(Caller.Of(context), context.Response);
-        return next(call);
-    });
+        var unread = keys.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var allowance = Allowance.Read(configuration, common =>
+        {
+            var own = $"{OwnersSection}:{name}:{ConfigurationPath.GetSectionKey(common)}";
+            return unread.Remove(own) ? own : common;
+        });
+        return unread.FirstOrDefault() is { } unknown
+            ? throw new SettingsException(
+                $"There is no setting {SettingsReader.Name(unknown)}. An owner can have any of the Limits but UploadIdleTime.")
+            : allowance;
+    }
+
+    private static Caller? CallerNamed(string name, AccessSettings access) =>
+        access.KeysByOwner.ContainsKey(name.ToLowerInvariant()) ? Caller.WithKey(name)
+        : access.Jwt is not null ? Caller.WithToken(name)
+        : name.Equals(Caller.Anonymous.Owner, StringComparison.OrdinalIgnoreCase) ? Caller.Anonymous
+        : null;
 }

@@ -1,5 +1,6 @@
 using System.Reflection;
 using Deblur.Api.Access;
+using Deblur.Api.Jobs;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
 using Microsoft.OpenApi;
@@ -14,17 +15,27 @@ internal static class ApiDocument
     public const string BearerScheme = "bearer";
     public const string KeyScheme = "apiKey";
 
+    private const string BlankFormParameter = "blankForm";
+
     public static void AddApiDocument(this WebApplicationBuilder builder) => builder.Services
         .AddEndpointsApiExplorer()
         .AddSingleton<ISerializerDataContractResolver>(services =>
             new JsonSerializerDataContractResolver(services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions))
         .AddSwaggerGen(Configure);
 
-    public static void UseApiDocument(this WebApplication app) => app.UseSwagger().UseSwaggerUI(ui =>
-    {
-        ui.DocumentTitle = "Deblur API";
-        ui.SwaggerEndpoint("v1/swagger.json", "Deblur");
-    });
+    public static void UseApiDocument(this WebApplication app) => app
+        .UseSwagger(swagger => swagger.PreSerializeFilters.Add((document, request) =>
+        {
+            if (request.Query.ContainsKey(BlankFormParameter))
+            {
+                JobFormSchema.Blank(document.Paths[JobViews.JobsPath].Operations![HttpMethod.Post].RequestBody!);
+            }
+        }))
+        .UseSwaggerUI(ui =>
+        {
+            ui.DocumentTitle = "Deblur API";
+            ui.SwaggerEndpoint($"v1/swagger.json?{BlankFormParameter}", "Deblur");
+        });
 
     private static void Configure(SwaggerGenOptions swagger)
     {

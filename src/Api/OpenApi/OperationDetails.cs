@@ -13,10 +13,11 @@ internal sealed class OperationDetails : IOperationFilter
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
         var metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
+        var isUpload = $"/{context.ApiDescription.RelativePath}".StartsWith(TusRoutes.UploadsPath, StringComparison.Ordinal);
         operation.Parameters ??= [];
         foreach (var id in operation.Parameters.Where(parameter => parameter.In == ParameterLocation.Path))
         {
-            id.Description = "The job's id.";
+            id.Description = isUpload ? "The upload's id." : "The job's id.";
         }
 
         foreach (var (name, description, schema, location) in metadata.OfType<RequestParameter>())
@@ -36,6 +37,15 @@ internal sealed class OperationDetails : IOperationFilter
             operation.RequestBody = JobFormSchema.RequestBody();
             Describe(operation.Responses!["200"], "The job ended within the wait.", Location);
             Describe(operation.Responses["202"], "The job was accepted, and will end with a result or a reason.", Location, RetryAfter);
+            operation.Callbacks = WebhookSchema.Callbacks(context);
+        }
+        else if (operation.OperationId == TusRoutes.Append)
+        {
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Content = new Dictionary<string, OpenApiMediaType> { [TusRoutes.PieceType] = JobFormSchema.Bytes() },
+            };
         }
     }
 

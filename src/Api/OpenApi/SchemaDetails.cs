@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Deblur.Api.Errors;
+using Deblur.Api.Jobs;
 using Deblur.Imaging;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -41,7 +42,7 @@ internal sealed class SchemaDetails : ISchemaFilter
         // Later versions may add fields, and a client must not choke on them.
         record.AdditionalPropertiesAllowed = true;
         record.Required = new SortedSet<string>(StringComparer.Ordinal);
-        foreach (var property in context.Type.GetProperties())
+        foreach (var property in context.Type.GetProperties(BindingFlags.Public | BindingFlags.Instance))
         {
             var name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
             var field = (OpenApiSchema)record.Properties[name];
@@ -68,6 +69,12 @@ internal sealed class SchemaDetails : ISchemaFilter
                 .OrderBy(problem => problem.Value.Status)
                 .Select(problem => $"| `{problem.Key}` | {problem.Value.Status} | {problem.Value.Meaning} |\n")
                 .Prepend("\n\n| code | status | meaning |\n|---|---|---|\n"));
+        }
+        else if (context.Type == typeof(NoticeView))
+        {
+            record.Description += string.Concat(NoticeCatalogue.All
+                .Select(kind => $"| `{kind.Code}` | {kind.Meaning} | {string.Join(", ", kind.Try)} |\n")
+                .Prepend("\n\n| code | meaning | try |\n|---|---|---|\n"));
         }
     }
 }

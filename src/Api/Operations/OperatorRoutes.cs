@@ -44,6 +44,8 @@ internal static class OperatorRoutes
     {
         var registry = Prom.NewCustomRegistry();
         var metrics = Prom.WithCustomRegistry(registry);
+        metrics.CreateGauge("deblur_build_info", "Always 1, with this API's version.", "version")
+            .WithLabels(ServiceVersion.Current.Version).Set(1);
         metrics.CreateGauge("deblur_queue_length", "Jobs that wait for a worker.").Set(figures.Queued);
         metrics.CreateGauge("deblur_queue_oldest_age_seconds", "The age of the oldest queued job.").Set(figures.OldestQueued.TotalSeconds);
         metrics.CreateGauge("deblur_jobs_running", "Jobs that a worker holds.").Set(figures.Running);

@@ -11,8 +11,8 @@ internal static class PageSetup
     private const string Restrictions = "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
     private const string Policy = $"default-src 'self'; img-src 'self' blob:; {Restrictions}";
 
-    // Swagger UI and Hangfire's dashboard style themselves inline.
-    private const string ToolPolicy = $"default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; {Restrictions}";
+    // Swagger UI and Hangfire's dashboard style themselves inline, and the former shows a downloaded picture as a blob.
+    private const string ToolPolicy = $"default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; {Restrictions}";
 
     public static void UseSecurityHeaders(this WebApplication app) => app.Use((context, next) =>
     {

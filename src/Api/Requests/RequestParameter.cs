@@ -26,9 +26,13 @@ internal sealed record RequestParameter(
 
     /// <returns>Null if it is absent or empty.</returns>
     public string? Read(HttpRequest request) =>
-        (In == ParameterLocation.Header ? request.Headers[Name] : request.Query[Name]).ToString().Trim() is { Length: > 0 } text
-            ? text
-            : null;
+        (In == ParameterLocation.Header ? request.Headers[Name] : request.Query[Name]).ToString().Trim() switch
+        {
+            "" => null,
+            // PostgreSQL cannot even compare such text.
+            var text when text.Contains('\0') => throw Wrong("text without a NUL character"),
+            var text => text,
+        };
 
     public string? ReadChoice(HttpRequest request)
     {

@@ -8,6 +8,7 @@ using Deblur.Api.Limits;
 using Deblur.Api.Webhooks;
 using Deblur.Imaging;
 using Deblur.Imaging.Codecs;
+using Deblur.Imaging.Fields;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Options;
 using Deblur.Infrastructure.Jobs;
@@ -18,63 +19,73 @@ namespace Deblur.Api.Uploads;
 
 /// <summary>Turns a form into a job and its files, refusing whatever can be refused without decoding a picture.</summary>
 internal sealed class FormChecker(
-    JobReader jobs, PictureStore pictures, LimitsSettings limits, JobsSettings lifetimes, WebhookSettings webhooks)
+    PictureSources sources, JobReader jobs, PictureStore pictures, LimitsSettings limits, JobsSettings defaults, WebhookSettings webhooks)
 {
-    // The largest kernel, as UTF-16 text with every digit of a double, is under half of this.
-    private const int MostKernelBytes = 8 << 20;
+    // A field may be the largest file that is given as a kernel.
+    private const int MostKernelBytes = FieldJson.MaxBytes;
 
     public async Task<NewJob> CheckAsync(JobForm form, Caller caller)
     {
-        var settings = JobOptions.Parse(form.Fields);
-        var options = OptionsEcho.Of(form.Given.Select(option => (option, form.Text(option) ?? NameOf(form.File(option)!))), settings);
+        var asked = JobOptions.Parse(form.Fields);
         var webhookUrl = form.Text(JobOptions.WebhookUrl) is { } url ? webhooks.CheckUrl(url).AbsoluteUri : null;
-        List<JobFile> files = [];
-        var (image, name, shared) = (form.File(JobOptions.Image), form.Text(JobOptions.ImageFrom)) switch
+        var allowance = limits.For(caller);
+        var picture = await sources.FindAsync(form, caller);
+        var image = picture.Header;
+        if (picture.UploadId is not null && picture.Bytes + form.Files.Sum(file => file.Content.Length) > allowance.MaxUploadBytes)
         {
-            ({ } upload, null) => (ReadPicture(upload.Content, FileRole.Original, files), upload.Name, null),
-            (null, { } id) => await SharePictureAsync(await FindSourceAsync(JobOptions.ImageFrom, id, caller)),
-            (null, null) => throw new DeblurException(
-                Problems.MissingImage, "The form has no image, and no imageFrom. With curl, write -F image=@photo.jpg."),
-            _ => throw new DeblurException(ErrorCodes.InvalidValue, "Both image and imageFrom are given. Give one of them."),
-        };
-
-        var given = ReadKernel(form.File(JobOptions.Kernel), FileRole.GivenKernel, files);
-        var (kernel, field) = (given?.Kernel, given?.Field);
-        if (form.Text(JobOptions.KernelFrom) is { } text)
-        {
-            var source = given is null
-                ? await FindSourceAsync(JobOptions.KernelFrom, text, caller)
-                : throw new DeblurException(ErrorCodes.InvalidValue, "Both kernel and kernelFrom are given. Give one of them.");
-            field = await BorrowBlurAsync(source, files);
-            settings = settings.Light == Light.Auto ? settings with { Light = source.Report!.Light ?? Light.Auto } : settings;
+            throw RequestBody.TooLarge(allowance.MaxUploadBytes);
         }
 
-        var mask = Read(form.File(JobOptions.Mask), content => ReadPicture(content, FileRole.Mask, files));
-        var reference = Read(form.File(JobOptions.Reference), content => ReadPicture(content, FileRole.Reference, files));
+        List<JobFile> files = [];
+        var given = ReadKernel(form.File(JobOptions.Kernel), FileRole.GivenKernel, files);
+        var lender = form.JobId(JobOptions.KernelFrom) is not { } lenderId ? null
+            : given is null ? await jobs.GetAsync(caller, lenderId)
+            : throw new DeblurException(ErrorCodes.InvalidValue, "Both kernel and kernelFrom are given. Give one of them.");
+        var field = lender is null ? given?.Field : await BorrowBlurAsync(lender, files);
+        var settings = Settle(asked, namesFinish: form.Text(JobOptions.Finish) is not null, lender?.Report, image);
+        var mask = ReadPicture(form.File(JobOptions.Mask), FileRole.Mask, allowance, files);
+        var reference = ReadPicture(form.File(JobOptions.Reference), FileRole.Reference, allowance, files);
         var referenceKernel = ReadKernel(form.File(JobOptions.ReferenceKernel), FileRole.ReferenceKernel, files);
-        Pipeline.Check(settings, image, kernel, reference, referenceKernel?.Kernel, field, mask);
+        Pipeline.Check(settings, image, given?.Kernel, reference, referenceKernel?.Kernel, field, mask);
 
-        var stack = settings.OutputFor(image).Format == PictureFormat.Tiff ? image.Stack : null;
+        // Only a TIFF result holds more than the first page.
+        var stack = settings.Task == JobTask.Deblur && settings.OutputFor(image).Format == PictureFormat.Tiff ? image.Stack : null;
+        var (pagePixels, pages) = stack is null ? (PixelsOf(image), 1) : ((long)stack.LargestPagePixels, image.Pages);
+        var bytes = picture.Bytes + files.Sum(file => file.Content.Length);
+        var kernelSize = field is not null ? Math.Max(field.LargestKernel.Width, field.LargestKernel.Height)
+            : given is not null ? Math.Max(given.Kernel.Width, given.Kernel.Height)
+            : (int?)null;
+        var cost = JobCost.Of(settings, pagePixels, pages, blurIsKnown: kernelSize is not null);
         var now = Job.Now();
         var job = new Job
         {
             Id = Guid.CreateVersion7(now),
             Owner = caller.Owner,
             Settings = settings,
-            Options = options,
-            Revision = JobRevisions.Needed(form.Given, files, image.Format, pictures.HasBucket),
-            ImageName = name,
+            Options = OptionsEcho.Of(form.Given.Select(option => (option, form.Text(option) ?? NameOf(form.File(option)!))), asked),
+            Revision = JobRevisions.Needed(form.Given, settings, files, image.Format, pictures.HasBucket),
+            ImageName = picture.Name,
             Width = image.Width,
             Height = image.Height,
             Format = image.Format,
-            UploadedPixels = ((long?)stack?.LargestPagePixels ?? PixelsOf(image)) + PixelsOf(reference) + PixelsOf(mask),
-            UploadedBytes = files.Sum(file => file.Content.Length) + (shared?.Bytes ?? 0) + (long)(stack?.SampleBytes ?? 0),
+            Header = image,
+            UploadedPixels = pagePixels + PixelsOf(reference) + PixelsOf(mask),
+            UploadedBytes = bytes + (long)(stack?.SampleBytes ?? 0),
+            GivenKernelSize = kernelSize,
+            StoredBytes = bytes,
+            Cost = cost,
+            Lane = JobCost.LaneOf(settings, cost),
             CreatedAt = now,
-            ExpiresAt = now + lifetimes.Retention,
+            ExpiresAt = now + defaults.Retention,
             WebhookUrl = webhookUrl,
             TraceParent = Activity.Current is { IdFormat: ActivityIdFormat.W3C } request ? request.Id : null,
         };
-        return new NewJob(job, files, shared?.JobId);
+        return new NewJob(job, picture.File is { } original ? [original, .. files] : files)
+        {
+            Pixels = pages * pagePixels,
+            PictureFrom = picture.JobId,
+            Upload = picture.UploadId,
+        };
     }
 
     private static string NameOf(UploadedFile file) => file.Name.Length > 0 ? file.Name : file.Option.Name;
@@ -110,35 +121,23 @@ internal sealed class FormChecker(
         }
     }
 
-    private PictureHeader ReadPicture(Stream content, FileRole role, List<JobFile> files)
+    private static PictureHeader? ReadPicture(UploadedFile? file, FileRole role, Allowance allowance, List<JobFile> files) =>
+        Read(file, content =>
+        {
+            var header = PictureHeader.Read(content, allowance.MaxPixels);
+            files.Add(new JobFile(role, header.Format.MediaType(), content));
+            return header;
+        });
+
+    // The finish is fixed here, so that a job runs as it was accepted whatever the worker's version and settings.
+    private JobSettings Settle(JobSettings asked, bool namesFinish, JobReport? lender, PictureHeader image)
     {
-        var header = PictureHeader.Read(content, limits.MaxPixels);
-        files.Add(new JobFile(role, header.Format.MediaType(), content));
-        return header;
-    }
-
-    private async Task<Job> FindSourceAsync(JobOption option, string text, Caller caller) => Guid.TryParse(text, out var id)
-        ? await jobs.GetAsync(caller, id)
-        : throw new DeblurException(ErrorCodes.InvalidValue, $"{option.Name} must be the id of a job.");
-
-    // The row has all of the header but a TIFF's pages, and whether it is lossless. Yes refuses the least, and the worker checks again.
-    private async Task<(PictureHeader, string Name, (Guid JobId, long Bytes)?)> SharePictureAsync(Job source) => (
-        source.Format == PictureFormat.Tiff
-            ? await ReadStoredHeaderAsync(source)
-            : new PictureHeader(source.Width, source.Height, source.Format) { IsLossless = true },
-        source.ImageName,
-        (source.Id, await pictures.LengthAsync(source.Id, FileRole.Original) ?? throw Problems.NoSuchJob(source.Id)));
-
-    // A header is read synchronously and from all over the file, which storage does not allow.
-    private async Task<PictureHeader> ReadStoredHeaderAsync(Job source)
-    {
-        await using var stored = (await pictures.OpenAsync(source.Id, FileRole.Original, CancellationToken.None))?.Content
-            ?? throw Problems.NoSuchJob(source.Id);
-        using var copy = new UploadedFile(JobOptions.ImageFrom, source.ImageName);
-        await stored.CopyToAsync(copy.Content);
-        return copy.Content.Length == stored.Length
-            ? PictureHeader.Read(copy.Content, limits.MaxPixels)
-            : throw Problems.NoSuchJob(source.Id);
+        var settings = asked with
+        {
+            Light = asked.Light == Light.Auto ? lender?.Light ?? Light.Auto : asked.Light,
+            Finish = namesFinish ? asked.Finish : lender?.Finish ?? defaults.DefaultFinish,
+        };
+        return settings with { Finish = settings.FinishFor(image) };
     }
 
     // It is copied, so the new job does not depend on the old one staying.

@@ -14,7 +14,6 @@ internal sealed class JobCreator(
     FormChecker checker, JobIntake intake, LimitsSettings limits, OwnerLimits owners, ILogger<JobCreator> logger)
 {
     private const int LongestKey = 255;
-    private const string FullQueueRetrySeconds = "5";
 
     public static RequestParameter IdempotencyKey { get; } = RequestParameter.Header(
         "Idempotency-Key",
@@ -23,23 +22,36 @@ internal sealed class JobCreator(
 
     public async Task<Job> CreateAsync(HttpContext context, Caller caller)
     {
-        var key = ReadKey(context.Request);
+        var (key, allowance) = (ReadKey(context.Request), limits.For(caller));
         using var place = owners.BeginUpload(caller);
 
-        // A full queue is refused before the upload is read. The key is looked up second, in case its job is what filled the queue.
-        var full = await intake.CountQueuedAsync(caller.Owner) >= limits.MaxQueuedJobs;
+        // An owner with no room is refused before the upload is read. The key is looked up second, in case its job is what took the room.
+        var refusal = await intake.WhyNoRoomAsync(caller.Owner, allowance.ToQuota());
         var job = key is null ? null : await intake.FindByKeyAsync(caller.Owner, key);
-        if (full && job is null)
+        if (refusal is not null && job is null)
         {
-            throw QueueFull(context.Response);
+            throw refusal;
         }
 
         using var form = new JobForm();
-        using var reader = new FormReader(context.Request, limits.MaxUploadBytes, limits.UploadIdleTime);
+        using var reader = new FormReader(context.Request, allowance.MaxUploadBytes, limits.UploadIdleTime);
         await reader.ReadIntoAsync(form);
         var fingerprint = key is null ? null : await form.FingerprintAsync();
-        job ??= await AddAsync(form, caller, key, fingerprint, context.RequestAborted) ?? throw QueueFull(context.Response);
-        Activity.Current?.SetTag("deblur.job.id", job.Id);
+        try
+        {
+            job ??= await AddAsync(form, caller, key, fingerprint, context.RequestAborted);
+        }
+        catch (Exception fault) when (key is not null && fault is DeblurException or FileErasedException)
+        {
+            // Another try of this request may have just made the job, and so used up its upload.
+            job = await intake.FindByKeyAsync(caller.Owner, key);
+            if (job is null)
+            {
+                throw;
+            }
+        }
+
+        Activity.Current?.SetTag("deblur.job.id", job.Id).SetTag("deblur.owner", job.Owner);
         return job.Fingerprint == fingerprint ? job : throw new DeblurException(
             Problems.IdempotencyKeyReused,
             "This Idempotency-Key was sent with another picture or other options. Use a new key for a new job.");
@@ -51,29 +63,23 @@ internal sealed class JobCreator(
         var key => key,
     };
 
-    private async Task<Job?> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint, CancellationToken aborted)
+    private async Task<Job> AddAsync(JobForm form, Caller caller, string? key, string? fingerprint, CancellationToken aborted)
     {
         var added = await checker.CheckAsync(form, caller);
         var job = added.Job with { IdempotencyKey = key, Fingerprint = fingerprint };
         try
         {
-            var stored = await intake.AddAsync(added with { Job = job }, limits.MaxQueuedJobs, aborted);
-            if (stored?.Id == job.Id)
+            var stored = await intake.AddAsync(added with { Job = job }, limits.For(caller).ToQuota(), aborted);
+            if (stored.Id == job.Id)
             {
-                logger.JobAccepted(job.Id, job.Width, job.Height, job.Settings.Method);
+                logger.JobAccepted(job.Id, job.Owner, job.Width, job.Height, job.Settings.Method);
             }
 
             return stored;
         }
         catch (PictureGoneException)
         {
-            throw Problems.NoSuchJob(added.PictureFrom!.Value);
+            throw added.Upload is { } upload ? Problems.NoSuchUpload(upload) : Problems.NoSuchJob(added.PictureFrom!.Value);
         }
-    }
-
-    private DeblurException QueueFull(HttpResponse response)
-    {
-        response.Headers.RetryAfter = FullQueueRetrySeconds;
-        return new(Problems.TooManyJobs, $"The limit is {limits.MaxQueuedJobs} queued jobs. Wait for some to start, or cancel some.");
     }
 }

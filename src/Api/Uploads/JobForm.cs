@@ -20,6 +20,11 @@ internal sealed class JobForm : IDisposable
             .Select(field => field.Value?.Trim())
             .FirstOrDefault(text => text is { Length: > 0 });
 
+    /// <summary>The id in a field that names a job; null if the field is absent.</summary>
+    public Guid? JobId(JobOption option) => Text(option) is not { } text ? null
+        : Guid.TryParse(text, out var id) ? id
+        : throw new DeblurException(ErrorCodes.InvalidValue, $"{option.Name} must be the id of a job.");
+
     public UploadedFile? File(JobOption option) => Files.FindAll(file => file.Option == option) switch
     {
         [] => null,

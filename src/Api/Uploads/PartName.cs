@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.RegularExpressions;
 using Microsoft.Net.Http.Headers;
 
@@ -25,13 +26,14 @@ internal sealed partial record PartName(string Field, string? File)
             : null;
     }
 
+    /// <summary>A client's name for a file, as it is kept. PostgreSQL's text holds neither a NUL nor half a surrogate pair.</summary>
+    [return: NotNullIfNotNull(nameof(name))]
+    public static string? Storable(string? name) =>
+        name is null ? null : string.Concat(name.Replace('\0', '\uFFFD').EnumerateRunes().Take(LongestFileName));
+
     // Browsers write the first three, and older clients the last two.
     private static string? Unescape(string? name) =>
         name?.Replace("%22", "\"").Replace("%0D", "\r").Replace("%0A", "\n").Replace("\\\"", "\"").Replace(@"\\", @"\");
-
-    // PostgreSQL's text holds neither a NUL nor half a surrogate pair.
-    private static string? Storable(string? name) =>
-        name is null ? null : string.Concat(name.Replace('\0', '\uFFFD').EnumerateRunes().Take(LongestFileName));
 
     [GeneratedRegex("""; *name="(?<field>[^"]*)"; *filename="(?<file>.*)" *$""", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex Unescaped();

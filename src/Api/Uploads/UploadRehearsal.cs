@@ -36,6 +36,6 @@ internal sealed class UploadRehearsal(
 
         await intake.RehearseAsync(job);
         await jobs.FindAsync(Nobody.Owner, job.Id);
-        JsonSerializer.SerializeToUtf8Bytes(views.Show(job, Nobody), json.Value.SerializerOptions);
+        JsonSerializer.SerializeToUtf8Bytes(await views.ShowInQueueAsync(job, Nobody), json.Value.SerializerOptions);
     }
 }

@@ -15,20 +15,22 @@ internal static class UploadRoutes
 
     public static void AddUploads(this WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton<JobIntake>().AddSingleton<FormChecker>().AddSingleton<JobCreator>();
+        builder.Services.AddSingleton<JobIntake>().AddSingleton<PictureSources>().AddSingleton<FormChecker>().AddSingleton<JobCreator>();
         builder.AddRehearsal<UploadRehearsal>();
     }
 
     public static void MapUploads(this RouteGroupBuilder jobs) => jobs.MapPost("", CreateAsync)
         .WithName(Create)
-        .WithSummary("Deblur a picture")
+        .WithSummary("Deblur or check a picture")
         .WithDescription(
-            "Only image, or imageFrom, is needed. The answer is 202; or, with Prefer: wait, 200 if the job ends in time, however it ends.")
+            "Only one of image, upload and imageFrom is needed. The body may also be the picture itself, as image/* or "
+            + "application/octet-stream, with the options in the query and the file's name in name. "
+            + "The answer is 202; or, with Prefer: wait, 200 if the job ends in time, however it ends.")
         .WithMetadata(JobFollower.Prefer, JobCreator.IdempotencyKey)
         .WithErrors([.. ErrorCodes.Meanings.Keys])
         .WithErrors(Problems.MalformedRequest, Problems.NotFound, Problems.UploadTooLarge, Problems.MissingImage, Problems.TooManyJobs)
         .WithErrors(Problems.KernelUnavailable, Problems.IdempotencyKeyReused, Problems.InvalidWebhook, Problems.TooManyUploads)
-        .WithErrors(Problems.StorageUnavailable);
+        .WithErrors(Problems.UploadUnfinished, Problems.StorageQuota, Problems.DailyQuota, Problems.StorageUnavailable);
 
     private static async Task<Results<Ok<JobView>, Accepted<JobView>>> CreateAsync(
         HttpContext context, Caller caller, JobCreator creator, JobFollower follower, OwnerLimits limits, JobViews views)
@@ -47,6 +49,6 @@ internal static class UploadRoutes
         }
 
         context.Response.Headers.RetryAfter = JobRoutes.PollSeconds;
-        return TypedResults.Accepted(JobViews.PathOf(job), views.Show(job, caller));
+        return TypedResults.Accepted(JobViews.PathOf(job), await views.ShowInQueueAsync(job, caller));
     }
 }

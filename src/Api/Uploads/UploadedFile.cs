@@ -9,21 +9,7 @@ internal sealed class UploadedFile(JobOption option, string name) : IDisposable
 
     public string Name => name;
 
-    public FileStream Content { get; } = OpenTemporary();
+    public FileStream Content { get; } = TemporaryFile.Open();
 
     public void Dispose() => Content.Dispose();
-
-    private static FileStream OpenTemporary()
-    {
-        // Where an open file can be unlinked, not even a killed process leaves a user's picture behind.
-        var path = Path.GetTempFileName();
-        var onClose = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var file = new FileStream(path, new FileStreamOptions { Access = FileAccess.ReadWrite, Options = onClose });
-        if (onClose == FileOptions.None)
-        {
-            File.Delete(path);
-        }
-
-        return file;
-    }
 }

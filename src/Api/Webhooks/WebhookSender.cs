@@ -60,21 +60,21 @@ internal sealed class WebhookSender(
         }
         catch (Exception fault) when (!Outage.Caused(fault) && !stopping.IsCancellationRequested)
         {
-            Logger.WebhookFaulted(fault, job.Id);
+            Logger.WebhookFaulted(fault, job.Id, job.Owner);
         }
     }
 
     /// <returns>The least time that the receiver wants until the next call; null if it wants no more.</returns>
     private async Task<TimeSpan?> CallAsync(Job job, CancellationToken stopping)
     {
-        var payload = new { Type = $"job.{job.Status.Name()}", Timestamp = job.FinishedAt, Data = views.Show(job, new Caller(job.Owner)) };
+        var payload = new WebhookCall($"job.{job.Status.Name()}", job.FinishedAt!.Value, views.Show(job, new Caller(job.Owner)));
         var body = JsonSerializer.Serialize(payload, json.Value.SerializerOptions);
         try
         {
             var (status, retryAfter) = await client.SendAsync(new Uri(job.WebhookUrl!), $"msg_{job.Id:N}", body, stopping);
             if ((int)status is >= 200 and < 300)
             {
-                Logger.WebhookDelivered(job.Id);
+                Logger.WebhookDelivered(job.Id, job.Owner);
                 return null;
             }
 
@@ -88,7 +88,8 @@ internal sealed class WebhookSender(
         }
     }
 
-    private void LogFailure(Job job, string reason) => Logger.WebhookFailed(job.Id, job.WebhookAttempts, RetrySeconds.Length + 1, reason);
+    private void LogFailure(Job job, string reason) =>
+        Logger.WebhookFailed(job.Id, job.Owner, job.WebhookAttempts, RetrySeconds.Length + 1, reason);
 }
 
 internal static class WebhookSetup

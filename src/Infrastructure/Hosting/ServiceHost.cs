@@ -64,14 +64,21 @@ internal static class ServiceHost
     /// <summary>Makes this process run jobs.</summary>
     public static void AddWorker(this WebApplicationBuilder builder)
     {
+        var settings = WorkerSettings.Read(builder.Configuration);
         builder.Services
-            .AddSingleton(WorkerSettings.Read(builder.Configuration))
+            .AddSingleton(settings)
             .AddSingleton<StopGrace>()
             .AddSingleton<Admission>()
             .AddSingleton<Computation>()
+            .AddSingleton<EarlyPreviews>()
             .AddSingleton<JobRunner>()
             .AddSingleton<Ticket>()
             .AddHostedService<TicketServer>();
+        foreach (var lane in settings.HasExpressLanes ? new[] { Lane.Check, Lane.Small } : [])
+        {
+            builder.Services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<ExpressLane>(provider, lane));
+        }
+
         builder.AddRehearsal<WorkerRehearsal>();
     }
 
@@ -129,10 +136,13 @@ internal static class ServiceHost
         services
             .AddSingleton(provider => provider.GetRequiredService<Database>().CreateTicketStorage())
             .AddHangfire((provider, hangfire) => hangfire.UseStorage(provider.GetRequiredService<JobStorage>()))
+            .AddSingleton<WriteGate>()
             .AddSingleton<PictureStore>()
+            .AddSingleton<UploadStore>()
             .AddSingleton<PictureMover>()
             .AddSingleton<JobTransitions>()
             .AddSingleton<JobEndings>()
+            .AddSingleton<JobDeletions>()
             .AddSingleton<DatabaseSetup>()
             .AddSingleton(Ticket.Call)
             .AddSingleton<TicketQueue>()

@@ -8,17 +8,18 @@ internal static class SettingNames
 {
     private const int MostEdits = 2;
 
-    /// <summary>Those that end in a colon take one more part: an owner or an index.</summary>
+    /// <summary>Those that end in a colon take more parts, such as an owner or an index.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
         "ConnectionStrings:Postgres", "Deblur:DataDirectory", "Deblur:WarmUp",
         "Storage:S3:Bucket", "Storage:S3:ServiceUrl", "Storage:S3:Region", "Storage:S3:AccessKey", "Storage:S3:SecretKey",
-        "Worker:Threads", "Worker:Concurrency", "Worker:MemoryBytes",
-        "Jobs:Retention", "Jobs:TimeLimit", "Jobs:Lease",
+        "Worker:Threads", "Worker:Concurrency", "Worker:MemoryBytes", "Worker:ExpressLanes",
+        "Jobs:Retention", "Jobs:TimeLimit", "Jobs:Lease", "Jobs:DefaultFinish", "Uploads:Retention",
         "Auth:Keys:", "Auth:Jwt:Authority", "Auth:Jwt:Audience", "Auth:AdminKey", "Auth:AllowAnonymous", "Auth:LinkLifetime",
         "Cors:Origins:", "Webhooks:Secret", "Webhooks:AllowedHosts:",
         "Limits:MaxUploadBytes", "Limits:MaxPixels", "Limits:MaxQueuedJobs", "Limits:RequestsPerMinute", "Limits:MaxStreams",
-        "Limits:MaxUploads", "Limits:UploadIdleTime",
+        "Limits:MaxUploads", "Limits:UploadIdleTime", "Limits:MaxDownloads", "Limits:MaxStoredBytes", "Limits:MaxMegapixelsPerDay",
+        "Limits:Owners:",
     ];
 
     public static void CheckSettingNames(this WebApplicationBuilder builder)
@@ -64,10 +65,12 @@ internal static class SettingNames
         key.Equals(known.TrimEnd(':'), StringComparison.OrdinalIgnoreCase)
         || (known.EndsWith(':') && key.StartsWith(known, StringComparison.OrdinalIgnoreCase));
 
-    // Separators count for nothing, so that one underscore in place of two is caught. A list's name is compared without its last part.
+    // Separators count for nothing, so that one underscore in place of two is caught. A list's name is compared without its last parts.
     private static int Edits(string key, string known)
     {
-        string[] readings = known.EndsWith(':') ? [key, key[..key.LastIndexOf(':')], key[..key.LastIndexOfAny([':', '_'])]] : [key];
+        string[] readings = known.EndsWith(':')
+            ? [key, key[..key.LastIndexOf(':')], key[..key.LastIndexOfAny([':', '_'])], string.Join(':', key.Split(':')[..2])]
+            : [key];
         return readings.Min(reading => Spelling.Edits(Letters(reading), Letters(known)));
     }
 

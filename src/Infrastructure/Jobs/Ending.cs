@@ -19,8 +19,9 @@ internal sealed record Ending(JobStatus Status)
 
     public string? ErrorDetail { get; private init; }
 
-    /// <summary>The outcome of a job that succeeded, and otherwise its status.</summary>
-    public string Label => JsonNamingPolicy.CamelCase.ConvertName(Report?.Outcome?.ToString() ?? Status.ToString());
+    /// <summary>The outcome of a deblurring that succeeded, <c>checked</c> for a check that did, and otherwise the status.</summary>
+    public string Label =>
+        Report is { Outcome: null } ? "checked" : JsonNamingPolicy.CamelCase.ConvertName(Report?.Outcome?.ToString() ?? Status.ToString());
 
     public static Ending Success(JobReport report, IReadOnlyList<JobFile> files) =>
         new(JobStatus.Succeeded) { Report = report, Files = files };

@@ -43,11 +43,28 @@ internal sealed record Job
 
     public PictureFormat Format { get; init; }
 
+    /// <summary>All of the picture's header, so that <c>imageFrom</c> reads no file; null if an earlier version made the job.</summary>
+    public PictureHeader? Header { get; init; }
+
     /// <summary>The pixels of the picture, or of a stack's largest page, and of any reference and mask.</summary>
     public long UploadedPixels { get; init; }
 
     /// <summary>Of its files, and for a stack also of its pages uncompressed, which is what the result may come to.</summary>
     public long UploadedBytes { get; init; }
+
+    /// <summary>The longest side of a given kernel, in pixels; null if it finds its own, or an earlier version made it.</summary>
+    public int? GivenKernelSize { get; init; }
+
+    /// <summary>Of the files that it holds. Until it ends, a picture that it shares counts too, as room for its result.</summary>
+    public long StoredBytes { get; init; }
+
+    /// <summary>Whether the previews of its picture have been stored, which happens before it ends.</summary>
+    public bool HasPreviews { get; init; }
+
+    /// <summary>The milliseconds of one core that it is expected to take: see <see cref="JobCost"/>.</summary>
+    public long Cost { get; init; } = JobCost.Unknown;
+
+    public Lane Lane { get; init; }
 
     public JobStatus Status { get; init; }
 
@@ -55,7 +72,7 @@ internal sealed record Job
 
     public double Progress { get; init; }
 
-    /// <summary>Queued jobs start in the order of this, then of age. Owners take turns: see <c>JobIntake</c>.</summary>
+    /// <summary>Queued jobs start in the order of this, then of age. Owners take turns: see <c>Turns</c>.</summary>
     public long Turn { get; init; }
 
     /// <summary>Starts, less those that were handed back.</summary>
@@ -101,6 +118,11 @@ internal sealed record Job
     public string? TraceParent { get; init; }
 
     public bool HasEnded => Status is not (JobStatus.Queued or JobStatus.Running);
+
+    public bool HasResult => Status == JobStatus.Succeeded && Settings.Task != JobTask.Check;
+
+    /// <summary>Earlier versions stored the original's previews only with the result.</summary>
+    public bool CanShowOriginal => HasPreviews || Status == JobStatus.Succeeded;
 
     /// <summary>The time to the millisecond, which is what ids, both databases and JavaScript all hold.</summary>
     public static DateTime Now() => DateTime.UnixEpoch.AddMilliseconds(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());

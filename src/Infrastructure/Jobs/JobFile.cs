@@ -16,7 +16,11 @@ internal enum FileRole
     Mask,
     GivenField,
     Field,
+    Map,
 }
+
+/// <summary>A stored file was erased while it was being read.</summary>
+internal sealed class FileErasedException : Exception;
 
 /// <summary>A file on its way into or out of storage. Whoever holds it disposes of <paramref name="Content"/>, which can seek.</summary>
 internal sealed record JobFile(FileRole Role, string MediaType, Stream Content)
@@ -31,6 +35,14 @@ internal sealed record JobFile(FileRole Role, string MediaType, Stream Content)
     {
         await using var content = Content;
         var bytes = new byte[content.Length];
-        return await content.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, cancellation) == bytes.Length ? bytes : null;
+        try
+        {
+            await content.ReadExactlyAsync(bytes, cancellation);
+            return bytes;
+        }
+        catch (FileErasedException)
+        {
+            return null;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Deblur.Imaging;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Options;
 
@@ -12,7 +13,7 @@ internal static class JobRevisions
     public const int First = 1;
 
     /// <summary>Raise it in a release that adds an option, a kind of file or a place to store one.</summary>
-    public const int Current = 2;
+    public const int Current = 3;
 
     // What is not listed counts as new, so that forgetting this file errs on the safe side.
     private static readonly JobOption[] FirstOptions =
@@ -24,8 +25,12 @@ internal static class JobRevisions
 
     private static readonly FileRole[] FirstFiles = [FileRole.Original, FileRole.GivenKernel, FileRole.Reference, FileRole.ReferenceKernel];
 
-    public static int Needed(IEnumerable<JobOption> given, IEnumerable<JobFile> files, PictureFormat format, bool inBucket) =>
-        given.All(FirstOptions.Contains) && files.All(file => FirstFiles.Contains(file.Role)) && format <= PictureFormat.Bmp && !inBucket
-            ? First
-            : Current;
+    public static int Needed(
+        IEnumerable<JobOption> given, JobSettings settings, IEnumerable<JobFile> files, PictureFormat format, bool inBucket)
+    {
+        var hasFirstOptions = given.All(FirstOptions.Contains)
+            && settings is { Finish: Finish.Plain, Format: null or <= PictureFormat.Bmp };
+        var hasFirstFiles = files.All(file => FirstFiles.Contains(file.Role)) && format <= PictureFormat.Bmp && !inBucket;
+        return hasFirstOptions && hasFirstFiles ? First : Current;
+    }
 }

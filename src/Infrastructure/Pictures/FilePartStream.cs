@@ -1,11 +1,12 @@
+using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Infrastructure.Pictures;
 
-/// <summary>Reads a stored file one part at a time, asynchronously. It ends early if the file is erased meanwhile.</summary>
+/// <summary>Reads a stored file one part at a time, asynchronously. A read may throw <see cref="FileErasedException"/>.</summary>
 internal sealed class FilePartStream(FilePart first, Func<long, CancellationToken, Task<FilePart?>> readPartAt) : Stream
 {
-    private FilePart? _part = first;
+    private FilePart _part = first;
 
     public override bool CanRead => true;
 
@@ -24,12 +25,12 @@ internal sealed class FilePartStream(FilePart first, Func<long, CancellationToke
             return 0;
         }
 
-        if (_part is not null && (Position < _part.Start || Position >= _part.Start + _part.Bytes.Length))
+        if (Position < _part.Start || Position >= _part.Start + _part.Bytes.Length)
         {
-            _part = await readPartAt(Position, cancellationToken);
+            _part = await readPartAt(Position, cancellationToken) ?? throw new FileErasedException();
         }
 
-        var rest = _part?.Bytes.AsMemory((int)(Position - _part.Start)) ?? Memory<byte>.Empty;
+        var rest = _part.Bytes.AsMemory((int)(Position - _part.Start));
         var count = Math.Min(rest.Length, buffer.Length);
         rest[..count].CopyTo(buffer);
         Position += count;

@@ -23,11 +23,9 @@ internal sealed class PictureMover(Database database, PictureStore pictures, Buc
         var moved = 0;
         try
         {
-            await using var db = database.Open();
-            var files = db.FileParts.Where(part => part.Start == 0).OrderBy(part => part.JobId);
-            while (await files.Select(part => new { part.JobId, part.Role }).FirstOrDefaultAsync() is { } next)
+            while (await FindNextAsync() is var (jobId, role))
             {
-                if (await MoveAsync(next.JobId, next.Role) && ++moved % FilesPerLine == 0)
+                if (await MoveAsync(jobId, role) && ++moved % FilesPerLine == 0)
                 {
                     await output.WriteLineAsync($"Moved {moved} files so far.");
                 }
@@ -44,6 +42,22 @@ internal sealed class PictureMover(Database database, PictureStore pictures, Buc
         return 0;
     }
 
+    /// <returns>A job's file that has bytes in the database; null if there is none.</returns>
+    private async Task<(Guid JobId, FileRole Role)?> FindNextAsync()
+    {
+        await using var db = database.Open();
+        var files = db.FileParts.Where(part => part.Start == 0).OrderBy(part => part.JobId);
+        if (await files.Select(part => new { part.JobId, part.Role }).FirstOrDefaultAsync() is { } file)
+        {
+            return (file.JobId, file.Role);
+        }
+
+        var uploads = db.Uploads.Where(upload =>
+            upload.JobId != null && db.UploadPieces.Any(piece => piece.UploadId == upload.Id && piece.ObjectKey == null));
+        var first = await uploads.OrderBy(upload => upload.JobId).FirstOrDefaultAsync();
+        return first is { JobId: { } jobId } ? (jobId, FileRole.Original) : null;
+    }
+
     /// <returns>False if the file was erased, handed on or moved by somebody else meanwhile.</returns>
     private async Task<bool> MoveAsync(Guid jobId, FileRole role)
     {
@@ -58,7 +72,8 @@ internal sealed class PictureMover(Database database, PictureStore pictures, Buc
         await using var staged = await pictures.StageAsync([new JobFile(role, file.MediaType, bytes)], CancellationToken.None);
         await using var transaction = await database.BeginAsync(db);
         await database.LockOwnerAsync(db, owner);
-        if (await db.FileParts.Where(part => part.JobId == jobId && part.Role == role).ExecuteDeleteAsync() == 0)
+        if (await db.FileParts.Where(part => part.JobId == jobId && part.Role == role).ExecuteDeleteAsync() == 0
+            && !await Upload.EraseAsync(db, db.Uploads.Where(upload => upload.JobId == jobId && role == FileRole.Original)))
         {
             return false;
         }

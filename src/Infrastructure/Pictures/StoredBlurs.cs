@@ -18,15 +18,16 @@ internal static class StoredBlurs
         blur.Kind == FieldKind.Uniform ? Csv(FileRole.GivenKernel, blur) : Json(FileRole.GivenField, blur);
 
     /// <returns>Null if the job has removed no blur.</returns>
+    /// <exception cref="FileErasedException">The job has been erased since it was read.</exception>
     public static async Task<BlurField?> ReadBlurAsync(this PictureStore pictures, Job job, CancellationToken cancellation)
     {
         var role = job.Report?.Field?.Kind == FieldKind.Uniform ? FileRole.Kernel : FileRole.Field;
-        if (job.Report is not { Field: not null } report || await pictures.ReadAsync(job.Id, role, cancellation) is not { } bytes)
+        if (job.Report is not { Field: not null } report)
         {
             return null;
         }
 
-        var file = KernelFile.Read(bytes);
+        var file = KernelFile.Read(await pictures.ReadAsync(job.Id, role, cancellation) ?? throw new FileErasedException());
         return file.Field ?? new UniformBlur(file.Kernel).In(report.Light ?? Light.Auto);
     }
 

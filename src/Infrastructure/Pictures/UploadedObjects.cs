@@ -21,7 +21,7 @@ internal sealed class UploadedObjects : IStagedFiles
         _holding = HoldAsync();
     }
 
-    public static async Task<IStagedFiles> UploadAsync(
+    public static async Task<UploadedObjects> UploadAsync(
         IReadOnlyList<JobFile> files, Bucket bucket, Database database, TimeSpan lease, CancellationToken cancellation)
     {
         var objects = files.Select(file => new FileObject(Guid.NewGuid(), file.Role, file.Content.Length, file.MediaType)).ToList();
@@ -62,6 +62,11 @@ internal sealed class UploadedObjects : IStagedFiles
         }
     }
 
+    /// <summary>Keeps the one object for an upload, within the transaction of <paramref name="db"/>.</summary>
+    /// <returns>Its key.</returns>
+    public async Task<Guid> KeepAsPieceAsync(DeblurContext db) =>
+        await HoldUntilAsync(db, FileObject.Indefinitely) > 0 ? _keys.Single() : throw TooLate();
+
     public async ValueTask DisposeAsync()
     {
         _timer.Dispose();
@@ -75,9 +80,13 @@ internal sealed class UploadedObjects : IStagedFiles
     private async Task<int> RenewAsync()
     {
         await using var db = _database.Open();
-        var until = Job.Now() + _hold;
-        return await Rows(db).Where(row => row.HeldUntil != null).ExecuteUpdateAsync(set => set.SetProperty(row => row.HeldUntil, until));
+        return await HoldUntilAsync(db, Job.Now() + _hold);
     }
+
+    // A hold that has lapsed is not renewed, and one that has been made indefinite is not shortened.
+    private Task<int> HoldUntilAsync(DeblurContext db, DateTime until) => Rows(db)
+        .Where(row => row.HeldUntil < FileObject.Indefinitely)
+        .ExecuteUpdateAsync(set => set.SetProperty(row => row.HeldUntil, until));
 
     private async Task HoldAsync()
     {

@@ -1,10 +1,11 @@
 using Deblur.Infrastructure.Jobs;
+using Deblur.Infrastructure.Pictures;
 using Deblur.Infrastructure.Storage;
 
 namespace Deblur.Infrastructure.Queue;
 
-/// <summary>Erases jobs, with their files, when their retention time has passed. A job that has not ended is never erased.</summary>
-internal sealed class Eraser(Database database, JobEndings endings, DatabaseSetup setup, ILogger<Eraser> logger)
+/// <summary>Erases jobs and uploads when their retention time has passed. A job that has not ended is never erased.</summary>
+internal sealed class Eraser(Database database, JobDeletions deletions, UploadStore uploads, DatabaseSetup setup, ILogger<Eraser> logger)
     : Chore(setup, Pause, logger)
 {
     private const int Batch = 20;
@@ -22,12 +23,13 @@ internal sealed class Eraser(Database database, JobEndings endings, DatabaseSetu
             var erased = 0;
             foreach (var job in jobs)
             {
-                erased += await endings.DeleteAsync(job.Owner, job.Id) ? 1 : 0;
+                erased += await deletions.DeleteAsync(job.Owner, job.Id) ? 1 : 0;
             }
 
             Logger.JobsErased(erased);
         }
 
+        await uploads.EraseExpiredAsync(stopping);
         await database.FinishScrubbingAsync();
     }
 }

@@ -1,27 +1,33 @@
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Pictures;
 using Deblur.Infrastructure.Storage;
+using Deblur.Infrastructure.Usage;
 
 namespace Deblur.Infrastructure.Queue;
 
 /// <summary>A job that is yet to be stored.</summary>
 /// <param name="Job">Its row.</param>
 /// <param name="Files">What it brings.</param>
-/// <param name="PictureFrom">The job whose picture it shares, if it brings none.</param>
-internal sealed record NewJob(Job Job, IReadOnlyList<JobFile> Files, Guid? PictureFrom = null);
+internal sealed record NewJob(Job Job, IReadOnlyList<JobFile> Files)
+{
+    /// <summary>What counts as its owner's usage: the pixels of each page that is worked on.</summary>
+    public long Pixels { get; init; }
 
-/// <summary>The job whose picture a new one would share has just been erased.</summary>
+    /// <summary>The job whose picture it shares, if it brings none.</summary>
+    public Guid? PictureFrom { get; init; }
+
+    /// <summary>The finished upload that becomes its picture, if it brings none.</summary>
+    public Guid? Upload { get; init; }
+}
+
+/// <summary>The job or upload whose picture a new job would use has just gone.</summary>
 internal sealed class PictureGoneException : Exception;
 
-/// <summary>Stores new jobs and gives them their place in the queue.</summary>
-internal sealed class JobIntake(Database database, PictureStore pictures, TicketQueue tickets) : IDisposable
+/// <summary>Stores new jobs, counts them against their owners, and gives them their place in the queue.</summary>
+internal sealed class JobIntake(Database database, PictureStore pictures, WriteGate gate, TicketQueue tickets)
 {
-    // Leaves a turn between two jobs of one owner, which is where a newcomer's job goes.
-    private const int TurnsPerRound = 2;
-
     private static readonly TimeSpan KeyLifetime = TimeSpan.FromHours(24);
-
-    private readonly SemaphoreSlim _stores = new(database.MostStoresAtOnce);
 
     /// <summary>The job that the owner made with this idempotency key. A key past its lifetime is freed.</summary>
     public async Task<Job?> FindByKeyAsync(string owner, string key)
@@ -39,66 +45,49 @@ internal sealed class JobIntake(Database database, PictureStore pictures, Ticket
         return null;
     }
 
-    public async Task<int> CountQueuedAsync(string owner)
+    /// <returns>The refusal, if the owner's quota has no room for any job at all.</returns>
+    public async Task<DeblurException?> WhyNoRoomAsync(string owner, Quota quota)
     {
         await using var db = database.Open();
-        return await QueuedOf(db, owner).CountAsync();
+        return await quota.RefusalOfJobAsync(db, owner, isStored: false);
     }
 
-    /// <returns>The job; or the one that won a race for its idempotency key; or null if the owner's queue is full.</returns>
-    public async Task<Job?> AddAsync(NewJob added, int maxQueued, CancellationToken abandoned)
+    /// <returns>The job; or the one that won a race for its idempotency key.</returns>
+    /// <exception cref="DeblurException">The job would take its owner past the quota.</exception>
+    public async Task<Job> AddAsync(NewJob added, Quota quota, CancellationToken abandoned)
     {
-        var job = added.Job;
         await using var files = await pictures.StageAsync(added.Files, abandoned);
-        await _stores.WaitAsync(abandoned);
         try
         {
-            if (!await StoreAsync(job, files, added.PictureFrom, maxQueued))
-            {
-                return null;
-            }
+            var job = await gate.PassAsync(() => StoreAsync(added, files, quota, commit: true), abandoned);
+            tickets.IssueSoon();
+            return job;
         }
-        catch (DbUpdateException) when (job.IdempotencyKey is { } key)
+        catch (DbUpdateException) when (added.Job.IdempotencyKey is { } key)
         {
-            if (await FindByKeyAsync(job.Owner, key) is { } first)
+            if (await FindByKeyAsync(added.Job.Owner, key) is { } first)
             {
                 return first;
             }
 
             throw;
         }
-        finally
-        {
-            _stores.Release();
-        }
-
-        tickets.IssueSoon();
-        return job;
     }
 
-    /// <summary>Runs the statements of <see cref="AddAsync"/> against a queue with no room, so that they are rolled back.</summary>
-    public async Task RehearseAsync(Job job)
+    /// <summary>Runs the statements of <see cref="AddAsync"/>, and rolls them back.</summary>
+    public Task RehearseAsync(Job job) =>
+        StoreAsync(new NewJob(job, []), new StagedRows([]), new Quota(int.MaxValue, int.MaxValue), commit: false);
+
+    private static async Task<bool> TakePictureAsync(DeblurContext db, NewJob added) => added switch
     {
-        await StoreAsync(job, new StagedRows([]), pictureFrom: null, maxQueued: 0);
-        await using var db = database.Open();
-        await NextTurnAsync(db, job.Owner);
-    }
+        { PictureFrom: { } source } => await SharedPicture.AddAsync(db, added.Job.Id, source),
+        { Upload: { } upload } => await UploadStore.AdoptAsync(db, upload, added.Job, added.Job.Format.MediaType()),
+        _ => true,
+    };
 
-    public void Dispose() => _stores.Dispose();
-
-    private static IQueryable<Job> QueuedOf(DeblurContext db, string owner) =>
-        db.Jobs.Where(job => job.Owner == owner && job.Status == JobStatus.Queued);
-
-    // A newcomer waits for one job of each owner. Nobody joins the turn now being served, or it might never end.
-    private static async Task<long> NextTurnAsync(DeblurContext db, string owner)
+    private async Task<Job> StoreAsync(NewJob added, IStagedFiles files, Quota quota, bool commit)
     {
-        var current = await db.Jobs.Where(job => job.Status == JobStatus.Queued && job.Turn >= 0).MinAsync(job => (long?)job.Turn);
-        var ownLast = await QueuedOf(db, owner).Where(job => job.Turn >= 0).MaxAsync(job => (long?)job.Turn);
-        return Math.Max(current + 1 ?? 0, ownLast + TurnsPerRound ?? 0);
-    }
-
-    private async Task<bool> StoreAsync(Job job, IStagedFiles files, Guid? pictureFrom, int maxQueued)
-    {
+        var job = added.Job;
         await using var db = database.Open();
         await using var transaction = await database.BeginAsync(db);
 
@@ -109,19 +98,20 @@ internal sealed class JobIntake(Database database, PictureStore pictures, Ticket
 
         // Locked last, so that an owner's uploads wait for each other's count and turn, and not for each other's files.
         await database.LockOwnerAsync(db, job.Owner);
-        if (await QueuedOf(db, job.Owner).CountAsync() > maxQueued)
-        {
-            return false;
-        }
-
-        if (pictureFrom is { } source && !await SharedPicture.AddAsync(db, job.Id, source))
+        if (!await TakePictureAsync(db, added))
         {
             throw new PictureGoneException();
         }
 
-        var turn = await NextTurnAsync(db, job.Owner);
+        await Ledger.AddJobAsync(db, job, added.Pixels);
+        if (await quota.RefusalOfJobAsync(db, job.Owner, isStored: true) is { } refusal)
+        {
+            throw refusal;
+        }
+
+        var turn = await Turns.NextAsync(db, job);
         await db.Jobs.Where(stored => stored.Id == job.Id).ExecuteUpdateAsync(set => set.SetProperty(stored => stored.Turn, turn));
-        await transaction.CommitAsync();
-        return true;
+        await (commit ? transaction.CommitAsync() : transaction.RollbackAsync());
+        return job with { Turn = turn };
     }
 }

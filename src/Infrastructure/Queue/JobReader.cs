@@ -24,11 +24,30 @@ internal sealed class JobReader(Database database)
         return await db.Jobs.Where(job => job.Id == id).Select(job => job.Owner).SingleOrDefaultAsync();
     }
 
+    /// <summary>How many jobs of all owners will start before this one; null unless it is queued.</summary>
+    public async Task<int?> QueuePositionAsync(Job job)
+    {
+        if (job.Status != JobStatus.Queued)
+        {
+            return null;
+        }
+
+        await using var db = database.Open();
+        return await Turns.CountAheadAsync(db, job);
+    }
+
     /// <summary>Newest first.</summary>
-    public async Task<List<Job>> ListAsync(string owner, JobStatus? status, Guid? olderThan, int limit)
+    public Task<List<Job>> ListAsync(string owner, JobStatus? status, Guid? olderThan, int limit) =>
+        ListAsync(jobs => jobs.Where(job => job.Owner == owner), status, olderThan, limit);
+
+    /// <summary>For the operator alone. Newest first.</summary>
+    public Task<List<Job>> ListEverybodysAsync(JobStatus? status, Guid? olderThan, int limit) =>
+        ListAsync(jobs => jobs, status, olderThan, limit);
+
+    private async Task<List<Job>> ListAsync(Func<IQueryable<Job>, IQueryable<Job>> whose, JobStatus? status, Guid? olderThan, int limit)
     {
         await using var db = database.Open();
-        var jobs = db.Jobs.Where(job => job.Owner == owner);
+        var jobs = whose(db.Jobs);
         if (status is { } wanted)
         {
             jobs = jobs.Where(job => job.Status == wanted);

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
 
@@ -9,15 +10,11 @@ internal sealed class JobTransitions(Database database, TicketQueue tickets)
     private static readonly TimeSpan BeatTimeout = TimeSpan.FromSeconds(3);
 
     /// <summary>The job whose turn it is.</summary>
-    public async Task<Job?> PeekAsync()
-    {
-        await using var db = database.Open();
-        return await db.Jobs
-            .Where(job => job.Status == JobStatus.Queued && job.Revision <= JobRevisions.Current)
-            .OrderBy(job => job.Turn)
-            .ThenBy(job => job.Id)
-            .FirstOrDefaultAsync();
-    }
+    public Task<Job?> PeekAsync() => FirstQueuedAsync(job => true);
+
+    /// <summary>The first job of an express lane. A last start is left out, since it needs a worker to itself.</summary>
+    public Task<Job?> PeekExpressAsync(Lane lane, List<string> exceptOwners) =>
+        FirstQueuedAsync(job => job.Lane == lane && job.Attempts < Job.MaxAttempts - 1 && !exceptOwners.Contains(job.Owner));
 
     /// <returns>The running job; null if another worker was quicker.</returns>
     public async Task<Job?> ClaimAsync(Job queued, Guid lease)
@@ -74,6 +71,17 @@ internal sealed class JobTransitions(Database database, TicketQueue tickets)
         }
 
         return await AnnounceAsync(rows, held.Id);
+    }
+
+    private async Task<Job?> FirstQueuedAsync(Expression<Func<Job, bool>> condition)
+    {
+        await using var db = database.Open();
+        return await db.Jobs
+            .Where(job => job.Status == JobStatus.Queued && job.Revision <= JobRevisions.Current)
+            .Where(condition)
+            .OrderBy(job => job.Turn)
+            .ThenBy(job => job.Id)
+            .FirstOrDefaultAsync();
     }
 
     private async Task<bool> AnnounceAsync(int rows, Guid id)

@@ -58,7 +58,7 @@ internal sealed class Reconciler(
                 $"The job was started {Job.MaxAttempts} times, and each time its worker died. Try a smaller picture."));
         if (taken)
         {
-            Logger.JobAbandoned(job.Id, job.Attempts);
+            Logger.JobAbandoned(job.Id, job.Owner, job.Attempts);
         }
     }
 }

@@ -28,6 +28,19 @@ internal static class SettingsReader
         : bool.TryParse(text, out var on) ? on
         : throw configuration.Wrong(key, "true or false");
 
+    public static T Choice<T>(this IConfiguration configuration, string key, T fallback)
+        where T : struct, Enum =>
+        configuration.Text(key) is not { } text ? fallback
+        : Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true)
+        : throw configuration.Wrong(key, $"one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}");
+
+    /// <returns>Null if it is not set.</returns>
+    public static double? Number(this IConfiguration configuration, string key) =>
+        configuration.Text(key) is not { } text ? null
+        : double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value) && value > 0 ? value
+        : throw configuration.Wrong(key, "a number above zero, with a point for decimals");
+
     public static int Count(this IConfiguration configuration, string key, int fallback, int max = int.MaxValue) =>
         (int)configuration.Amount(key, fallback, max);
 

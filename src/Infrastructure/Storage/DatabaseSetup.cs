@@ -51,7 +51,7 @@ internal sealed class DatabaseSetup(Database database, ILogger<DatabaseSetup> lo
     private async Task RequireBucketIfUsedAsync()
     {
         await using var db = database.Open();
-        if (bucket is null && await db.FileObjects.AnyAsync(row => row.JobId != null))
+        if (bucket is null && await db.FileObjects.AnyAsync(row => row.JobId != null || row.HeldUntil == FileObject.Indefinitely))
         {
             throw new SettingsException("Some jobs have their pictures in a bucket. Set Storage__S3__Bucket, as for the other processes.");
         }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Deblur.Imaging;
+using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
@@ -16,6 +17,12 @@ internal abstract class DeblurContext(DbContextOptions options) : DbContext(opti
 
     public DbSet<SharedPicture> SharedPictures => Set<SharedPicture>();
 
+    public DbSet<Upload> Uploads => Set<Upload>();
+
+    public DbSet<UploadPiece> UploadPieces => Set<UploadPiece>();
+
+    public DbSet<UsageDay> UsageDays => Set<UsageDay>();
+
     public DbSet<JobTotal> JobTotals => Set<JobTotal>();
 
     public DbSet<Secret> Secrets => Set<Secret>();
@@ -26,6 +33,7 @@ internal abstract class DeblurContext(DbContextOptions options) : DbContext(opti
         configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
         configurationBuilder.Properties<JobSettings>().HaveConversion<JsonConverter<JobSettings>>();
         configurationBuilder.Properties<JobReport>().HaveConversion<JsonConverter<JobReport>>();
+        configurationBuilder.Properties<PictureHeader>().HaveConversion<JsonConverter<PictureHeader>>();
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -37,7 +45,12 @@ internal abstract class DeblurContext(DbContextOptions options) : DbContext(opti
         jobs.HasIndex(job => new { job.Owner, job.IdempotencyKey }).IsUnique().HasFilter("idempotency_key IS NOT NULL");
         jobs.HasIndex(job => job.WebhookDueAt).HasFilter("webhook_due_at IS NOT NULL");
         jobs.HasIndex(job => job.ExpiresAt);
+        jobs.HasIndex(job => new { job.Status, job.Lane });
+
+        // For the rows of earlier versions, which may still be writing during an upgrade.
         jobs.Property(job => job.Revision).HasDefaultValue(JobRevisions.First);
+        jobs.Property(job => job.Cost).HasDefaultValue(JobCost.Unknown);
+        jobs.Property(job => job.Lane).HasDefaultValue(Lane.Ordinary);
 
         var parts = modelBuilder.Entity<FilePart>();
         parts.HasKey(part => new { part.JobId, part.Role, part.Start });
@@ -53,6 +66,16 @@ internal abstract class DeblurContext(DbContextOptions options) : DbContext(opti
         shares.HasOne<Job>().WithOne().HasForeignKey<SharedPicture>(share => share.JobId).OnDelete(DeleteBehavior.Cascade);
         shares.HasOne<Job>().WithMany().HasForeignKey(share => share.HolderId).OnDelete(DeleteBehavior.Restrict);
 
+        var uploads = modelBuilder.Entity<Upload>();
+        uploads.HasIndex(upload => new { upload.Owner, upload.JobId });
+        uploads.HasIndex(upload => new { upload.JobId, upload.ExpiresAt });
+        uploads.HasOne<Job>().WithMany().HasForeignKey(upload => upload.JobId).OnDelete(DeleteBehavior.SetNull);
+
+        var pieces = modelBuilder.Entity<UploadPiece>();
+        pieces.HasKey(piece => new { piece.UploadId, piece.Start });
+        pieces.HasOne<Upload>().WithMany().HasForeignKey(piece => piece.UploadId).OnDelete(DeleteBehavior.Cascade);
+
+        modelBuilder.Entity<UsageDay>().HasKey(usage => new { usage.Owner, usage.Day });
         modelBuilder.Entity<JobTotal>().HasKey(total => new { total.Method, total.Outcome, total.Bucket });
         modelBuilder.Entity<Secret>().HasKey(secret => secret.Name);
     }

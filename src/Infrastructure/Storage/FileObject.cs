@@ -12,6 +12,9 @@ namespace Deblur.Infrastructure.Storage;
 /// <param name="MediaType">Of its content.</param>
 internal sealed record FileObject(Guid Key, FileRole Role, long Length, string MediaType)
 {
+    /// <summary>The hold on an <see cref="UploadPiece"/>, which ends only when its upload is erased.</summary>
+    public static readonly DateTime Indefinitely = new(9000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
     /// <summary>Set with the job's commit, and cleared by the database when the job is erased.</summary>
     public Guid? JobId { get; init; }
 

@@ -22,12 +22,13 @@ internal sealed record SharedPicture(Guid JobId, Guid HolderId)
     }
 
     /// <summary>Before a job is erased, gives its picture to the newest of those that share it, which is the last to expire.</summary>
-    public static async Task HandOnAsync(DeblurContext db, Guid holder)
+    /// <returns>That job; null if none shares the picture.</returns>
+    public static async Task<Guid?> HandOnAsync(DeblurContext db, Guid holder)
     {
         var shares = db.SharedPictures.Where(share => share.HolderId == holder);
         if (await shares.OrderByDescending(share => share.JobId).FirstOrDefaultAsync() is not { JobId: var heir })
         {
-            return;
+            return null;
         }
 
         await shares.Where(share => share.JobId == heir).ExecuteDeleteAsync();
@@ -38,5 +39,7 @@ internal sealed record SharedPicture(Guid JobId, Guid HolderId)
         await db.FileObjects
             .Where(row => row.JobId == holder && row.Role == FileRole.Original)
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.JobId, heir));
+        await db.Uploads.Where(upload => upload.JobId == holder).ExecuteUpdateAsync(set => set.SetProperty(upload => upload.JobId, heir));
+        return heir;
     }
 }

@@ -14,12 +14,12 @@ internal sealed class Admission(JobTransitions transitions, WorkerSettings setti
 
     // One claim at a time, so that small jobs do not keep slipping past a large one.
     private readonly SemaphoreSlim _door = new(1);
-    private long _reserved;
+    private readonly WorkerLoad _load = new(settings);
 
     /// <summary>The most memory that a job uses: the work, and its files coming in and going out.</summary>
     public static long MemoryFor(Job job) => BytesPerJob + BytesPerPixel * job.UploadedPixels + 2 * job.UploadedBytes;
 
-    /// <returns>A running job, to be given to <see cref="Release"/> afterwards; null if none is queued.</returns>
+    /// <returns>A running job for a slot, to be given to <see cref="Release"/> afterwards; null if none is queued.</returns>
     public async Task<Job?> ClaimNextAsync(CancellationToken stopping)
     {
         await _door.WaitAsync(stopping);
@@ -28,15 +28,14 @@ internal sealed class Admission(JobTransitions transitions, WorkerSettings setti
             while (await Outage.RideOutAsync(transitions.PeekAsync, stopping) is { } next)
             {
                 stopping.ThrowIfCancellationRequested();
-                var share = ShareOf(next, next.Attempts + 1);
-                var lease = Guid.NewGuid();
-                if (share > settings.MemoryBytes - Interlocked.Read(ref _reserved))
+                _load.IsShortOfMemory = !TryReserve(next);
+                if (_load.IsShortOfMemory)
                 {
                     await Task.Delay(LookAgainAfter, stopping);
                 }
-                else if (await Outage.RideOutAsync(() => transitions.ClaimAsync(next, lease), grace.Over) is { } claimed)
+                else if (await ClaimReservedAsync(next) is { } claimed)
                 {
-                    Interlocked.Add(ref _reserved, share);
+                    _load.EnterSlot(claimed);
                     return claimed;
                 }
             }
@@ -45,13 +44,43 @@ internal sealed class Admission(JobTransitions transitions, WorkerSettings setti
         }
         finally
         {
+            _load.IsShortOfMemory = false;
             _door.Release();
         }
     }
 
-    public void Release(Job job) => Interlocked.Add(ref _reserved, -ShareOf(job, job.Attempts));
+    /// <summary>While long jobs hold this worker up: anybody's check, or a small job of an owner who has none of those jobs.</summary>
+    /// <returns>A running job, to be given to <see cref="Release"/> afterwards; null if there is none, or no memory for it.</returns>
+    public async Task<Job?> ClaimExpressAsync(Lane lane) =>
+        _load.OwnersHoldingUp() is [_, ..] owners
+        && await transitions.PeekExpressAsync(lane, exceptOwners: lane == Lane.Check ? [] : owners) is { } next
+        && TryReserve(next)
+            ? await ClaimReservedAsync(next)
+            : null;
+
+    public void Release(Job job)
+    {
+        _load.LeaveSlot(job);
+        _load.Unreserve(ShareOf(job, job.Attempts));
+    }
 
     public void Dispose() => _door.Dispose();
+
+    private bool TryReserve(Job queued) => _load.TryReserve(ShareOf(queued, queued.Attempts + 1));
+
+    private async Task<Job?> ClaimReservedAsync(Job queued)
+    {
+        var lease = Guid.NewGuid();
+        Job? claimed = null;
+        try
+        {
+            return claimed = await Outage.RideOutAsync(() => transitions.ClaimAsync(queued, lease), grace.Over);
+        }
+        finally
+        {
+            _load.Unreserve(claimed is null ? ShareOf(queued, queued.Attempts + 1) : 0);
+        }
+    }
 
     private long ShareOf(Job job, int attempt) =>
         // It will be refused without being read.

@@ -39,23 +39,29 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
         Task.Factory.StartNew(
             () => Run(input, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
+    public static IEnumerable<JobFile> FilesOf(Previews? previews, FileRole preview, FileRole thumbnail) =>
+        [.. FileOf(previews?.Preview, preview), .. FileOf(previews?.Thumbnail, thumbnail)];
+
+    private static JobFile[] FileOf(EncodedPicture? picture, FileRole role) =>
+        picture is null ? [] : [new JobFile(role, picture.MediaType, picture.Bytes)];
+
+    // The original's previews are not among the files, since they have been given to JobInput.OnDecoded.
     private static Ending Run(JobInput input, IProgress<DeblurProgress>? progress, CancellationToken cancellation)
     {
-        var output = Pipeline.Run(input, progress, cancellation);
-        List<JobFile> files = output.Field is { } blur ? [.. StoredBlurs.AsFound(blur)] : [];
-        Add(FileRole.Result, output.Picture);
-        Add(FileRole.OriginalPreview, output.OriginalPreviews?.Preview);
-        Add(FileRole.ResultPreview, output.ResultPreviews?.Preview);
-        Add(FileRole.OriginalThumbnail, output.OriginalPreviews?.Thumbnail);
-        Add(FileRole.ResultThumbnail, output.ResultPreviews?.Thumbnail);
-        return Ending.Success(output.Report, files);
-
-        void Add(FileRole role, EncodedPicture? picture)
+        if (input.Settings.Task == JobTask.Check)
         {
-            if (picture is not null)
-            {
-                files.Add(new JobFile(role, picture.MediaType, picture.Bytes));
-            }
+            var check = Pipeline.RunCheck(input, progress, cancellation);
+            return Ending.Success(check.Report, [StoredMaps.AsFile(check.Map)]);
         }
+
+        var output = Pipeline.Run(input, progress, cancellation);
+        JobFile[] files =
+        [
+            .. FileOf(output.Picture, FileRole.Result),
+            .. FilesOf(output.ResultPreviews, FileRole.ResultPreview, FileRole.ResultThumbnail),
+            .. output.Field is { } blur ? StoredBlurs.AsFound(blur) : [],
+            .. output.Map is { } map ? new[] { StoredMaps.AsFile(map) } : [],
+        ];
+        return Ending.Success(output.Report, files);
     }
 }

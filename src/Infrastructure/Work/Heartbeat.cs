@@ -74,7 +74,7 @@ internal sealed class Heartbeat : IProgress<DeblurProgress>, IAsyncDisposable
                 // Giving up would lose the lease, and leave the job deaf to a cancel. One line is enough for a run of failures.
                 if (!failing)
                 {
-                    logger.HeartbeatFailed(fault, job.Id);
+                    logger.HeartbeatFailed(fault, job.Id, job.Owner);
                 }
 
                 failing = true;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Deblur.Infrastructure.Buckets;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
@@ -11,6 +10,7 @@ internal sealed class JobRunner(
     Computation computation,
     JobTransitions transitions,
     JobEndings endings,
+    EarlyPreviews earlyPreviews,
     JobsSettings jobs,
     WorkerSettings worker,
     StopGrace grace,
@@ -22,11 +22,13 @@ internal sealed class JobRunner(
     {
         using var activity = Telemetry.Source.StartActivity("run job", ActivityKind.Consumer, job.TraceParent);
         activity?.SetTag("deblur.job.id", job.Id)
+            .SetTag("deblur.owner", job.Owner)
             .SetTag("deblur.job.method", job.Settings.Method)
             .SetTag("deblur.job.attempt", job.Attempts);
-        logger.JobStarted(job.Id, job.Attempts);
+        logger.JobStarted(job.Id, job.Owner, job.Attempts);
         await using var heartbeat = new Heartbeat(job, transitions, logger);
         using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stopping, heartbeat.Lost);
+        using var keeper = new ResultKeeper(job, earlyPreviews, endings, grace, heartbeat.Lost);
         Task computing = Task.CompletedTask;
         Ending? ending = null;
         try
@@ -38,7 +40,7 @@ internal sealed class JobRunner(
             else if (await Outage.RideOutAsync(() => computation.LoadAsync(job, interrupt.Token), interrupt.Token) is { } input)
             {
                 interrupt.CancelAfter(jobs.TimeLimit);
-                var result = Computation.Start(input, heartbeat, interrupt.Token);
+                var result = Computation.Start(input with { OnDecoded = keeper.OfferPreviews }, heartbeat, interrupt.Token);
                 computing = result;
                 ending = await result.WaitAsync(interrupt.Token);
             }
@@ -56,7 +58,7 @@ internal sealed class JobRunner(
         bool ended;
         try
         {
-            ended = ending is not null && await FinishAsync(job, ending, stopping);
+            ended = ending is not null && await FinishAsync(job, ending, keeper, stopping);
         }
         catch (OperationCanceledException) when (!grace.Over.IsCancellationRequested)
         {
@@ -74,38 +76,26 @@ internal sealed class JobRunner(
         await computing.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!ended)
         {
-            logger.JobDropped(job.Id);
+            logger.JobDropped(job.Id, job.Owner);
         }
     }
 
     private async Task HandBackAsync(Job job)
     {
         await Outage.RideOutAsync(() => transitions.RequeueAsync(job, job.Attempts - 1), grace.Over);
-        logger.JobHandedBack(job.Id);
+        logger.JobHandedBack(job.Id, job.Owner);
     }
 
-    /// <exception cref="OperationCanceledException">The process is stopping, and the ending cannot be stored in time.</exception>
-    private async Task<bool> FinishAsync(Job job, Ending ending, CancellationToken stopping)
+    /// <summary>A result that cannot be stored, for a reason that waiting does not cure, fails the job.</summary>
+    private async Task<bool> FinishAsync(Job job, Ending ending, ResultKeeper keeper, CancellationToken stopping)
     {
         try
         {
-            return await Outage.RideOutAsync(TryAsync, grace.Over);
+            return await keeper.FinishAsync(ending, stopping);
         }
         catch (Exception fault) when (fault is not OperationCanceledException && ending.Status == JobStatus.Succeeded)
         {
-            return await FinishAsync(job, Explain(job, fault), stopping);
-        }
-
-        async Task<bool> TryAsync()
-        {
-            try
-            {
-                return await endings.FinishAsync(job, ending, grace.OverForUploads);
-            }
-            catch (BucketAwayException) when (stopping.IsCancellationRequested)
-            {
-                throw new OperationCanceledException(stopping);
-            }
+            return await keeper.FinishAsync(Explain(job, fault), stopping);
         }
     }
 
@@ -116,7 +106,7 @@ internal sealed class JobRunner(
             return Ending.Failure(refusal.Code, refusal.Message);
         }
 
-        logger.JobFaulted(fault, job.Id);
+        logger.JobFaulted(fault, job.Id, job.Owner);
         return fault.GetBaseException() is OutOfMemoryException
             ? Ending.Failure(Ending.OutOfMemory, "The worker ran out of memory. Send a smaller picture, or ask for larger workers.")
             : Ending.Failure(Ending.InternalError, "The job met a fault in Deblur. The operator finds it in the log, under the job's id.");

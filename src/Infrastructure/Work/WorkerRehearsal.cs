@@ -11,6 +11,7 @@ internal sealed class WorkerRehearsal(
     Computation computation,
     JobTransitions transitions,
     JobEndings endings,
+    EarlyPreviews previews,
     TicketQueue tickets,
     DatabaseSetup setup,
     WorkerSettings settings) : IRehearsal
@@ -26,6 +27,7 @@ internal sealed class WorkerRehearsal(
         await transitions.ClaimAsync(job, job.Lease.Value);
         await computation.LoadAsync(job, stopping);
         await transitions.BeatAsync(job, new DeblurProgress(Stages.Decoding, 0), announce: false);
+        await previews.StoreAsync(job, [], stopping);
         await endings.FinishAsync(job, Ending.Success(ending.Report!, files: []), stopping);
 
         // A ticket too many does nothing.

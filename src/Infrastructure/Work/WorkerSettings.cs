@@ -12,12 +12,18 @@ internal sealed record WorkerSettings(int Threads, int Concurrency, long MemoryB
     // Of what the runtime may use, which in a container is already three quarters of the limit.
     private const double MemoryShare = 0.8;
 
+    /// <summary>Whether a check and a small job may run beside long jobs that hold every slot.</summary>
+    public bool HasExpressLanes { get; init; }
+
     public static WorkerSettings Read(IConfiguration configuration)
     {
         var threads = configuration.Count("Worker:Threads", Environment.ProcessorCount, MostThreads);
         return new WorkerSettings(
             threads,
             configuration.Count("Worker:Concurrency", threads, MostThreads),
-            configuration.Amount("Worker:MemoryBytes", (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * MemoryShare)));
+            configuration.Amount("Worker:MemoryBytes", (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * MemoryShare)))
+        {
+            HasExpressLanes = configuration.Switch("Worker:ExpressLanes", fallback: true),
+        };
     }
 }

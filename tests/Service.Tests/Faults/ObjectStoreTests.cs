@@ -13,7 +13,7 @@ public sealed class ObjectStoreTests(Services services) : IAsyncLifetime
     {
         await using var service = await services.DeployAsync(store, Settings);
         var client = await service.StartAsync(store);
-        var file = WithTail(9_000_000);
+        var file = Jobs.Padded(9_000_000);
 
         var first = (await client.RunAsync(Form.Of(file).With("kernel", Jobs.Kernel))).Succeeded();
         var rerun = (await client.RunAsync(new Form().With("imageFrom", first.Id).With("kernelFrom", first.Id))).Succeeded();
@@ -103,12 +103,27 @@ public sealed class ObjectStoreTests(Services services) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_worker_stops_trying_to_store_the_result_of_a_job_that_is_deleted_while_the_store_is_away()
+    {
+        await using var service = Deployment.Embedded(Settings);
+        var api = await service.StartApiAsync();
+        var client = new ApiClient(api.Url);
+        var job = await client.UntilAsync(await client.SubmitAsync(Jobs.Lengthy), state => (bool)state.Json["hasPreview"]!);
+        await _store.KillAsync();
+        await api.LoggedAsync("The object store is away");
+
+        (await client.DeleteAsync(job)).Expect(NoContent);
+
+        await api.LoggedAsync($"Job {job.Id} was dropped");
+    }
+
+    [Fact]
     public async Task Stored_pictures_stay_readable_before_during_and_after_a_move_that_is_killed_and_run_again()
     {
         await using var service = await Deployment.OnPostgresAsync(services.Postgres);
         var (before, api) = (service.Launch("Api"), service.Launch("Api", Settings));
         var (old, client) = (new ApiClient((await before.ListeningAsync()).Url), new ApiClient((await api.ListeningAsync()).Url));
-        var file = WithTail(2_500_000);
+        var file = Jobs.Padded(2_500_000);
         List<JobState> jobs = [await old.SubmitAsync(Form.Of(file)), await old.SubmitAsync(Form.Of(file))];
         jobs.Add(await old.SubmitAsync(new Form().With("imageFrom", jobs[0].Id)));
         await AllAreReadableAsync();
@@ -157,11 +172,4 @@ public sealed class ObjectStoreTests(Services services) : IAsyncLifetime
     public async Task InitializeAsync() => _store = await services.ObjectStoreAsync();
 
     public Task DisposeAsync() => _store.StartAsync();
-
-    private static byte[] WithTail(int length)
-    {
-        var tail = new byte[length];
-        new Random(1).NextBytes(tail);
-        return [.. Jobs.Picture(64, 64, ".jpg"), .. tail];
-    }
 }

@@ -49,7 +49,7 @@ public class DownloadTests(Services services)
     }
 
     [Theory, BothStores]
-    public async Task Previews_and_thumbnails_exist_once_the_job_has_succeeded(Store store)
+    public async Task Previews_and_thumbnails_do_not_exist_while_the_job_is_queued(Store store)
     {
         var service = await services.OnAsync(store);
         var client = service.NewOwner();
@@ -78,6 +78,37 @@ public class DownloadTests(Services services)
         Assert.Equal(await client.ResultAsync(small), (await client.GetAsync($"{small.Path}/result?preview=true")).Bytes);
         Assert.Equal(await client.ResultAsync(small), (await client.GetAsync($"{small.Path}/result?thumbnail=true")).Bytes);
         (await client.GetAsync($"{small.Path}/result?preview=maybe")).IsProblem(UnprocessableEntity, "invalid_value");
+    }
+
+    [Theory, BothStores]
+    public async Task The_originals_previews_exist_while_the_job_runs_and_outlast_its_cancelling(Store store)
+    {
+        var client = (await services.OnAsync(store)).NewOwner();
+
+        var job = await client.UntilAsync(await client.SubmitAsync(Jobs.Endless), state => (bool)state.Json["hasPreview"]!);
+
+        var thumbnail = (await client.GetAsync($"{job.Path}/original?thumbnail=true")).Expect(OK);
+        (await client.GetAsync($"{job.Path}/result?thumbnail=true")).IsProblem(Conflict, "no_result", "running");
+        (await client.CancelAsync(job)).Expect(OK);
+        var preview = (await client.GetAsync($"{job.Path}/original?preview=true")).Expect(OK);
+        Assert.Equal([256, 2048], new[] { thumbnail, preview }.Select(small => PictureHeader.Read(new MemoryStream(small.Bytes)).Width));
+    }
+
+    [Fact]
+    public async Task An_unknown_query_parameter_is_named_in_a_header_and_the_picture_is_served()
+    {
+        const string Header = "Deblur-Ignored-Parameters";
+        var service = await services.OnAsync(Store.Embedded);
+        var job = await service.NewOwner().RunAsync(Jobs.Quick);
+
+        var misspelt = await service.Stranger.GetAsync($"{job.Link("result")}&thumb=true&a%0D%0Ab=1&PREVIEW=true");
+
+        Assert.Equal("thumb, a%0D%0Ab", misspelt.Expect(OK).Headers[Header]);
+        foreach (var method in new[] { HttpMethod.Get, HttpMethod.Head })
+        {
+            var known = await service.Stranger.SendAsync(method, $"{job.Link("result")}&thumbnail=true");
+            Assert.DoesNotContain(Header, known.Expect(OK).Headers.Keys);
+        }
     }
 
     [Theory, BothStores]
@@ -110,7 +141,9 @@ public class DownloadTests(Services services)
         Assert.Null(job.Json["kernel"]);
         Assert.Null(job.Json["field"]);
         (await client.GetAsync($"{job.Path}/field")).IsProblem(Conflict, "no_kernel");
-        Assert.NotEmpty(job.Json["warnings"]!.AsArray());
+        var notice = Assert.Single(job.Json["notices"]!.AsArray())!;
+        Assert.Equal(("too_small", "kernel"), ((string?)notice["code"], (string?)notice["try"]![0]));
+        Assert.Equal((string?)notice["message"], (string?)Assert.Single(job.Json["warnings"]!.AsArray()));
         (await client.GetAsync($"{job.Path}/kernel")).IsProblem(Conflict, "no_kernel");
         (await client.PostAsync(Form.Of(Photo).With("kernelFrom", job.Id))).IsProblem(UnprocessableEntity, "kernel_unavailable");
     }

@@ -12,10 +12,10 @@ namespace Deblur.Service.Tests.Http;
 [Collection(nameof(Services))]
 public sealed class EndpointTests(Services services) : IDisposable
 {
-    private static readonly string[] Public = ["/v1/methods", "/health/live", "/health/ready"];
+    private static readonly string[] Public = ["/v1/methods", "/v1/version", "/health/live", "/health/ready"];
 
     [Fact]
-    public async Task Every_endpoint_but_three_refuses_a_stranger_and_one_that_names_no_policy_refuses_everybody()
+    public async Task Every_endpoint_but_a_few_refuses_a_stranger_and_one_that_names_no_policy_refuses_everybody()
     {
         string[] settings =
         [
@@ -38,8 +38,9 @@ public sealed class EndpointTests(Services services) : IDisposable
         foreach (var (method, path) in requests)
         {
             var answer = await stranger.SendAsync(method, path);
-            Assert.Equal((method, path, Public.Contains(path) ? OK : Unauthorized), (method, path, answer.Status));
-            if (method != HttpMethod.Get && method != HttpMethod.Head && !Public.Contains(path))
+            var expected = method == HttpMethod.Options ? NoContent : Public.Contains(path) ? OK : Unauthorized;
+            Assert.Equal((method, path, expected), (method, path, answer.Status));
+            if (method != HttpMethod.Get && method != HttpMethod.Head && expected == Unauthorized)
             {
                 (await stranger.SendAsync(method, path + job.Link("self")[job.Path.Length..])).Expect(Unauthorized);
             }

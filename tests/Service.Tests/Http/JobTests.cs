@@ -159,6 +159,22 @@ public class JobTests(Services services)
     }
 
     [Theory, BothStores]
+    public async Task A_queued_job_says_how_many_will_start_before_it(Store store)
+    {
+        var service = await services.OnAsync(store);
+        var (bulk, single) = (service.NewOwner(), service.NewOwner());
+        await using var busy = await service.OccupyAsync();
+        JobState[] jobs = [await bulk.SubmitAsync(Jobs.Quick), await bulk.SubmitAsync(Jobs.Quick), await single.SubmitAsync(Jobs.Quick)];
+
+        Assert.Equal([0, 1, 1], jobs.Select(Position));
+        Assert.Equal(2, Position(await bulk.RefreshAsync(jobs[1])));
+        Assert.Null(Position((await bulk.CancelAsync(jobs[0])).Job));
+        Assert.Equal(0, Position(await single.EventsAsync($"{jobs[2].Path}/events").FirstAsync()));
+
+        static int? Position(JobState job) => (int?)job.Json["queuePosition"];
+    }
+
+    [Theory, BothStores]
     public async Task The_methods_are_listed_without_a_key(Store store)
     {
         var methods = (await (await services.OnAsync(store)).Stranger.GetAsync("/v1/methods")).Expect(OK).Json.AsArray();

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Deblur.Api.Errors;
+using Deblur.Imaging;
 
 namespace Deblur.Service.Tests.Http;
 
@@ -46,6 +47,15 @@ public class OpenApiTests(Services services)
 
         Assert.All(Problems.All, problem => Assert.Contains($"`{problem.Key}`", document));
         Assert.All(Problems.All, problem => Assert.Contains($"| `{problem.Key}` | {problem.Value.Status} |", manual));
+    }
+
+    [Fact]
+    public void Every_notice_is_in_the_document_and_the_manual()
+    {
+        var (document, manual) = (File.ReadAllText(Committed), File.ReadAllText(Path.Combine(Repository.Root, "docs", "api.md")));
+
+        Assert.All(NoticeCatalogue.All, kind => Assert.Contains($"`{kind.Code}`", document));
+        Assert.All(NoticeCatalogue.All, kind => Assert.Contains($"| `{kind.Code}` | {kind.Meaning} |", manual));
     }
 
     [Fact]

@@ -108,6 +108,45 @@ public class RerunTests(Services services)
     }
 
     [Fact]
+    public async Task KernelFrom_takes_that_jobs_finish_unless_the_request_names_one()
+    {
+        var client = (await services.OnAsync(Store.Embedded)).NewOwner();
+        var again = Form.Of(Photo).With("kernelFrom", (await client.RunAsync(First.With("finish", "plain"))).Id);
+
+        JobState[] jobs = [await client.RunAsync(again), await client.RunAsync(again.With("finish", "auto"))];
+
+        Assert.Equal(["plain", "learned"], jobs.Select(job => (string?)job.Json["finish"]));
+        Assert.Equal([null, "auto"], jobs.Select(job => (string?)job.Json["options"]!["finish"]));
+    }
+
+    [Fact]
+    public async Task A_job_that_is_erased_between_the_reading_of_its_row_and_of_its_blur_is_not_found()
+    {
+        var service = await services.OnAsync(Store.Postgres);
+        var client = service.NewOwner();
+        var job = await client.RunAsync(First);
+
+        await service.Deployment.SqlAsync($"DELETE FROM file_parts WHERE job_id = '{job.Id}'");
+
+        (await client.PostAsync(Form.Of(Photo).With("kernelFrom", job.Id))).IsProblem(NotFound, "not_found");
+        (await client.GetAsync($"{job.Path}/kernel")).IsProblem(NotFound, "not_found");
+    }
+
+    [Fact]
+    public async Task ImageFrom_of_a_TIFF_does_not_read_the_file()
+    {
+        var service = await services.OnAsync(Store.Postgres);
+        var client = service.NewOwner();
+        var first = await client.RunAsync(Form.Of(Jobs.Picture(64, 48, ".tif")).With("kernel", Jobs.Kernel));
+
+        // Whoever reads it now will refuse it.
+        await service.Deployment.SqlAsync(
+            $"UPDATE file_parts SET bytes = overlay(bytes PLACING 'none' FROM 1) WHERE job_id = '{first.Id}'");
+
+        Assert.Equal("unsupported_format", (await client.RunAsync(Again(first))).ErrorCode);
+    }
+
+    [Fact]
     public async Task A_wrong_imageFrom_is_refused()
     {
         var client = (await services.OnAsync(Store.Embedded)).NewOwner();

@@ -18,6 +18,7 @@ public class SettingNameTests
     [InlineData("Storage:Bucket", "Storage__S3__Bucket")]
     [InlineData("Job:Retention", "Jobs__Retention")]
     [InlineData("Cors:Origin:0", "Cors__Origins__")]
+    [InlineData("Limits:Owner:alice:MaxStoredBytes", "Limits__Owners__")]
     public void A_name_that_is_nearly_ours_is_refused_with_the_right_one(string typed, string meant)
     {
         var refusal = Assert.Throws<SettingsException>(() => Check(typed));
@@ -38,7 +39,8 @@ public class SettingNameTests
     {
         var sections = string.Join('|', SettingNames.All.Select(name => name.Split(':')[0]).Distinct());
         var read = Directory.EnumerateFiles(Path.Combine(Repository.Root, "src"), "*.cs", SearchOption.AllDirectories)
-            .SelectMany(file => Regex.Matches(File.ReadAllText(file), $"""configuration\.\w+\("(({sections}):[\w:]+)"""))
+            .Where(file => Path.GetFileName(file) != $"{nameof(SettingNames)}.cs")
+            .SelectMany(file => Regex.Matches(File.ReadAllText(file), $"\"(({sections}):[\\w:]+)\""))
             .Select(match => match.Groups[1].Value);
         var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "operating.md"));
 

@@ -33,6 +33,9 @@ public class TelemetryTests(Services services)
         Assert.Equal(1, Growth("deblur_jobs_total{method=\"auto\",outcome=\"deblurred\"}"));
         Assert.Equal(1, Growth("deblur_job_duration_seconds_bucket{method=\"auto\",le=\"600\"}"));
         Assert.Equal(job.Seconds, Growth("deblur_job_duration_seconds_sum{method=\"auto\"}"), 6);
+        var version = (string?)(await service.Stranger.GetAsync("/v1/version")).Expect(OK).Json["version"];
+        Assert.Equal(typeof(Deblurrer).Assembly.GetName().Version!.ToString(3), version);
+        Assert.Equal(1, after[$"deblur_build_info{{version=\"{version}\"}}"]);
 
         double Growth(string series) => after[series] - before[series];
     }
@@ -42,13 +45,15 @@ public class TelemetryTests(Services services)
     {
         var service = await services.OnAsync(store);
 
-        var job = (await service.NewOwner().PostAsync(Jobs.Quick, TraceParent)).Job;
+        var client = service.NewOwner();
+        var (job, usage) = ((await client.PostAsync(Jobs.Quick, TraceParent)).Job, await client.UsageAsync());
 
         await Eventually.TrueAsync(() => service.Deployment.Log.Contains($"Job {job.Id} ended"));
         var lines = service.Deployment.Log.Split('\n').Where(line => line.Contains(job.Id)).Select(line => JsonNode.Parse(line)!).ToList();
         Assert.Equal(3, lines.Count);
         Assert.All(lines, line =>
             Assert.Equal((job.Id, _traceId), ((string?)line["State"]!["JobId"], (string?)line["Scopes"]![0]!["TraceId"])));
+        Assert.All(lines, line => Assert.Equal((string?)usage["owner"], (string?)line["State"]!["Owner"]));
     }
 
     [Fact]
@@ -71,6 +76,7 @@ public class TelemetryTests(Services services)
 
         await Eventually.TrueAsync(() =>
             Exported("deblur-api", job.Id) && Exported("deblur-worker", job.Id) && Exported("deblur-api", "/original"));
+        Assert.True(Exported("deblur-api", "key:alice") && Exported("deblur-worker", "key:alice"));
         Assert.Equal(["/spans", "/v1/traces"], collector.Requests.Select(export => export.Path).Distinct().Order());
         Assert.DoesNotContain(collector.Requests, export => export.Text.Contains(job.Link("self").Split('.')[^1]));
 

@@ -5,6 +5,7 @@ using Deblur.Infrastructure.Queue;
 using Deblur.Infrastructure.Storage;
 using Deblur.Infrastructure.Storage.Postgres;
 using Deblur.Infrastructure.Storage.Sqlite;
+using Deblur.Infrastructure.Usage;
 using Deblur.Infrastructure.Work;
 using Hangfire;
 using Hangfire.InMemory;
@@ -29,6 +30,7 @@ internal sealed class JobTable : IAsyncDisposable
         .AddSingleton<JobChanges>()
         .AddSingleton(Ticket.Call)
         .AddSingleton<TicketQueue>()
+        .AddSingleton<WriteGate>()
         .AddSingleton<PictureStore>()
         .AddSingleton<JobIntake>()
         .AddSingleton<JobTransitions>()
@@ -48,13 +50,15 @@ internal sealed class JobTable : IAsyncDisposable
         return table;
     }
 
-    public async Task AddAsync(string owner)
+    public async Task AddAsync(string owner, long cost = JobCost.Unknown, Lane lane = Lane.Ordinary)
     {
         // Ids sort by age only to the millisecond.
         await Task.Delay(2);
         var job = new Job { Id = Guid.CreateVersion7(), Owner = owner, Settings = new JobSettings(), ImageName = "" };
+        job = job with { Cost = cost, Lane = lane, CreatedAt = Job.Now() };
         JobFile[] files = [new(FileRole.Original, "image/png", [1])];
-        await _parts.GetRequiredService<JobIntake>().AddAsync(new NewJob(job, files), maxQueued: int.MaxValue, CancellationToken.None);
+        var noLimit = new Quota(int.MaxValue, int.MaxValue);
+        await _parts.GetRequiredService<JobIntake>().AddAsync(new NewJob(job, files), noLimit, CancellationToken.None);
     }
 
     public async Task<Job> ClaimNextAsync() => (await Transitions.ClaimAsync((await Transitions.PeekAsync())!, Guid.NewGuid()))!;

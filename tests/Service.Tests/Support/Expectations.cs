@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json.Nodes;
 
 namespace Deblur.Service.Tests.Support;
 
@@ -38,6 +39,10 @@ public static class Expectations
 
     public static Task<JobState> RunningAsync(this ApiClient client, JobState job, int attempt = 1) =>
         client.UntilAsync(job, state => state.Status == "running" && state.Attempts == attempt);
+
+    public static async Task<JsonNode> UsageAsync(this ApiClient client) => (await client.GetAsync("/v1/usage")).Expect(OK).Json;
+
+    public static async Task<long> StoredBytesAsync(this ApiClient client) => (long)(await client.UsageAsync())["storedBytes"]!;
 
     public static async Task<string[]> ListAsync(this ApiClient client, string query = "") =>
         [.. (await client.GetAsync($"/v1/jobs{query}")).Expect(OK).Json["items"]!.AsArray().Select(job => (string)job!["id"]!)];

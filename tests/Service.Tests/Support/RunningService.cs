@@ -12,7 +12,14 @@ public sealed class RunningService(Deployment deployment, ServiceProcess api, Se
     public const int MaxStreams = 40;
     public const int MaxUploads = 20;
 
-    private const int Owners = 100;
+    /// <summary>The key of an owner who may store <see cref="StorageQuota"/> bytes.</summary>
+    public const string CrampedKey = "key-of-the-cramped";
+    public const int StorageQuota = 350_000;
+
+    /// <summary>The key of an owner who may send four pictures of 64 x 48 a day.</summary>
+    public const string RationedKey = "key-of-the-rationed";
+
+    private const int Owners = 150;
 
     private int _ownersUsed;
 
@@ -41,7 +48,14 @@ public sealed class RunningService(Deployment deployment, ServiceProcess api, Se
         ("Limits__MaxQueuedJobs", $"{MaxQueuedJobs}"),
         ("Limits__MaxStreams", $"{MaxStreams}"),
         ("Limits__MaxUploads", $"{MaxUploads}"),
+        ("Auth__Keys__cramped", CrampedKey),
+        ("Limits__Owners__cramped__MaxStoredBytes", $"{StorageQuota}"),
+        ("Auth__Keys__rationed", RationedKey),
+        ("Limits__Owners__Rationed__MaxMegapixelsPerDay", "0.0125"),
         ("Worker__Threads", "1"),
+
+        // So that one long job keeps every other queued.
+        ("Worker__ExpressLanes", "false"),
     ];
 
     public string NewKey() => KeyOf(++_ownersUsed);

@@ -21,6 +21,7 @@ public class UpgradeTests(Services services)
         var jobs = await release.AssertWholeAsync(client);
         Assert.All(jobs, job => Assert.Equal(job.Json["kernel"] is null ? null : "uniform", (string?)job.Json["field"]?["kind"]));
         Assert.All(jobs, job => Assert.Equal(job.Json["kernel"] is null ? null : "plain", (string?)job.Json["finish"]));
+        await HaveCodesAndAreCountedAsync(client, jobs);
         await HasWhatIsNewAsync(client, jobs[^1]);
         Assert.DoesNotContain("\"LogLevel\":\"Error\"", service.Log);
     }
@@ -39,9 +40,20 @@ public class UpgradeTests(Services services)
         var jobs = await release.AssertWholeAsync(client);
         var wereQueued = jobs[..3].Select(job => $"{job.Json["field"]!["kind"]} {job.Json["finish"]}");
         Assert.Equal(["local learned", "camera plain", "uniform plain"], wereQueued);
+        await HaveCodesAndAreCountedAsync(client, jobs);
         foreach (var old in jobs[3..].Where(job => job.Json["field"] is not null))
         {
             await SavedFieldWorksAsync(client, old);
+        }
+
+        if (store == Store.Postgres)
+        {
+            // The fixture's days are too long ago for the route to show them.
+            Assert.Equal(true, await service.SqlAsync("""
+                SELECT (SELECT (sum(jobs), sum(pixels), round(sum(compute_seconds)::numeric, 3)) FROM usage_days)
+                    = (SELECT (count(*)::numeric, sum(width * height)::numeric, round(sum(seconds), 3))
+                        FROM jobs, LATERAL (SELECT (report::json -> 'metrics' ->> 'seconds')::numeric AS seconds) AS reported)
+                """));
         }
 
         // The job that holds a shared picture goes first, so the picture must pass to another.
@@ -56,7 +68,7 @@ public class UpgradeTests(Services services)
     [Fact]
     public async Task A_worker_of_the_first_release_can_claim_only_the_jobs_that_it_understands()
     {
-        await using var service = await Deployment.OnPostgresAsync(services.Postgres);
+        await using var service = await Deployment.OnPostgresAsync(services.Postgres, ("Jobs__DefaultFinish", "plain"));
         var client = new ApiClient((await service.StartApiAsync()).Url);
         var plain = await client.SubmitAsync(Jobs.Quick.With("smoothing", "2"));
         var field = """{ "version": 1, "kind": "uniform", "weights": [[1, 2, 1]] }"""u8.ToArray();
@@ -86,6 +98,21 @@ public class UpgradeTests(Services services)
             UPDATE jobs SET status = 'Running', stage = 'decoding', lease = gen_random_uuid(), attempts = 1, started_at = now()
             WHERE id = '{job.Id}' AND status = 'Queued' RETURNING id
             """);
+    }
+
+    private static async Task HaveCodesAndAreCountedAsync(ApiClient client, IReadOnlyList<JobState> jobs)
+    {
+        var notices = jobs.SelectMany(job => job.Json["notices"]!.AsArray()).ToList();
+        var warnings = jobs.SelectMany(job => job.Json["warnings"]!.AsArray());
+        Assert.Equal(warnings.Select(warning => (string?)warning), notices.Select(notice => (string?)notice!["message"]));
+        Assert.DoesNotContain("other", notices.Select(notice => (string?)notice!["code"]));
+
+        // A picture that is shared is stored once.
+        var holders = jobs.Where(job => job.Json["options"]!["imageFrom"] is null);
+        var results = jobs.Where(job => job.Status == "succeeded").Select(job => job.Link("result"));
+        var files = holders.Select(job => job.Link("original")).Concat(results);
+        var leastBytes = (await Task.WhenAll(files.Select(link => client.GetAsync(link)))).Sum(answer => answer.Bytes.Length);
+        Assert.InRange(await client.StoredBytesAsync(), leastBytes, 4 * leastBytes);
     }
 
     private static async Task HasWhatIsNewAsync(ApiClient client, JobState old)

@@ -37,6 +37,12 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("checked_lease");
 
+                    b.Property<long>("Cost")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasDefaultValue(10000L)
+                        .HasColumnName("cost");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
@@ -66,6 +72,18 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasColumnType("text")
                         .HasColumnName("format");
 
+                    b.Property<int?>("GivenKernelSize")
+                        .HasColumnType("integer")
+                        .HasColumnName("given_kernel_size");
+
+                    b.Property<bool>("HasPreviews")
+                        .HasColumnType("boolean")
+                        .HasColumnName("has_previews");
+
+                    b.Property<string>("Header")
+                        .HasColumnType("text")
+                        .HasColumnName("header");
+
                     b.Property<long>("Heartbeats")
                         .HasColumnType("bigint")
                         .HasColumnName("heartbeats");
@@ -82,6 +100,13 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("image_name");
+
+                    b.Property<string>("Lane")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasDefaultValue("Ordinary")
+                        .HasColumnName("lane");
 
                     b.Property<Guid?>("Lease")
                         .HasColumnType("uuid")
@@ -128,6 +153,10 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("status");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("stored_bytes");
 
                     b.Property<string>("TraceParent")
                         .HasColumnType("text")
@@ -179,6 +208,9 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasDatabaseName("ix_jobs_owner_idempotency_key")
                         .HasFilter("idempotency_key IS NOT NULL");
 
+                    b.HasIndex("Status", "Lane")
+                        .HasDatabaseName("ix_jobs_status_lane");
+
                     b.HasIndex("Owner", "Status", "Id")
                         .HasDatabaseName("ix_jobs_owner_status_id");
 
@@ -214,40 +246,6 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasName("pk_job_totals");
 
                     b.ToTable("job_totals", (string)null);
-                });
-
-            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
-                {
-                    b.Property<Guid>("JobId")
-                        .HasColumnType("uuid")
-                        .HasColumnName("job_id");
-
-                    b.Property<string>("Role")
-                        .HasColumnType("text")
-                        .HasColumnName("role");
-
-                    b.Property<long>("Start")
-                        .HasColumnType("bigint")
-                        .HasColumnName("start");
-
-                    b.Property<byte[]>("Bytes")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("bytes");
-
-                    b.Property<long>("FileLength")
-                        .HasColumnType("bigint")
-                        .HasColumnName("file_length");
-
-                    b.Property<string>("MediaType")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("media_type");
-
-                    b.HasKey("JobId", "Role", "Start")
-                        .HasName("pk_file_parts");
-
-                    b.ToTable("file_parts", (string)null);
                 });
 
             modelBuilder.Entity("Deblur.Infrastructure.Storage.FileObject", b =>
@@ -289,6 +287,40 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                     b.ToTable("file_objects", (string)null);
                 });
 
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("job_id");
+
+                    b.Property<string>("Role")
+                        .HasColumnType("text")
+                        .HasColumnName("role");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("bigint")
+                        .HasColumnName("start");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("bytes");
+
+                    b.Property<long>("FileLength")
+                        .HasColumnType("bigint")
+                        .HasColumnName("file_length");
+
+                    b.Property<string>("MediaType")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("media_type");
+
+                    b.HasKey("JobId", "Role", "Start")
+                        .HasName("pk_file_parts");
+
+                    b.ToTable("file_parts", (string)null);
+                });
+
             modelBuilder.Entity("Deblur.Infrastructure.Storage.Secret", b =>
                 {
                     b.Property<string>("Name")
@@ -325,14 +357,113 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                     b.ToTable("shared_pictures", (string)null);
                 });
 
-            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Upload", b =>
                 {
-                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
-                        .WithMany()
-                        .HasForeignKey("JobId")
-                        .OnDelete(DeleteBehavior.Cascade)
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("job_id");
+
+                    b.Property<long>("Length")
+                        .HasColumnType("bigint")
+                        .HasColumnName("length");
+
+                    b.Property<string>("MediaType")
+                        .HasColumnType("text")
+                        .HasColumnName("media_type");
+
+                    b.Property<string>("Metadata")
+                        .HasColumnType("text")
+                        .HasColumnName("metadata");
+
+                    b.Property<string>("Name")
                         .IsRequired()
-                        .HasConstraintName("fk_file_parts_jobs_job_id");
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<string>("Owner")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("owner");
+
+                    b.Property<long>("Received")
+                        .HasColumnType("bigint")
+                        .HasColumnName("received");
+
+                    b.HasKey("Id")
+                        .HasName("pk_uploads");
+
+                    b.HasIndex("JobId", "ExpiresAt")
+                        .HasDatabaseName("ix_uploads_job_id_expires_at");
+
+                    b.HasIndex("Owner", "JobId")
+                        .HasDatabaseName("ix_uploads_owner_job_id");
+
+                    b.ToTable("uploads", (string)null);
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.UploadPiece", b =>
+                {
+                    b.Property<Guid>("UploadId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("upload_id");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("bigint")
+                        .HasColumnName("start");
+
+                    b.Property<byte[]>("Bytes")
+                        .HasColumnType("bytea")
+                        .HasColumnName("bytes");
+
+                    b.Property<int>("Length")
+                        .HasColumnType("integer")
+                        .HasColumnName("length");
+
+                    b.Property<Guid?>("ObjectKey")
+                        .HasColumnType("uuid")
+                        .HasColumnName("object_key");
+
+                    b.HasKey("UploadId", "Start")
+                        .HasName("pk_upload_pieces");
+
+                    b.ToTable("upload_pieces", (string)null);
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.UsageDay", b =>
+                {
+                    b.Property<string>("Owner")
+                        .HasColumnType("text")
+                        .HasColumnName("owner");
+
+                    b.Property<DateOnly>("Day")
+                        .HasColumnType("date")
+                        .HasColumnName("day");
+
+                    b.Property<double>("ComputeSeconds")
+                        .HasColumnType("double precision")
+                        .HasColumnName("compute_seconds");
+
+                    b.Property<long>("Jobs")
+                        .HasColumnType("bigint")
+                        .HasColumnName("jobs");
+
+                    b.Property<long>("Pixels")
+                        .HasColumnType("bigint")
+                        .HasColumnName("pixels");
+
+                    b.HasKey("Owner", "Day")
+                        .HasName("pk_usage_days");
+
+                    b.ToTable("usage_days", (string)null);
                 });
 
             modelBuilder.Entity("Deblur.Infrastructure.Storage.FileObject", b =>
@@ -342,6 +473,16 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .HasForeignKey("JobId")
                         .OnDelete(DeleteBehavior.SetNull)
                         .HasConstraintName("fk_file_objects_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_file_parts_jobs_job_id");
                 });
 
             modelBuilder.Entity("Deblur.Infrastructure.Storage.SharedPicture", b =>
@@ -359,6 +500,25 @@ namespace Deblur.Infrastructure.Storage.Postgres.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_shared_pictures_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Upload", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.SetNull)
+                        .HasConstraintName("fk_uploads_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.UploadPiece", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Storage.Upload", null)
+                        .WithMany()
+                        .HasForeignKey("UploadId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_upload_pieces_uploads_upload_id");
                 });
 #pragma warning restore 612, 618
         }

@@ -32,6 +32,12 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasColumnType("TEXT")
                         .HasColumnName("checked_lease");
 
+                    b.Property<long>("Cost")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasDefaultValue(10000L)
+                        .HasColumnName("cost");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT")
                         .HasColumnName("created_at");
@@ -61,6 +67,18 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasColumnType("TEXT")
                         .HasColumnName("format");
 
+                    b.Property<int?>("GivenKernelSize")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("given_kernel_size");
+
+                    b.Property<bool>("HasPreviews")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("has_previews");
+
+                    b.Property<string>("Header")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("header");
+
                     b.Property<long>("Heartbeats")
                         .HasColumnType("INTEGER")
                         .HasColumnName("heartbeats");
@@ -77,6 +95,13 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT")
                         .HasColumnName("image_name");
+
+                    b.Property<string>("Lane")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT")
+                        .HasDefaultValue("Ordinary")
+                        .HasColumnName("lane");
 
                     b.Property<Guid?>("Lease")
                         .HasColumnType("TEXT")
@@ -123,6 +148,10 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT")
                         .HasColumnName("status");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("stored_bytes");
 
                     b.Property<string>("TraceParent")
                         .HasColumnType("TEXT")
@@ -174,6 +203,9 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasDatabaseName("ix_jobs_owner_idempotency_key")
                         .HasFilter("idempotency_key IS NOT NULL");
 
+                    b.HasIndex("Status", "Lane")
+                        .HasDatabaseName("ix_jobs_status_lane");
+
                     b.HasIndex("Owner", "Status", "Id")
                         .HasDatabaseName("ix_jobs_owner_status_id");
 
@@ -209,40 +241,6 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasName("pk_job_totals");
 
                     b.ToTable("job_totals", (string)null);
-                });
-
-            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
-                {
-                    b.Property<Guid>("JobId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("job_id");
-
-                    b.Property<string>("Role")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("role");
-
-                    b.Property<long>("Start")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("start");
-
-                    b.Property<byte[]>("Bytes")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("bytes");
-
-                    b.Property<long>("FileLength")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("file_length");
-
-                    b.Property<string>("MediaType")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("media_type");
-
-                    b.HasKey("JobId", "Role", "Start")
-                        .HasName("pk_file_parts");
-
-                    b.ToTable("file_parts", (string)null);
                 });
 
             modelBuilder.Entity("Deblur.Infrastructure.Storage.FileObject", b =>
@@ -284,6 +282,40 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                     b.ToTable("file_objects", (string)null);
                 });
 
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("job_id");
+
+                    b.Property<string>("Role")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("role");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("bytes");
+
+                    b.Property<long>("FileLength")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("file_length");
+
+                    b.Property<string>("MediaType")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("media_type");
+
+                    b.HasKey("JobId", "Role", "Start")
+                        .HasName("pk_file_parts");
+
+                    b.ToTable("file_parts", (string)null);
+                });
+
             modelBuilder.Entity("Deblur.Infrastructure.Storage.Secret", b =>
                 {
                     b.Property<string>("Name")
@@ -320,14 +352,113 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                     b.ToTable("shared_pictures", (string)null);
                 });
 
-            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Upload", b =>
                 {
-                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
-                        .WithMany()
-                        .HasForeignKey("JobId")
-                        .OnDelete(DeleteBehavior.Cascade)
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("expires_at");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("job_id");
+
+                    b.Property<long>("Length")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("length");
+
+                    b.Property<string>("MediaType")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("media_type");
+
+                    b.Property<string>("Metadata")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("metadata");
+
+                    b.Property<string>("Name")
                         .IsRequired()
-                        .HasConstraintName("fk_file_parts_jobs_job_id");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<string>("Owner")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner");
+
+                    b.Property<long>("Received")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("received");
+
+                    b.HasKey("Id")
+                        .HasName("pk_uploads");
+
+                    b.HasIndex("JobId", "ExpiresAt")
+                        .HasDatabaseName("ix_uploads_job_id_expires_at");
+
+                    b.HasIndex("Owner", "JobId")
+                        .HasDatabaseName("ix_uploads_owner_job_id");
+
+                    b.ToTable("uploads", (string)null);
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.UploadPiece", b =>
+                {
+                    b.Property<Guid>("UploadId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("upload_id");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start");
+
+                    b.Property<byte[]>("Bytes")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("bytes");
+
+                    b.Property<int>("Length")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("length");
+
+                    b.Property<Guid?>("ObjectKey")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("object_key");
+
+                    b.HasKey("UploadId", "Start")
+                        .HasName("pk_upload_pieces");
+
+                    b.ToTable("upload_pieces", (string)null);
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.UsageDay", b =>
+                {
+                    b.Property<string>("Owner")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner");
+
+                    b.Property<DateOnly>("Day")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("day");
+
+                    b.Property<double>("ComputeSeconds")
+                        .HasColumnType("REAL")
+                        .HasColumnName("compute_seconds");
+
+                    b.Property<long>("Jobs")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("jobs");
+
+                    b.Property<long>("Pixels")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("pixels");
+
+                    b.HasKey("Owner", "Day")
+                        .HasName("pk_usage_days");
+
+                    b.ToTable("usage_days", (string)null);
                 });
 
             modelBuilder.Entity("Deblur.Infrastructure.Storage.FileObject", b =>
@@ -337,6 +468,16 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .HasForeignKey("JobId")
                         .OnDelete(DeleteBehavior.SetNull)
                         .HasConstraintName("fk_file_objects_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.FilePart", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_file_parts_jobs_job_id");
                 });
 
             modelBuilder.Entity("Deblur.Infrastructure.Storage.SharedPicture", b =>
@@ -354,6 +495,25 @@ namespace Deblur.Infrastructure.Storage.Sqlite.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_shared_pictures_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.Upload", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.SetNull)
+                        .HasConstraintName("fk_uploads_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Deblur.Infrastructure.Storage.UploadPiece", b =>
+                {
+                    b.HasOne("Deblur.Infrastructure.Storage.Upload", null)
+                        .WithMany()
+                        .HasForeignKey("UploadId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_upload_pieces_uploads_upload_id");
                 });
 #pragma warning restore 612, 618
         }
