@@ -1,4 +1,4 @@
-# Put POSTGRES_PASSWORD, S3_SECRET_KEY, DEBLUR_API_KEY and DEBLUR_ADMIN_KEY into .env, as docs/operating.md shows. Then:
+# Put POSTGRES_PASSWORD, S3_SECRET_KEY, DEBLUR_API_KEY and DEBLUR_ADMIN_KEY into .env, as docs/deploying.md shows. Then:
 #   docker compose up --build --scale worker=3
 
 x-storage: &storage
