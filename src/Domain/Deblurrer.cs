@@ -41,6 +41,13 @@ public static class Deblurrer
     internal static BlurCheck Check(Picture picture, RunContext run) =>
         Verdict.On(MapReader.Read(Stretching.ForMeasuring(picture), run));
 
+    /// <summary>The same from a copy that a decoder has already shrunk, with sizes in the pixels of <paramref name="frame"/>.</summary>
+    internal static BlurCheck Check(Picture shrunk, int shrink, Region frame, RunContext run)
+    {
+        var grid = MapReader.Read(Stretching.ForMeasuring(shrunk), run);
+        return Verdict.On(new CellGrid([.. grid.Cells.Select(cell => cell with { Size = cell.Size * shrink })], grid.Width, frame));
+    }
+
     /// <summary>Deblurs as a part of a larger call, whose cores it uses, and which may have more room than 16 bits.</summary>
     internal static (DeblurResult Result, Correction Correction) Run(
         Picture picture, DeblurOptions options, ValueRange room, RunContext run)

@@ -1,5 +1,6 @@
 using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Formats;
+using Deblur.Mapping;
 using Deblur.Numerics;
 using Deblur.Pixels;
 using Deblur.Survey;
@@ -9,12 +10,19 @@ namespace Deblur.Imaging;
 /// <summary>Measures the blur of a job's first page, and makes no picture.</summary>
 internal static class CheckTask
 {
+    // The map is read from a small copy, so a large JPEG is decoded straight to that. Any smaller one would make too small a preview.
+    private const int LeastShrink = 3;
+
     public static CheckOutput Run(OpenedJob job, RunContext run, CancellationToken cancellation)
     {
-        var input = PictureDecoder.Decode(job.File, run, cancellation);
+        var frame = new Region(0, 0, job.File.Header.Width, job.File.Header.Height);
+        var shrink = job.File.Header.Format == PictureFormat.Jpeg && MapReader.ShrinkFor(frame) is >= LeastShrink and var factor
+            ? factor
+            : 1;
+        var input = PictureDecoder.DecodeShrunk(job.File, shrink, run, cancellation);
         var (previews, check) = run.Both(
             () => job.Input.WithPreviews ? job.ShowOriginal(input, cancellation) : null,
-            () => Deblurrer.Check(input.Picture, run.Part(0, 1, "estimating")));
+            () => Deblurrer.Check(input.Picture, shrink, frame, run.Part(0, 1, "estimating")));
         var quality = Measure(input.Picture, check.Map);
         Notice[] notices = [.. PageReport.LeftOut(job.File, 1).Select(FirstOnly), .. input.Notices.Where(IsOfInput)];
         var report = new JobReport(null, null, null, null, JobMetrics.From(quality, job.Elapsed), [.. notices.Select(one => one.Message)])

@@ -23,7 +23,7 @@ internal static class Preview
 
     public static PreviewDraft OfOriginal(PictureFile file, DecodedPicture original, CancellationToken cancellation)
     {
-        var isShown = IsShown(original.Picture, file.Header.Format)
+        var isShown = IsShown(file.Header.Width, file.Header.Height, file.Header.Format)
             && file is { Length: <= LargestUnchanged, Header.Pages: 1, Orientation: 1, NeedsColourManagement: false };
         var isNeeded = !isShown || file.Header.IsLossless;
         return new(isNeeded ? Make(original.Picture, original.Metadata, original.Picture.HasAlpha, cancellation) : null, isShown);
@@ -33,7 +33,7 @@ internal static class Preview
         Picture result, PictureMetadata metadata, OutputFormat output, bool staysTurned, CancellationToken cancellation)
     {
         var transparent = result.HasAlpha && output.Format != PictureFormat.Jpeg;
-        var isShown = IsShown(result, output.Format) && !output.Deep && metadata.Profile is null && !staysTurned;
+        var isShown = IsShown(result.Width, result.Height, output.Format) && !output.Deep && metadata.Profile is null && !staysTurned;
         return new(!isShown || output.KeepsEveryPixel ? Make(result, metadata, transparent, cancellation) : null, isShown);
     }
 
@@ -71,8 +71,8 @@ internal static class Preview
             .Compute(rgb => new RgbPixels(rgb.WriteToMemory<byte>(), rgb.Width, rgb.Height), cancellation));
     }
 
-    private static bool IsShown(Picture picture, PictureFormat format) =>
-        Math.Max(picture.Width, picture.Height) <= LongestSide && format is PictureFormat.Jpeg or PictureFormat.Png or PictureFormat.Webp;
+    private static bool IsShown(int width, int height, PictureFormat format) =>
+        Math.Max(width, height) <= LongestSide && format is PictureFormat.Jpeg or PictureFormat.Png or PictureFormat.Webp;
 
     private static EncodedPicture Make(Picture picture, PictureMetadata metadata, bool transparent, CancellationToken cancellation)
     {

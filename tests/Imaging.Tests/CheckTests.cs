@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Deblur.Imaging.Codecs;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Tiff;
 using NetVips;
@@ -45,6 +46,25 @@ public class CheckTests
         job = job with { Settings = new() { Finish = Finish.Plain }, Kernel = KernelFile.Read([.. "1"u8]) };
         Assert.Equal(report.Check, Pipeline.Run(job).Report.Check);
         Assert.Null(Pipeline.Run(job with { Settings = new() { Method = "spectral" } }).Map);
+    }
+
+    // They are shrunk by 3 and by 4, which the decoder does in different ways.
+    [Theory]
+    [InlineData(3002, 2005, 6)]
+    [InlineData(4501, 3003, 1)]
+    public void A_large_jpeg_is_checked_without_its_full_size_and_gets_the_same_answer(int width, int height, int orientation)
+    {
+        var file = Sharp.Gaussblur(1.5).Resize(6).Gravity(Enums.CompassDirection.Centre, width, height, Enums.Extend.Mirror)
+            .Mutate(image => image.Set(GValue.GIntType, "orientation", orientation))
+            .JpegsaveBuffer(q: 90);
+        var job = new JobInput(file, new() { Task = JobTask.Check }) { Cores = new CoreBudget(1), WithPreviews = true };
+        var quick = Pipeline.RunCheck(job);
+        var whole = Deblurrer.Check(PictureDecoder.Decode(PictureFile.Open(file, long.MaxValue), RunContext.Alone, default).Picture);
+
+        Assert.Equal((BlurVerdict.Blurred, whole.Map.Width, whole.Map.Height), (quick.Check.Verdict, quick.Map.Width, quick.Map.Height));
+        Assert.Equal(whole.Size, quick.Check.Size, 0.1 * whole.Size);
+        Assert.InRange(Scene.Open(quick.OriginalPreviews!.Preview!.Bytes).Width, 600, 1200);
+        Scene.Refusal("damaged_picture", () => Pipeline.RunCheck(job with { Image = file[..^20_000] }));
     }
 
     [Theory]

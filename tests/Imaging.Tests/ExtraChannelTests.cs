@@ -42,6 +42,15 @@ public class ExtraChannelTests
         Assert.Equal("channels_left_out", Assert.Single(result.Report.Notices).Code);
     }
 
+    [Fact]
+    public void Hundreds_of_large_channels_are_left_out_and_never_held()
+    {
+        var cube = NetVips.Image.Black(600, 600, bands: 201).Copy(interpretation: NetVips.Enums.Interpretation.Bw)
+            .TiffsaveBuffer(compression: NetVips.Enums.ForeignTiffCompression.Packbits);
+        var result = Scene.Pass(Scene.WithFields(cube, TiffField.Shorts(ExtraSamples, new long[200])), previews: false);
+        Assert.Equal("The picture has 201 channels. Only 1 of them could be kept.", Assert.Single(result.Report.Notices).Message);
+    }
+
     // Each extra channel is the sharp scene, which a restoration would change.
     private static byte[] Scan<T>(double white, int colours, params long[] extras)
         where T : unmanaged, INumber<T>

@@ -39,10 +39,10 @@ internal static class Normalising
         return image.WithIcc(profile);
     }
 
-    /// <summary>Whether <see cref="Normalise"/> leaves the samples as they are.</summary>
-    public static bool IsNormal(this Image image) =>
+    /// <summary>Whether <see cref="Normalise"/> leaves the samples of so many of its bands as they are.</summary>
+    public static bool IsNormal(this Image image, int bands) =>
         image.Interpretation is not (Enums.Interpretation.Cmyk or Enums.Interpretation.Lab or Enums.Interpretation.Labs)
-        && image.Bands <= MostBands(image);
+        && bands <= MostBands(image);
 
     private static int MostBands(Image image) => image.Interpretation is Enums.Interpretation.Bw or Enums.Interpretation.Grey16 ? 2 : 4;
 

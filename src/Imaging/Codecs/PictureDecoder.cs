@@ -20,6 +20,10 @@ internal static class PictureDecoder
     public static DecodedPicture Decode(PictureFile file, RunContext run, CancellationToken cancellation, ValueRange? shown = null) =>
         file.Read(stored => Decode(file, stored, shown, run, cancellation), cancellation);
 
+    /// <summary>A JPEG, smaller by this factor along each side. Its pixels never exist at their full size.</summary>
+    public static DecodedPicture DecodeShrunk(PictureFile file, int shrink, RunContext run, CancellationToken cancellation) =>
+        file.Read(stored => Decode(file, stored, null, run, cancellation), cancellation, shrink);
+
     private static DecodedPicture Decode(PictureFile file, Image stored, ValueRange? shown, RunContext run, CancellationToken cancellation)
     {
         List<Notice> notices = [.. file.Container.Notices];
@@ -37,8 +41,8 @@ internal static class PictureDecoder
         }
 
         var annotations = ReadAnnotations(file, stored);
-        var (colours, extras) = SplitExtras(file, stored, notices, cancellation);
-        var isAsStored = colours.IsNormal() && !file.Container.IsAnimation;
+        var (colours, extras) = ChannelSplitting.Split(file, stored, notices, cancellation);
+        var isAsStored = colours.IsNormal(colours.Bands) && !file.Container.IsAnimation;
         var image = colours.Normalise(file.Container.Colours, notices).Upright(file.Orientation, cancellation);
         var metadata = new PictureMetadata
         {
@@ -77,40 +81,6 @@ internal static class PictureDecoder
         }
 
         return (wide.ToPicture(shown ?? wide.Shown), wide, mosaic);
-    }
-
-    // Consumes the image. Extra channels are carried only beside grey and RGB, since other colour models are converted.
-    private static (Image Colours, ExtraChannels? Extras) SplitExtras(
-        PictureFile file, Image stored, List<Notice> notices, CancellationToken cancellation)
-    {
-        var kinds = file.Container.ExtraChannels;
-        var kept = stored.Bands - kinds.Length;
-        if (kinds.Length == 0 || kept < 1)
-        {
-            return (stored, null);
-        }
-
-        if (kept > 4 || stored.Interpretation is Enums.Interpretation.Cmyk or Enums.Interpretation.Lab or Enums.Interpretation.Labs)
-        {
-            notices.Add(FileNotices.ChannelsLeftOut.With($"The picture has {stored.Bands} channels. Only the first {kept} were kept."));
-            return (stored.Then(all => all.ExtractBand(0, kept)), null);
-        }
-
-        using var whole = stored.Compute(all => all.CopyMemory(), cancellation);
-        var type = file.Container.Samples ?? default;
-        var samples = whole.ExtractBand(kept, kinds.Length).Upright(file.Orientation, cancellation).Compute(
-            extra => extra.Format switch
-            {
-                Enums.BandFormat.Uchar => RowsOf<byte>(extra, 8),
-                Enums.BandFormat.Ushort => RowsOf<ushort>(extra, 16),
-                _ => WideSamples.From(extra, type).Rows,
-            },
-            cancellation);
-        return (whole.ExtractBand(0, kept).Labelled(), new ExtraChannels(samples, kinds));
-
-        static SampleRows RowsOf<T>(Image image, int bits)
-            where T : unmanaged =>
-            SampleRows.Of<T>(image.WriteToMemory<T>(), image.Width, image.Bands, new SampleType(SampleKind.Unsigned, bits));
     }
 
     private static Annotations ReadAnnotations(PictureFile file, Image stored)

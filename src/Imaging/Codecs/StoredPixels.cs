@@ -18,10 +18,11 @@ internal static class StoredPixels
     /// <param name="file">Of a stack, one page.</param>
     /// <param name="use">May be called a second time, for a file with a harmless quirk.</param>
     /// <param name="cancellation">Stops the development of a RAW file.</param>
-    public static T Read<T>(this PictureFile file, Func<Image, T> use, CancellationToken cancellation)
+    /// <param name="shrink">For a JPEG alone: <see cref="VipsLoader.Shrink"/>.</param>
+    public static T Read<T>(this PictureFile file, Func<Image, T> use, CancellationToken cancellation, int shrink = 1)
     {
         var format = file.Header.Format;
-        using var loader = new VipsLoader(file.Stream, format, file.Container);
+        using var loader = new VipsLoader(file.Stream, format, file.Container) { Shrink = shrink };
         return Refusals.AsDamage(format, () => format switch
         {
             PictureFormat.Heic or PictureFormat.Bmp => use(MagickLoader.Load(file.Whole, format)),
@@ -44,7 +45,7 @@ internal static class StoredPixels
         }
 
         file.Mended = JpegScans.Mend(file.Whole, file.MaxPixels) ?? throw Refusals.Damaged(PictureFormat.Jpeg);
-        using var lenient = new VipsLoader(new MemoryStream(file.Mended), PictureFormat.Jpeg, file.Container);
+        using var lenient = new VipsLoader(new MemoryStream(file.Mended), PictureFormat.Jpeg, file.Container) { Shrink = loader.Shrink };
         return decoded ? result : use(lenient.Load());
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Deblur.Imaging.Containers;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Libvips;
@@ -10,8 +11,12 @@ namespace Deblur.Imaging.Codecs;
 internal sealed class VipsLoader(Stream stream, PictureFormat format, Container container) : IDisposable
 {
     private const Enums.Access InOrder = Enums.Access.Sequential;
+    private const int MostJpegShrink = 8;
 
     private readonly List<Source> _sources = [];
+
+    /// <summary>For a JPEG: each square of this side becomes one pixel, its mean. What is left over at the edges is dropped.</summary>
+    public int Shrink { get; init; } = 1;
 
     /// <summary>How far into the file the decoder has read.</summary>
     public long Reached { get; private set; }
@@ -19,7 +24,7 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, Container 
     /// <param name="failOn">The mildest fault that stops the decoder.</param>
     public Image Load(Enums.FailOn failOn = Enums.FailOn.Error) => format switch
     {
-        PictureFormat.Jpeg => Image.JpegloadSource(Open(), access: InOrder, failOn: failOn),
+        PictureFormat.Jpeg => LoadJpeg(failOn),
         PictureFormat.Png => Image.PngloadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Webp => Image.WebploadSource(Open(), access: InOrder, failOn: failOn),
         PictureFormat.Tiff when container.Planes is { } planes => JoinPlanes(planes, failOn),
@@ -32,6 +37,19 @@ internal sealed class VipsLoader(Stream stream, PictureFormat format, Container 
     };
 
     public void Dispose() => _sources.ForEach(source => source.Dispose());
+
+    // libjpeg shrinks by a power of two for less than it takes to decode. The copy makes it read to the end, so that damage shows.
+    private Image LoadJpeg(Enums.FailOn failOn)
+    {
+        var inDecoder = Math.Min(MostJpegShrink, 1 << BitOperations.TrailingZeroCount(Shrink));
+        var image = Image.JpegloadSource(Open(), shrink: inDecoder, access: InOrder, failOn: failOn);
+        var rest = Shrink / inDecoder;
+        var (width, height) = (image.Width / rest, image.Height / rest);
+        return rest == 1 ? image : image
+            .Then(large => large.Shrink(rest, rest, ceil: true))
+            .Then(small => small.CopyMemory())
+            .Then(small => small.Crop(0, 0, width, height));
+    }
 
     private Image JoinPlanes(TiffPlanes planes, Enums.FailOn failOn)
     {
