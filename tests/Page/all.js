@@ -6,6 +6,8 @@ import "./viewing.js";
 import "./steering.js";
 import "./refining.js";
 import "./batches.js";
+import "./batch-orders.js";
 import "./many-jobs.js";
 import "./trouble.js";
 import "./other-clients.js";
+import "./owners.js";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { button, cards, headline, pick, viewerReady } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
-import { SAMPLE, stripes } from "./support/pictures.js";
+import { LARGE, SAMPLE, stripes } from "./support/pictures.js";
 import { occupyWorker, scenario, service } from "./support/world.js";
 
 scenario("more waiting jobs than a browser has connections are all followed, across a reload", { expected: /404/ }, async (page) => {
@@ -43,6 +43,21 @@ scenario("a broken stream of events gives way to polling", { expected: /net::ERR
   await Promise.all([page.waitForEvent("requestfailed"), pick(page, stripes("quiet.bmp"))]);
   await service.call("POST", `/v1/jobs/${slow.id}/cancel`);
   await headline(page, "Left alone");
+});
+
+scenario("a large picture is checked once while it waits, and the check is no version of it", {}, async (page) => {
+  await occupyWorker();
+  await page.goto("/");
+  await pick(page, LARGE);
+  await page.getByText("There is too little detail to tell a blur by.").waitFor();
+  await page.reload();
+  await page.getByText("There is too little detail to tell a blur by.").waitFor();
+  await headline(page, "In the queue");
+  assert.ok(await page.locator("#versions").isHidden());
+  assert.deepEqual(
+    (await service.list()).filter((job) => job.image.name === LARGE.name).map((job) => job.task),
+    ["check", "deblur"],
+  );
 });
 
 scenario("earlier jobs are listed a page at a time, and deleted after a question", {}, async (page) => {

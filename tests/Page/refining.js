@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { button, cards, download, middleRow, openJob, rerun, shownJobId, viewerReady } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
+import { PHONE } from "./support/browser.js";
 import { BLOBS, KNOWN_BLUR, stripes } from "./support/pictures.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
@@ -48,6 +49,56 @@ scenario("runs of a photograph are versions under one card, and any two can be c
   await button(page, "Delete blobs.bmp").click();
   await button(page, "Delete").click();
   await eventually(async () => (await service.list()).length === 0);
+});
+
+scenario("either button runs both a new smoothing and a new finish, and each version has names of its own", {}, async (page) => {
+  const first = await service.submit(BLOBS, KNOWN_BLUR);
+  const finish = page.locator("#advanced").getByLabel("Finish");
+  const slider = page.getByRole("slider", { name: "Smoothing" });
+  const savedName = async () => (await download(page, () => button(page, "Download").click())).name;
+  const whatRan = async () => {
+    const job = await service.call("GET", `/v1/jobs/${await shownJobId(page)}`);
+    return [job.finish, job.options.smoothing];
+  };
+  await openJob(page, first);
+  await page.getByText("Advanced options").click();
+  await finish.selectOption("Plain");
+  await slider.fill("1");
+  await rerun(page, () => button(page, "Apply").click());
+  assert.deepEqual(await whatRan(), ["plain", 2]);
+  assert.equal(await savedName(), "blobs.v2.deblurred.png");
+
+  await slider.fill("2");
+  await finish.selectOption("Automatic");
+  await rerun(page, () => button(page, "Run again").click());
+  assert.deepEqual(await whatRan(), ["learned", 4]);
+
+  await page.locator("#advanced").getByLabel("Quality").fill("101");
+  await button(page, "Apply").click();
+  await page.getByRole("alert").getByText("Quality must be a whole number from 1 to 100.").waitFor();
+  await page.locator("#advanced").getByLabel("Quality").fill("80");
+  await rerun(page, () => button(page, "Run again").click());
+  assert.equal(await savedName(), "blobs.v4.deblurred.png");
+  assert.deepEqual(await page.locator("#versions .name").allTextContents(), [
+    "1. known blur",
+    "2. known blur · smoothing ×2 · plain finish",
+    "3. known blur · smoothing ×4",
+    "4. known blur · smoothing ×4 · quality 80",
+  ]);
+});
+
+scenario("no choice is cut off on a phone", { device: PHONE }, async (page) => {
+  await openJob(page, await service.submit(BLOBS, KNOWN_BLUR));
+  await page.getByText("Advanced options").tap();
+  await page.locator("#method option").first().waitFor({ state: "attached" });
+  const tooNarrow = await page.locator("#advanced select").evaluateAll((selects) =>
+    selects.flatMap((select) => {
+      const given = select.offsetWidth;
+      select.style.width = "max-content";
+      return select.offsetWidth > given ? [`${select.name}: ${given} of ${select.offsetWidth}`] : [];
+    }),
+  );
+  assert.deepEqual(tooNarrow, []);
 });
 
 scenario("the advanced options are built from the API's methods, and remembered", {}, async (page) => {

@@ -38,8 +38,12 @@ scenario("an area is chosen by keyboard, and the rest can be kept as it is", {},
   await tabTo(page, page.locator("#area-step"));
   await press(page, "Enter", "ArrowLeft", "Shift+ArrowRight", "Shift+ArrowDown", "Shift+ArrowDown");
   await assertAccessible(page);
+  const dimsTheRest = () => page.locator("#area").evaluate((box) => /\d{4}px/.test(getComputedStyle(box).boxShadow));
+  assert.equal(await dimsTheRest(), false);
+  await page.getByText("and removed from the whole picture").waitFor();
   await tabTo(page, page.getByLabel("Restore only inside it"));
-  await press(page, "Space", "Shift+Tab", "Shift+Tab");
+  await press(page, "Space", "Tab");
+  assert.equal(await dimsTheRest(), true);
   assert.deepEqual(await rerun(page, () => press(page, "Enter")), { imageFrom: first.id, region: "10,16,38,44", restore: "region" });
 });
 
@@ -54,6 +58,41 @@ scenario("a drag in the middle draws a new area, and its grip moves it", {}, asy
   assert.equal(await page.locator("#area-readout").textContent(), "40 × 36 at 40, 24");
 });
 
+scenario("a box and a painting that were not run are still there in another version, and a run's box after a reload", {}, async (page) => {
+  const first = await service.submit(WIDE_BLOBS, KNOWN_BLUR);
+  const readout = page.locator("#area-readout");
+  const openVersion = async (number) => {
+    await page
+      .locator("#versions a")
+      .nth(number - 1)
+      .click();
+    await viewerReady(page);
+  };
+  await openJob(page, first);
+  await rerun(page, () => button(page, "Apply").click());
+  await page.locator("#area-step").click();
+  let at = await placesOn(page, first.image);
+  await dragThrough(page, at(0.5, 0.5), at(0.75, 0.875));
+  await press(page, "Escape");
+  await page.locator("#brush-step").click();
+  at = await placesOn(page, first.image);
+  await dragThrough(page, at(0.1, 0.5), at(0.4, 0.5));
+
+  await openVersion(1);
+  await page.locator("#area-step").click();
+  assert.equal(await readout.textContent(), "40 × 36 at 80, 48");
+  await rerun(page, () => button(page, "Run on this area").click());
+  await page.locator("#brush-step").click();
+  await rerun(page, () => button(page, "Restore what is painted").click());
+  const isPainted = await sentMask(page);
+  assert.deepEqual([isPainted(0.2, 0.5), isPainted(0.8, 0.5)], [true, false]);
+
+  await page.reload();
+  await openVersion(3);
+  await page.locator("#area-step").click();
+  assert.equal(await readout.textContent(), "40 × 36 at 80, 48");
+});
+
 scenario("the mouse paints, erases and undoes, and the next painting goes on from that mask", {}, async (page) => {
   const first = await service.submit(WIDE_BLOBS, KNOWN_BLUR);
   await openJob(page, first);
@@ -63,6 +102,7 @@ scenario("the mouse paints, erases and undoes, and the next painting goes on fro
 
   let at = await placesOn(page, first.image);
   await dragThrough(page, at(0.1, 0.5), at(0.9, 0.5));
+  assert.ok(await page.getByText("Nothing is painted yet").isHidden());
   await dragThrough(page, at(0.1, 0.1), at(0.9, 0.1));
   await button(page, "Undo").click();
   await page.getByLabel("Eraser").check();

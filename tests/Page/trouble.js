@@ -1,15 +1,12 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { button, cards, download, middleRow, namesInZip, pick, viewerReady } from "./support/actions.js";
+import { button, cards, pick, viewerReady } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
-import { withPage } from "./support/browser.js";
-import { stripes } from "./support/pictures.js";
-import { eventually, startService } from "./support/service.js";
-import { browser, scenario, service } from "./support/world.js";
+import { isAllSaved } from "./support/line.js";
+import { file, stripes } from "./support/pictures.js";
+import { eventually } from "./support/service.js";
+import { scenario, service } from "./support/world.js";
 
 const LOST = { expected: /net::ERR_/ };
-
-const asksBeforeLeaving = (page) => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
 
 scenario("an upload waits out a lost connection", LOST, async (page) => {
   await page.goto("/");
@@ -32,7 +29,7 @@ scenario("a reload in mid-upload loses no photograph, and doubles none", LOST, a
     page,
     names.map((name) => stripes(name)),
   );
-  await eventually(async () => (await service.list()).length === 2 && !(await asksBeforeLeaving(page)));
+  await eventually(async () => (await service.list()).length === 2 && (await isAllSaved(page)));
 
   await page.reload();
   await page.getByRole("heading", { name: "A batch of 3 photographs" }).waitFor();
@@ -48,10 +45,10 @@ scenario("without storage an upload still works, and the page asks before a relo
   await page.context().setOffline(true);
   await pick(page, stripes("private.bmp"));
   await page.getByText("The service cannot be reached").waitFor();
-  assert.equal(await asksBeforeLeaving(page), true);
+  assert.equal(await isAllSaved(page), false);
   await page.context().setOffline(false);
   await viewerReady(page);
-  assert.equal(await asksBeforeLeaving(page), false);
+  assert.equal(await isAllSaved(page), true);
 });
 
 scenario("the address of a job that is gone says so", { expected: /404/ }, async (page) => {
@@ -60,43 +57,39 @@ scenario("the address of a job that is gone says so", { expected: /404/ }, async
   assert.ok(await page.locator("#welcome").isVisible());
 });
 
-test("a key is asked for and checked, owners are kept apart, and expired links are renewed", async (context) => {
-  const guarded = await startService({ Auth__Keys__ada: "key-of-ada", Auth__Keys__bo: "key-of-bo", Auth__LinkLifetime: "00:00:04" });
-  context.after(guarded.stop);
-  await guarded.submit(stripes("ada.bmp", 4096), {}, { key: "key-of-ada" });
-
-  await withPage(browser, guarded.url, { expected: /401|404/ }, async (page) => {
-    async function enter(key) {
-      await page.getByLabel("API key or token").fill(key);
-      await page.keyboard.press("Enter");
+scenario("a large file goes on from where it broke off, also after a reload", LOST, async (page) => {
+  // A decoder ignores what follows the picture.
+  const large = file("größer.bmp", Buffer.concat([stripes("").buffer, Buffer.alloc(9 << 20)]));
+  const offsets = [];
+  let isBroken = true;
+  await page.route("**/v1/uploads/*", (route) => {
+    const offset = route.request().headers()["upload-offset"];
+    if (isBroken && Number(offset) > 0) {
+      return route.abort();
     }
 
-    await page.goto("/");
-    await enter("wrong");
-    await page.getByRole("alert").getByText("That key was refused").waitFor();
-    await assertAccessible(page);
-    await enter("key-of-ada");
-    await cards(page).getByText("ada.bmp").click();
-    await page.reload();
-    await viewerReady(page);
-    assert.equal(await page.evaluate(() => localStorage.getItem("deblur.key")), null);
-
-    const [{ links }] = await guarded.list("key-of-ada");
-    await eventually(async () => (await fetch(guarded.url + links.self)).status === 401);
-    await button(page, "1:1").click();
-    await viewerReady(page);
-    assert.deepEqual(new Set(await middleRow(page.locator("#viewer canvas"))), new Set([0, 255]));
-    assert.equal((await download(page, () => button(page, "Download").click())).name, "ada.deblurred.png");
-
-    await button(page, "Key").click();
-    await enter("key-of-bo");
-    await page.locator("#welcome").waitFor();
-    await pick(page, stripes("bo.bmp"));
-    await viewerReady(page);
-    assert.deepEqual(await cards(page).locator(".name").allTextContents(), ["bo.bmp"]);
-
-    await pick(page, stripes("bo too.bmp"));
-    await page.getByText("2 left alone").waitFor();
-    assert.equal(namesInZip((await download(page, () => button(page, "Download all").click())).bytes).length, 2);
+    offsets.push(...(offset ? [Number(offset) >> 20] : []));
+    return route.continue();
   });
+  await page.goto("/");
+  await Promise.all([page.waitForEvent("requestfailed", (request) => request.method() === "PATCH"), pick(page, large)]);
+  await eventually(() => isAllSaved(page));
+  await page.goto("/icon.svg");
+  isBroken = false;
+  await page.goto("/");
+  await cards(page).getByText("Left alone").waitFor();
+
+  const [job, ...others] = await service.list();
+  assert.deepEqual([offsets, job.image.name, others], [[0, 4, 8], large.name, []]);
+  assert.ok(Buffer.from(await (await fetch(service.url + job.links.original)).arrayBuffer()).equals(large.buffer));
+});
+
+scenario("a full quota is said once, and the upload can be tried again", { expected: /429/ }, async (page) => {
+  const refusal = { status: 429, headers: { "Retry-After": "3600" }, json: { code: "storage_quota" } };
+  await page.route("**/v1/jobs", (route) => route.fulfill(refusal), { times: 1 });
+  await page.goto("/");
+  await pick(page, stripes("one too many.bmp"));
+  await page.getByText("Delete some, and try again.").waitFor();
+  await button(page, "Try again").click();
+  await viewerReady(page);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { button, cards, headline, openJob, pick, rerun } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
-import { BLOBS, CHEQUERS, file, KNOWN_BLUR, SAMPLE, stripes } from "./support/pictures.js";
+import { BLOBS, CHEQUERS, file, FLAT, KNOWN_BLUR, LEFT_HALF, SAMPLE, SHARP_DISCS, stripes, WIDE_BLOBS } from "./support/pictures.js";
 import { scenario, service } from "./support/world.js";
 
 const nextSteps = (page) => page.locator("#next-steps button").allTextContents();
@@ -10,16 +10,52 @@ const nextSteps = (page) => page.locator("#next-steps button").allTextContents()
 const timesSaid = async (page, words) => (await page.locator("body").innerText()).split(words).length - 1;
 
 scenario("a picture that was left alone says why in plain words, and can be deblurred anyway", {}, async (page) => {
-  const job = await service.submit(stripes("tiny.bmp"));
+  const job = await service.submit(SHARP_DISCS);
   await openJob(page, job);
   await headline(page, "Left alone");
-  assert.equal(await timesSaid(page, "No blur can be measured"), 1);
+  assert.equal(await timesSaid(page, "already sharp"), 1);
   assert.doesNotMatch(await page.locator(".summary").innerText(), /kernel|region|always/i);
-  assert.deepEqual(await nextSteps(page), ["Choose an area", "Deblur anyway"]);
+  assert.deepEqual(await nextSteps(page), ["Paint the blurred part", "Deblur anyway"]);
   assert.ok(await page.locator("#kernel").isHidden());
   assert.ok(await page.locator("#divider").isHidden());
   assert.deepEqual(await rerun(page, () => button(page, "Deblur anyway").click()), { imageFrom: job.id, always: "true" });
-  assert.deepEqual(await nextSteps(page), ["Choose an area"]);
+  assert.ok(!(await nextSteps(page)).includes("Deblur anyway"));
+});
+
+scenario("where no blur can be measured, no button offers to measure it", {}, async (page) => {
+  for (const [picture, why] of [
+    [stripes("tiny.bmp"), "in so few pixels"],
+    [FLAT, "where there are no edges"],
+  ]) {
+    await openJob(page, await service.submit(picture));
+    assert.equal(await page.locator("#explanation").textContent(), `No blur can be measured ${why}.`);
+    assert.deepEqual(await nextSteps(page), ["Choose another file"]);
+    assert.equal(await page.locator("#refine > button:visible").count(), 0);
+  }
+});
+
+scenario("a forced run that changes nothing says so", {}, async (page) => {
+  const job = await service.submit(WIDE_BLOBS, { ...LEFT_HALF, always: "true", kernel: new File(["0,0,0\n0,1,0\n0,0,0"], "point.csv") });
+  await openJob(page, job);
+  await headline(page, "Left alone");
+  assert.match(await page.locator("#explanation").textContent(), /^Nothing changed/);
+  assert.doesNotMatch(await page.locator(".summary").innerText(), /restored/);
+  assert.deepEqual(await nextSteps(page), ["Paint the blurred part"]);
+});
+
+scenario("after a bad mask, another mask is asked for, and the photograph stays", { expected: /415/ }, async (page) => {
+  const first = await service.submit(WIDE_BLOBS, KNOWN_BLUR);
+  await openJob(page, first);
+  await page.getByText("Advanced options").click();
+  await page.getByLabel("Mask:").setInputFiles(file("mask.png", Buffer.from("No picture.")));
+  await button(page, "Run again").click();
+  await headline(page, "Not accepted");
+  assert.deepEqual(await nextSteps(page), ["Choose another mask", "Remove"]);
+
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Choose another mask").click()]);
+  const mask = file("mask.bmp", Buffer.from(await LEFT_HALF.mask.arrayBuffer()));
+  assert.deepEqual(await rerun(page, () => chooser.setFiles(mask)), { imageFrom: first.id, method: "auto", mask: "file" });
+  assert.deepEqual(await cards(page).locator(".variant").allTextContents(), ["2 versions"]);
 });
 
 scenario("a result with little confidence is doubtful, and stays so when its blur is used again", { device: PHONE }, async (page) => {
@@ -37,11 +73,14 @@ scenario("a result with little confidence is doubtful, and stays so when its blu
   assert.deepEqual(await rerun(page, () => button(page, "Use the automatic method").tap()), { imageFrom: job.id, smoothing: "1" });
 });
 
-scenario("a sure blur that was removed against advice is doubtful, and a warning stays text", {}, async (page) => {
+scenario("a sure blur that was removed against advice is doubtful, and a notice of a later version is shown as text", {}, async (page) => {
   const job = await service.submit(CHEQUERS, { ...KNOWN_BLUR, always: "true" });
-  const warnings = ["The <b>softness</b> is probably meant. Try a region, or use 'always'."];
+  const notices = [
+    { code: "best_guess", message: "Reworded beyond recognition.", try: [] },
+    { code: "not_yet_known", message: "The <b>softness</b> is probably meant.", try: [] },
+  ];
   await page.route(/\/v1\/jobs(\?|\/[^/]+$)/, (route) => {
-    const sure = { ...job, confidence: 0.99, warnings };
+    const sure = { ...job, confidence: 0.99, notices };
     return route.fulfill({ json: route.request().url().includes("?") ? { items: [sure], next: null } : sure });
   });
   await openJob(page, job);

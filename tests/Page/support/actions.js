@@ -10,6 +10,8 @@ export const headline = (page, name) => page.locator("#job").getByRole("heading"
 
 export const cards = (page) => page.locator("#history .cards li");
 
+export const tally = async (page) => String(await page.locator("#tally li:visible").allTextContents());
+
 export const shownJobId = (page) => page.evaluate(() => location.hash.split(/[/,]/)[1]);
 
 export async function pick(page, files) {

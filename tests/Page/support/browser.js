@@ -38,17 +38,16 @@ export async function withPage(browser, url, { device = DESK, expected }, use) {
   /** @type {unknown[]} */
   const faults = [];
   try {
-    const page = await context.newPage();
-    page.on("pageerror", (error) => faults.push(error.stack));
-    page.on("request", (request) => new URL(request.url()).origin === url || faults.push(`A request to ${request.url()}`));
-    page.on("console", (message) => {
+    context.on("weberror", (fault) => faults.push(fault.error().stack));
+    context.on("request", (request) => new URL(request.url()).origin === url || faults.push(`A request to ${request.url()}`));
+    context.on("console", (message) => {
       const isExpected = message.text().startsWith("Failed to load resource") && expected?.test(message.text());
       if (message.type() === "error" && !isExpected) {
         faults.push(`${message.text()} (${message.location().url})`);
       }
     });
-    await page.addInitScript(() => addEventListener("securitypolicyviolation", (event) => console.error(event.violatedDirective)));
-    await use(page);
+    await context.addInitScript(() => addEventListener("securitypolicyviolation", (event) => console.error(event.violatedDirective)));
+    await use(await context.newPage());
   } finally {
     await context.close();
     assert.deepEqual(faults, []);

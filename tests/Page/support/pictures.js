@@ -37,6 +37,14 @@ function drawn(name, width, height, shade) {
 /** Stripes one pixel wide. It is too low for a blur to be measured, so it comes back at once and unchanged. */
 export const stripes = (name, width = 24) => drawn(name, width, 24, (x) => 255 * (x % 2));
 
+export const several = (count) => Array.from({ length: count }, (_, index) => stripes(`${index}.bmp`));
+
+/** Large enough to be checked while it waits. */
+export const LARGE = drawn("large.bmp", 2000, 1000, () => 128);
+
+/** It has no edges. */
+export const FLAT = drawn("flat.bmp", 64, 64, () => 128);
+
 const chequers = (x, y) => 80 + 90 * (((x >> 3) + (y >> 3)) % 2);
 
 /** Perfectly sharp, so that removing any blur harms it. */
@@ -58,3 +66,18 @@ export const WIDE_BLOBS = drawn("wide-blobs.bmp", 160, 96, blobs);
 
 /** A mask for the wide blobs. */
 export const LEFT_HALF = { mask: new File([drawn("", 160, 96, (x) => (x < 80 ? 255 : 0)).buffer], "mask.bmp") };
+
+/** Overlapping discs of every size and shade, which have a photograph's statistics. */
+function discs(side) {
+  let seed = 1;
+  const random = () => (seed = (seed * 16807) % 2147483647) / 2147483647;
+  const all = Array.from({ length: 900 }, () => [side * random(), side * random(), 3 / (0.12 + random()), 30 + 200 * random()]);
+  const shadeAt = (x, y) => all.find(([across, down, radius]) => (x - across) ** 2 + (y - down) ** 2 < radius ** 2)?.[3] ?? 128;
+  return Array.from({ length: side }, (_, y) => Array.from({ length: side }, (_, x) => shadeAt(x, y)));
+}
+
+const DISCS = discs(192);
+const STREAK = 13;
+
+export const SHARP_DISCS = drawn("sharp.bmp", 160, 160, (x, y) => DISCS[y][x]);
+export const BLURRED_DISCS = drawn("blurred.bmp", 160, 160, (x, y) => DISCS[y].slice(x, x + STREAK).reduce((a, b) => a + b) / STREAK);

@@ -66,8 +66,9 @@ export async function startService(settings = {}) {
       return call("POST", "/v1/jobs", { key, body, headers: wait ? { Prefer: "wait=60" } : {} });
     },
 
-    async clear() {
-      await Promise.all((await list()).map(({ id }) => call("DELETE", `/v1/jobs/${id}`)));
+    /** @param {string} [key] */
+    async clear(key) {
+      await Promise.all((await list(key)).map(({ id }) => call("DELETE", `/v1/jobs/${id}`, { key })));
     },
 
     async stop() {

@@ -1,13 +1,18 @@
 // api/ talks to the service, state/ holds what the page knows, and ui/ and viewer/ show it.
 
-import { patiently } from "./api/patience.js";
+/** @import { Photo } from "./state/photos.js" */
+import { onObstacles, patiently } from "./api/patience.js";
+import { photosOf } from "./state/batches.js";
+import { eraseWhatIsNoted } from "./state/erasing.js";
 import { followJobs } from "./state/follow.js";
 import { isListedBackTo, loadBackTo, loadFirstJobs, refresh } from "./state/jobs.js";
 import { photoIdOf } from "./state/lineage.js";
-import { batchOf, photosInBatch } from "./state/notes.js";
-import { allPhotos } from "./state/photos.js";
+import { idsInBatch, noteOn } from "./state/notes.js";
+import { carryOutOrders } from "./state/orders.js";
+import { currentOwner, signedIn } from "./state/owner.js";
+import { allPhotos, oldestJobOf } from "./state/photos.js";
 import { replaceAddress, currentRoute } from "./state/route.js";
-import { changed, entryOf, forget, nameOf, onChange, uploads } from "./state/store.js";
+import { changed, entryOf, forget, nameOf, onChange } from "./state/store.js";
 import { resumeUploads } from "./state/uploads.js";
 import { showBatch } from "./ui/batch.js";
 import { showComparePage } from "./ui/compare-page.js";
@@ -23,7 +28,15 @@ const fetching = new Set();
 let hasNavigated = false;
 let isListing = false;
 
-function render() {
+function update() {
+  const photos = allPhotos();
+  render(photos);
+  eraseWhatIsNoted().catch(report);
+  carryOutOrders(photos).catch(report);
+}
+
+/** @param {Photo[]} photos */
+function render(photos) {
   const route = currentRoute();
   const jobIds = route.page === "batch" ? [] : route.ids;
   const entries = jobIds.flatMap((id) => entryOf(id) ?? []);
@@ -32,12 +45,13 @@ function render() {
   jobIds.filter((id) => !entryOf(id) && !fetching.has(id)).forEach(fetchJob);
 
   // A photograph of a batch is shown among the others of that batch.
-  const photos = allPhotos();
   const openId = entries[0] && photoIdOf(entries[0]);
   const open = photos.find((photo) => photo.id === openId);
-  const batch = route.page === "batch" ? route.ids[0] : openId && batchOf(openId);
-  const listed = batch ? photos.filter((photo) => batchOf(photo.id) === batch) : photos;
-  void completeList(batch ? photosInBatch(batch) : openId ? [openId] : []);
+  const named = route.page === "batch" ? route.ids[0] : openId && noteOn(openId).batch;
+  const members = named ? idsInBatch(named) : [];
+  const batch = members.length > 0 ? named : undefined;
+  const listed = batch ? photosOf(batch, photos) : photos;
+  void completeList(batch ? members : openId ? [openId] : []);
 
   document.title = entries[0] ? `${nameOf(entries[0])} · Deblur` : "Deblur";
   document.body.dataset.page = route.page;
@@ -60,8 +74,8 @@ function render() {
 
 /** Reads the list of jobs far enough back to hold every version of some photographs. @param {string[]} photoIds */
 async function completeList(photoIds) {
-  const [oldest] = photoIds.filter((id) => !uploads.has(id) && !isListedBackTo(id)).sort();
-  if (oldest && !isListing) {
+  const oldest = oldestJobOf(photoIds);
+  if (oldest && !isListedBackTo(oldest) && !isListing) {
     isListing = true;
     await loadBackTo(oldest).catch(report);
     isListing = false;
@@ -90,9 +104,16 @@ addEventListener("hashchange", () => {
 setUpKeyDialog();
 setUpIntake();
 
+onObstacles(() => {
+  // Until the service says whose page this is, there is only the welcome to show.
+  element("#welcome").hidden &&= currentOwner() !== undefined;
+  changed();
+});
+await signedIn.catch(report);
+
 // Uploads come first, because the address may name one.
 await resumeUploads();
-onChange(render);
-render();
+onChange(update);
+update();
 loadFirstJobs().catch(report);
 void followJobs(report);

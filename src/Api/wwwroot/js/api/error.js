@@ -1,3 +1,6 @@
+/** Codes that come with 429, but last for hours or until the user deletes something. */
+export const QUOTAS = ["storage_quota", "daily_quota"];
+
 /** A problem that the API answered with, or the lack of an answer. The message is fit to show. */
 export class ApiError extends Error {
   /** @param {number} status 0 where there was no answer. @param {string} message @param {number} retrySeconds @param {string} code */
@@ -18,9 +21,9 @@ export class ApiError extends Error {
     return new ApiError(status, detail, Number(retryAfter) || 0, code);
   }
 
-  /** Whether the same request may succeed later. */
+  /** Whether the same request may succeed soon. */
   get isTemporary() {
-    return [0, 429, 502, 503, 504].includes(this.status);
+    return [0, 429, 502, 503, 504].includes(this.status) && !QUOTAS.includes(this.code);
   }
 
   get needsKey() {

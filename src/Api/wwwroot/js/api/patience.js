@@ -12,6 +12,8 @@ const events = new EventTarget();
 export const retryNow = () => events.dispatchEvent(new Event("retry"));
 addEventListener("online", retryNow);
 
+export const isWaitingForKey = () => [...waiting.values()].some((error) => error.needsKey);
+
 /** @param {(obstacles: ApiError[]) => void} listener */
 export const onObstacles = (listener) => events.addEventListener("change", () => listener([...waiting.values()]));
 

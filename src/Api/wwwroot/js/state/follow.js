@@ -5,9 +5,11 @@
 import { listJobs } from "../api/client.js";
 import { hasStatus } from "../api/error.js";
 import { patiently } from "../api/patience.js";
-import { refresh } from "./jobs.js";
+import { refresh, relist } from "./jobs.js";
+import { onNoteElsewhere } from "./notes.js";
 import { currentRoute } from "./route.js";
 import { isActive, jobs, onChange, putJob } from "./store.js";
+import { resumeUploads } from "./uploads.js";
 
 const POLL_MILLISECONDS = 1000;
 
@@ -15,12 +17,27 @@ const POLL_MILLISECONDS = 1000;
 let stream;
 let streamBroke = false;
 
+/** Whether another tab may have made or deleted jobs. */
+let isBehind = false;
+
 /** @param {(error: unknown) => void} report */
 export async function followJobs(report) {
   onChange(chooseStream);
-  document.addEventListener("visibilitychange", chooseStream);
+  onNoteElsewhere(() => (isBehind = true));
+  document.addEventListener("visibilitychange", () => {
+    chooseStream();
+    if (!document.hidden) {
+      isBehind = true;
+      void resumeUploads();
+    }
+  });
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+    if (!document.hidden && isBehind) {
+      isBehind = false;
+      await relist().catch(report);
+    }
+
     if (!document.hidden && polledJobs().length > 0) {
       await patiently(poll).catch(report);
       streamBroke = false;

@@ -1,14 +1,14 @@
-// What can be done with jobs, keeping the store in step with the service.
+// Keeps the store's jobs in step with the service.
 
-/** @import { Entry } from "./store.js" */
 import { cancelJob, deleteJob, getJob, listJobs } from "../api/client.js";
 import { hasStatus } from "../api/error.js";
 import { patiently } from "../api/patience.js";
-import { changed, forget, gone, isUpload, jobs, putJob } from "./store.js";
-import { dropUpload } from "./uploads.js";
+import { changed, forget, jobs, putJob } from "./store.js";
 
-const PAGE_SIZE = 48;
-const LARGEST_PAGE = 200;
+const PAGE_SIZE = 200;
+
+// So many jobs are read unasked, so that the counts are whole. A program's key may own far more than a page should hold.
+const MOST_PAGES_UNASKED = 5;
 
 /** How far back the list has been read. The cursor is undefined before the first page, and null after the last. */
 let listing = { cursor: /** @type {string | null | undefined} */ (undefined), oldestId: "" };
@@ -21,39 +21,50 @@ export const hasOlderJobs = () => Boolean(listing.cursor);
 /** Whether every job since this one is known. Jobs' ids sort by age. @param {string} id */
 export const isListedBackTo = (id) => listing.cursor === null || (listing.cursor !== undefined && listing.oldestId <= id);
 
-export const loadFirstJobs = () => inTurn(async () => (listing.cursor === undefined ? loadPage(PAGE_SIZE) : undefined));
+export const loadMoreJobs = () => inTurn(loadPage);
 
-export const loadMoreJobs = () => inTurn(() => loadPage(PAGE_SIZE));
+export async function loadFirstJobs() {
+  for (let page = 0; page < MOST_PAGES_UNASKED; page++) {
+    await loadMoreJobs();
+  }
+}
 
 /** Reads the list as far back as a job. @param {string} id Left out, to its end. */
 export function loadBackTo(id = "") {
   return inTurn(async () => {
     while (!isListedBackTo(id)) {
-      await loadPage(LARGEST_PAGE);
+      await loadPage();
     }
   });
+}
+
+/** Reads the list again, to learn what was made or deleted elsewhere. @param {string} [oldestId] Left out, only its first page. */
+export async function relist(oldestId) {
+  const unseen = new Set(jobs.keys());
+  let page, reached;
+  do {
+    page = await pageAfter(page?.next);
+    page.items.forEach((job) => unseen.delete(job.id));
+    page.items.forEach(putJob);
+    reached = page.next ? (page.items.at(-1)?.id ?? "") : "";
+  } while (oldestId !== undefined && reached > oldestId);
+
+  [...unseen].filter((id) => id > reached).forEach(forget);
 }
 
 /** @param {() => Promise<void>} read */
 const inTurn = (read) => (reading = reading.then(read, read));
 
-/** @param {number} size */
-async function loadPage(size) {
+/** @param {string | null | undefined} cursor */
+const pageAfter = (cursor) => patiently(() => listJobs({ limit: String(PAGE_SIZE), ...(cursor && { cursor }) }));
+
+async function loadPage() {
   if (listing.cursor !== null) {
-    const page = await patiently(() => listJobs({ limit: String(size), ...(listing.cursor && { cursor: listing.cursor }) }));
+    const page = await pageAfter(listing.cursor);
     listing = { cursor: page.next, oldestId: page.items.at(-1)?.id ?? "" };
     page.items.forEach(putJob);
     changed();
   }
-}
-
-/** Another key may be another owner's. */
-export function startAfresh() {
-  listing = { cursor: undefined, oldestId: "" };
-  jobs.clear();
-  gone.clear();
-  changed();
-  return loadFirstJobs();
 }
 
 /** Gets a job again, and so with new links. @param {string} id */
@@ -71,22 +82,14 @@ export async function refresh(id) {
   }
 }
 
-/** @param {Entry} entry */
-export async function cancel(entry) {
-  if (isUpload(entry)) {
-    dropUpload(entry);
-  } else {
-    // 409: it ended first.
-    putJob(await cancelJob(entry.id).catch((error) => (hasStatus(error, 409) ? getJob(entry.id) : Promise.reject(error))));
-  }
+/** @param {string} id */
+export async function cancelOnService(id) {
+  // 409: it ended first.
+  putJob(await cancelJob(id).catch((error) => (hasStatus(error, 409) ? getJob(id) : Promise.reject(error))));
 }
 
-/** @param {Entry} entry */
-export async function erase(entry) {
-  if (isUpload(entry)) {
-    dropUpload(entry);
-  } else {
-    await patiently(() => deleteJob(entry.id)).catch((error) => hasStatus(error, 404) || Promise.reject(error));
-    forget(entry.id);
-  }
+/** @param {string} id */
+export async function eraseOnService(id) {
+  await patiently(() => deleteJob(id)).catch((error) => hasStatus(error, 404) || Promise.reject(error));
+  forget(id);
 }

@@ -4,6 +4,7 @@
 import { withQuery } from "../api/client.js";
 import { patiently } from "../api/patience.js";
 import { refresh } from "./jobs.js";
+import { isCheck } from "./options.js";
 import { jobs } from "./store.js";
 
 /** @typedef {(job: Job) => string} LinkOf */
@@ -12,7 +13,7 @@ import { jobs } from "./store.js";
 export const previewLink = (side) => (job) => withQuery(job.links[side], { preview: "true" });
 
 /** @type {LinkOf} */
-export const thumbnailLink = (job) => withQuery(job.links.result, { thumbnail: "true" });
+export const thumbnailLink = (job) => withQuery(isCheck(job) ? job.links.original : job.links.result, { thumbnail: "true" });
 
 /** @param {"png" | "csv"} format @returns {LinkOf} */
 export const kernelLink = (format) => (job) => withQuery(job.links.kernel, { format });

@@ -1,5 +1,6 @@
 // The options that an upload or a job was given, in the form in which they are sent.
 
+/** @import { Job } from "../api/types.js" */
 /** @import { Entry } from "./store.js" */
 import { isUpload } from "./store.js";
 
@@ -15,6 +16,12 @@ export function optionsOf(entry) {
   return options;
 }
 
+/** Whether it only measures the blur, and makes no picture. @param {Entry} entry */
+export const isCheck = (entry) => optionsOf(entry).task === "check";
+
+/** @param {Entry[]} entries @returns {Job[]} */
+export const withResults = (entries) => entries.flatMap((entry) => (entry.status === "succeeded" && !isCheck(entry) ? [entry] : []));
+
 /** One spelling for each value, and none for a default, so that options can be compared. @param {unknown} value */
 export function asText(value) {
   if (value instanceof File) {
@@ -22,7 +29,7 @@ export function asText(value) {
   }
 
   const text = value instanceof Object ? JSON.stringify(value, Object.keys(value).sort()) : String(value ?? "");
-  return ["", "auto", "default", "plain", "false", "{}"].includes(text) ? undefined : text;
+  return ["", "auto", "default", "deblur", "false", "{}"].includes(text) ? undefined : text;
 }
 
 /** @param {Entry} entry */

@@ -1,8 +1,14 @@
-// Keeps uploads in IndexedDB until the service has them, so that a reload loses none.
+// Keeps uploads in IndexedDB until the service has them, so that a reload loses none. Each is filed under its owner.
 
 /** @import { Upload } from "./store.js" */
+import { currentOwner, isReturningOwner } from "./owner.js";
+
+/** @typedef {Upload & { owner?: string }} Filed */
 
 const TABLE = "uploads";
+
+// What an owner has not come back for by then is not left on a shared device.
+const ABANDONED_AFTER_MILLISECONDS = 7 * 24 * 3600 * 1000;
 
 /** @type {Promise<IDBDatabase> | undefined} */
 let database;
@@ -19,7 +25,7 @@ addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDef
 /** @param {Upload} upload */
 export async function save(upload) {
   unsaved.add(upload.id);
-  if (await use((table) => table.put(upload))) {
+  if (await use((table) => (unsaved.has(upload.id) ? table.put({ ...upload, owner: currentOwner() }) : undefined))) {
     unsaved.delete(upload.id);
   }
 }
@@ -30,12 +36,34 @@ export async function remove(id) {
   await use((table) => table.delete(id));
 }
 
-/** @returns {Promise<Upload[]>} */
-export const load = async () => (await use((table) => table.getAll())) ?? [];
+/** The current owner's. @returns {Promise<Upload[]>} */
+export async function load() {
+  /** @type {Filed[]} */
+  const all = (await use((table) => table.getAll())) ?? [];
+
+  // Version 1.0 filed no owner. It sent its uploads with the key that it had stored, so they go to nobody who types another.
+  for (const upload of all.filter(({ owner }) => owner === undefined)) {
+    upload.owner = isReturningOwner() ? currentOwner() : "anonymous";
+    await use((table) => table.put(upload));
+  }
+
+  const others = all.filter(({ owner }) => owner !== currentOwner());
+  others.filter(({ order }) => Date.now() - order > ABANDONED_AFTER_MILLISECONDS).forEach(({ id }) => void remove(id));
+  return all.filter(({ owner }) => owner === currentOwner());
+}
+
+/** Lets the page leave without asking, and without writing any more. */
+export const abandon = () => unsaved.clear();
+
+/** Erases the current owner's. */
+export async function clear() {
+  abandon();
+  await Promise.all((await load()).map(({ id }) => remove(id)));
+}
 
 /**
  * @template T
- * @param {(table: IDBObjectStore) => IDBRequest<T>} action
+ * @param {(table: IDBObjectStore) => IDBRequest<T> | undefined} action
  * @returns {Promise<T | undefined>} Its result, once committed. Undefined if storage fails, which does not stop an upload.
  */
 function use(action) {
@@ -44,14 +72,14 @@ function use(action) {
   return result;
 }
 
-/** @template T @param {(table: IDBObjectStore) => IDBRequest<T>} action @returns {Promise<T | undefined>} */
+/** @template T @param {(table: IDBObjectStore) => IDBRequest<T> | undefined} action @returns {Promise<T | undefined>} */
 async function transact(action) {
   try {
     database ??= open();
     const transaction = (await database).transaction(TABLE, "readwrite");
     const request = action(transaction.objectStore(TABLE));
     return await new Promise((resolve) => {
-      transaction.oncomplete = () => resolve(request.result);
+      transaction.oncomplete = () => resolve(request?.result);
       transaction.onabort = () => resolve(undefined);
     });
   } catch {

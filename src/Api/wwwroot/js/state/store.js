@@ -9,8 +9,10 @@
  * @property {number} progress
  * @property {number} order
  * @property {File} [file] Nothing where its options name a job with the picture.
- * @property {string} [name] That picture's.
+ * @property {string} [name] The picture's, with its folders.
  * @property {Options} options
+ * @property {string} [replaces] A job to cancel once this one is made.
+ * @property {boolean} [mayHaveArrived] Whether an earlier attempt may have made its job.
  * @property {string} [refusal]
  * @property {string} [refusalCode]
  */
@@ -53,11 +55,14 @@ export const isUpload = (entry) => "order" in entry;
 /** @param {Entry} entry */
 export const isActive = (entry) => ["waiting", "sending", "queued", "running"].includes(entry.status);
 
-/** @param {Entry[]} entries @returns {Job[]} */
-export const withResults = (entries) => entries.flatMap((entry) => (entry.status === "succeeded" ? [entry] : []));
+/** An upload's id has no hyphens. @param {string} id */
+export const isJobId = (id) => id.includes("-");
+
+/** The picture's name, with the folders that it was found in. @param {Entry} entry */
+export const pathOf = (entry) => (isUpload(entry) ? (entry.name ?? entry.file?.name ?? "") : entry.image.name);
 
 /** @param {Entry} entry */
-export const nameOf = (entry) => (isUpload(entry) ? (entry.file?.name ?? entry.name) : entry.image.name) || "Untitled";
+export const nameOf = (entry) => pathOf(entry).split("/").at(-1) || "Untitled";
 
 /** @param {string} id @returns {Entry | undefined} */
 export const entryOf = (id) => uploads.get(id) ?? jobs.get(id);

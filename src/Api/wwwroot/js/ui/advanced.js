@@ -6,7 +6,7 @@ import { listMethods } from "../api/client.js";
 import { patiently } from "../api/patience.js";
 import { asText } from "../state/options.js";
 import { copyOf, element, find, setText } from "./dom.js";
-import { addCommonFields, fillForm, readForm } from "./option-forms.js";
+import { addCommonFields, fillForm, readForm, requireValid } from "./option-forms.js";
 
 export const methods = patiently(listMethods);
 
@@ -15,11 +15,15 @@ const choice = find("[name=method]", HTMLSelectElement, form);
 const keepMask = find("#keep-mask input", HTMLInputElement);
 const parameters = element("#parameters");
 
+/** What the form held before the user's edits. Undefined while it is being filled. @type {Options | undefined} */
+let unedited;
+
 addCommonFields(form, "advanced");
 choice.onchange = () => showMethod({});
 
 /** Starts the form from a job's own options. @param {TextOptions} options */
 export async function fillAdvanced(options) {
+  unedited = undefined;
   choice.replaceChildren(...(await methods).map(({ name }) => new Option(name)));
   find("[name=region]", HTMLInputElement, form).value = options.region ?? "";
   element("#region-option").hidden = find("option[value=region]", HTMLOptionElement, form).disabled = !options.region;
@@ -27,6 +31,14 @@ export async function fillAdvanced(options) {
   element("#keep-mask").hidden = !options.mask;
   fillForm(form, { ...options, method: options.method ?? "auto" });
   await showMethod(JSON.parse(options.parameters ?? "{}"));
+  unedited = readAdvanced();
+}
+
+/** What the user has changed. It throws if a number is out of range. @returns {Options} */
+export function advancedEdits() {
+  const before = unedited;
+  requireValid(form);
+  return before ? Object.fromEntries(Object.entries(readAdvanced()).filter(([name, value]) => value !== before[name])) : {};
 }
 
 /** @returns {Options} */

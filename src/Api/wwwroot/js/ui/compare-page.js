@@ -1,10 +1,10 @@
 // Every method's result side by side. They share one view, so zooming into one zooms into all.
 
-/** @import { Job } from "../api/types.js" */
+/** @import { Job, Options } from "../api/types.js" */
 /** @import { Photo } from "../state/photos.js" */
 /** @import { Entry } from "../state/store.js" */
 /** @import { Tile } from "./compare-tile.js" */
-import { cancel } from "../state/jobs.js";
+import { cancel } from "../state/erasing.js";
 import { choose } from "../state/photos.js";
 import { runAgain } from "../state/rerun.js";
 import { go } from "../state/route.js";
@@ -30,11 +30,11 @@ let shown = [];
 attachZoomControls(element(".zoom-slot", page), view);
 onPress(element("#cancel-all"), () => Promise.all(shown.filter(isActive).map(cancel)));
 
-/** @param {Job} job */
-export async function compareMethods(job) {
+/** @param {Job} job @param {Options} change For every method. */
+export async function compareMethods(job, change) {
   const ids = [];
   for (const { name } of await methods) {
-    ids.push(await runAgain(job, { method: name, parameters: undefined, kernelSize: undefined }, { measure: true }));
+    ids.push(await runAgain(job, { ...change, method: name, parameters: undefined, kernelSize: undefined }, { measure: true }));
   }
 
   // Or the photograph's card would pass to whichever method is last.

@@ -7,7 +7,7 @@ import { kernelLink, loadImage } from "../state/links.js";
 import { optionsOf } from "../state/options.js";
 import { addressOf } from "../state/route.js";
 import { isActive } from "../state/store.js";
-import { confidenceIn, verdictOn } from "../state/verdict.js";
+import { confidenceIn, isChanged, verdictOn } from "../state/verdict.js";
 import { attachGestures } from "../viewer/gestures.js";
 import { Surface } from "../viewer/surface.js";
 import { copyOf, element, find, setText } from "./dom.js";
@@ -37,7 +37,7 @@ export function createTile({ side, entry: first }, view) {
   function showResult(job) {
     view.show(job.image);
     surface.show([{ job, side }]);
-    if (side === "result" && job.kernel) {
+    if (side === "result" && isChanged(job)) {
       const kernel = find("img", HTMLImageElement, root);
       Object.assign(kernel, { hidden: false, alt: `The kernel that ${title} found` });
       void loadImage(kernel, job, kernelLink("png"));
@@ -54,7 +54,7 @@ export function createTile({ side, entry: first }, view) {
     }
 
     if (side === "result") {
-      const isRestored = entry.status === "succeeded" && entry.outcome === "deblurred";
+      const isRestored = entry.status === "succeeded" && isChanged(entry);
       setText(status, headline(entry));
       setText(element(".confidence", root), isRestored ? `Confidence ${percent(confidenceIn(entry))}` : "");
       setText(element(".time", root), entry.status === "succeeded" ? timeTaken(entry) : "");

@@ -2,38 +2,55 @@
 
 import { find } from "./dom.js";
 
-/** @typedef {{ files: File[], skipped: number }} Haul */
+/** @typedef {{ file: File, name: string }} Found The name has the file's folders, from the one that the user gave. */
+
+/** @typedef {{ found: Found[], skipped: number }} Haul */
 
 const EARLIER_RESULT = /\.deblurred\.\w+$/i;
+
+// The service cuts a longer name at its end, which is the part that matters most.
+const LONGEST_NAME = 255;
 
 // A browser has no media type for many of the formats that the picker lists.
 const extensions = find("#picker", HTMLInputElement).accept.split(",");
 const byName = new Intl.Collator(undefined, { numeric: true });
 
-/** @param {File[]} found In a folder. @returns {Haul} */
-export function picturesAmong(found) {
-  const visible = found.filter((file) => !file.name.startsWith("."));
-  const files = visible.filter((file) => isPicture(file) && !EARLIER_RESULT.test(file.name));
-  return { files: files.sort((a, b) => byName.compare(a.name, b.name)), skipped: visible.length - files.length };
-}
+/** @param {File[]} files That the user named. @returns {Haul} */
+export const loose = (files) => ({ found: files.map((file) => ({ file, name: file.name })), skipped: 0 });
+
+/** @param {File[]} files From a picker of folders. */
+export const inChosenFolder = (files) => picturesAmong(files.map((file) => ({ file, name: file.webkitRelativePath })));
 
 /** @param {DataTransfer} transfer @returns {Promise<Haul>} */
 export async function readDrop(transfer) {
   // The items can be read only until the first await.
   const dropped = [...transfer.items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
-  const loose = dropped.flatMap(({ entry, file }) => (file && !entry?.isDirectory ? [file] : []));
+  const named = loose(dropped.flatMap(({ entry, file }) => (file && !entry?.isDirectory ? [file] : [])));
   const inFolders = await Promise.all(dropped.map(({ entry }) => (entry?.isDirectory ? filesUnder(entry) : [])));
-  const { files, skipped } = picturesAmong(inFolders.flat());
-  return { files: [...loose, ...files], skipped };
+  const { found, skipped } = picturesAmong(inFolders.flat());
+  return { found: [...named.found, ...found], skipped };
 }
+
+/** @param {Found[]} all @returns {Haul} */
+function picturesAmong(all) {
+  // The folder that the user gave may itself be hidden.
+  const visible = all.filter(({ name }) => !name.includes("/."));
+  const pictures = visible.filter(({ file }) => isPicture(file) && !EARLIER_RESULT.test(file.name));
+  const found = pictures.sort((a, b) => byName.compare(a.name, b.name)).map(({ file, name }) => ({ file, name: shortened(name) }));
+  return { found, skipped: visible.length - found.length };
+}
+
+/** Without as many of its outer folders as make it too long. @param {string} path @returns {string} */
+const shortened = (path) => (path.length > LONGEST_NAME && path.includes("/") ? shortened(path.slice(path.indexOf("/") + 1)) : path);
 
 /** @param {File} file */
 const isPicture = ({ type, name }) => type.startsWith("image/") || extensions.some((extension) => name.toLowerCase().endsWith(extension));
 
-/** @param {FileSystemEntry} entry @returns {Promise<File[]>} */
+/** @param {FileSystemEntry} entry @returns {Promise<Found[]>} */
 async function filesUnder(entry) {
   if (entry.isFile) {
-    return [await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject))];
+    const file = await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject));
+    return [{ file, name: entry.fullPath.slice(1) }];
   }
 
   // A reader gives some entries at each call, and none at the end.

@@ -1,22 +1,26 @@
 // The ways in: pick or drop files or a folder, paste, or try a sample. Work starts at once.
 
 /** @import { Haul } from "./folders.js" */
-import { ApiError } from "../api/error.js";
-import { addNote } from "../state/notes.js";
+import { ApiError, messageOf } from "../api/error.js";
+import { addBatch } from "../state/batches.js";
 import { go } from "../state/route.js";
-import { addUpload, newId } from "../state/uploads.js";
+import { addUpload } from "../state/uploads.js";
 import { sharedOptions } from "./batch-options.js";
 import { element, find } from "./dom.js";
-import { picturesAmong, readDrop } from "./folders.js";
+import { inChosenFolder, loose, readDrop } from "./folders.js";
+import { askForOwner } from "./key-dialog.js";
 import { onPress, report, tell } from "./notices.js";
 import { count } from "./words.js";
 
 export function setUpIntake() {
-  attachPicker("#picker", "[data-pick]", (files) => ({ files, skipped: 0 }));
-  attachPicker("#folder-picker", "#pick-folder", picturesAmong);
-  addEventListener("paste", (event) => start({ files: [...(event.clipboardData?.files ?? [])], skipped: 0 }));
+  attachPicker("#picker", "[data-pick]", loose);
+  attachPicker("#folder-picker", "#pick-folder", inChosenFolder);
+
+  // Some browsers take an empty folder for no choice at all.
+  element("#folder-picker").oncancel = () => tell("Nothing was added: no folder was chosen, or it is empty.");
+  addEventListener("paste", ({ clipboardData }) => clipboardData?.files.length && start(loose([...clipboardData.files])));
   for (const button of element("#samples").querySelectorAll("button")) {
-    onPress(button, async () => start({ files: [await sample(find("img", HTMLImageElement, button).src)], skipped: 0 }));
+    onPress(button, async () => start(loose([await sample(find("img", HTMLImageElement, button).src)])));
   }
 
   acceptDrops();
@@ -27,26 +31,35 @@ function attachPicker(input, buttons, sift) {
   const picker = find(input, HTMLInputElement);
   document.querySelectorAll(buttons).forEach((button) => button.addEventListener("click", () => picker.click()));
   picker.onchange = () => {
-    start(sift([...(picker.files ?? [])]));
+    void start(sift([...(picker.files ?? [])]));
     picker.value = "";
   };
 }
 
 /** @param {Haul} haul */
-function start({ files, skipped }) {
-  const options = sharedOptions();
-  const ids = files.map((file) => addUpload({ file, options }));
-  if (ids.length > 1) {
-    const batch = newId();
-    addNote(ids, { batch });
-    go({ page: "batch", ids: [batch] });
-  } else if (ids.length === 1) {
-    go({ page: "job", ids });
-  }
+async function start({ found, skipped }) {
+  const aboutSkipped = skipped > 0 ? `Skipped ${count(skipped, "file")} in the folder: not a photograph, or an earlier result.` : "";
+  try {
+    if (found.length === 0) {
+      throw new Error(`The folder has no photographs. ${aboutSkipped}`);
+    }
 
-  if (skipped > 0) {
-    tell(`Skipped ${count(skipped, "file")} in the folder: not a photograph, or an earlier result.`);
+    if (!(await askForOwner())) {
+      throw new Error("This service needs a key first.");
+    }
+
+    send(found);
+    tell(aboutSkipped);
+  } catch (error) {
+    tell(`Nothing was added. ${messageOf(error)}`);
   }
+}
+
+/** @param {Haul["found"]} found */
+function send(found) {
+  const options = sharedOptions();
+  const ids = found.map((picture) => addUpload({ ...picture, options }));
+  go(ids.length > 1 ? { page: "batch", ids: [addBatch(ids, options)] } : { page: "job", ids });
 }
 
 /** @param {string} address */

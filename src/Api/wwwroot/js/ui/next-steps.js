@@ -3,18 +3,20 @@
 /** @import { Job } from "../api/types.js" */
 /** @import { Photo } from "../state/photos.js" */
 /** @import { Entry } from "../state/store.js" */
-import { erase } from "../state/jobs.js";
+import { erase } from "../state/erasing.js";
 import { measurerOf } from "../state/lineage.js";
-import { optionsOf } from "../state/options.js";
+import { noteOn } from "../state/notes.js";
+import { isCheck, optionsOf } from "../state/options.js";
 import { go } from "../state/route.js";
 import { isUpload } from "../state/store.js";
-import { queueUpload } from "../state/uploads.js";
-import { verdictOn } from "../state/verdict.js";
+import { addUpload, queueUpload } from "../state/uploads.js";
+import { hasNotice, isUnmeasurable, verdictOn } from "../state/verdict.js";
+import { hasRoomForArea } from "../viewer/area.js";
 import { lookAtBiggestChange, useTool } from "../viewer/viewer.js";
-import { element, keyedList } from "./dom.js";
-import { onPress } from "./notices.js";
+import { element, find, keyedList } from "./dom.js";
+import { onPress, report } from "./notices.js";
 import { runAndShow } from "./refine.js";
-import { isFaultOfTheFile, mayWorkNextTime } from "./refusals.js";
+import { fileAtFault, mayWorkNextTime } from "./refusals.js";
 
 /** @typedef {{ id: string, act: () => unknown, isPrimary?: boolean }} Step Its id is its label. */
 
@@ -35,23 +37,52 @@ const showButtons = keyedList(element("#next-steps"), (/** @type {Step} */ step)
 export function showNextSteps(entry, photo) {
   // An improved picture's first button is Download.
   const urges = verdictOn(entry) !== "improved";
-  const steps = entry.status === "succeeded" ? afterResult(entry) : withoutResult(entry, photo);
-  showButtons(steps.map((step, index) => ({ ...step, isPrimary: urges && index === 0 })));
+  const steps = entry.status !== "succeeded" ? withoutResult(entry, photo) : isCheck(entry) ? afterCheck(entry, photo) : afterResult(entry);
+  showButtons([...new Set(steps)].map((step, index) => ({ ...step, isPrimary: urges && index === 0 })));
+}
+
+/** @param {Job} job @param {Photo} photo @returns {Step[]} */
+function afterCheck(job, photo) {
+  const restore = { id: "Restore it", act: () => runAndShow(job, noteOn(noteOn(photo.id).batch ?? "").options ?? {}) };
+  switch (verdictOn(job)) {
+    case "blurred":
+      return [restore];
+    case "partlyBlurred":
+      return [restore, PAINT];
+    case "sharp":
+      return [PAINT];
+    default:
+      return [];
+  }
 }
 
 /** @param {Job} job @returns {Step[]} */
 function afterResult(job) {
   const { method, kernel, always, region, mask } = optionsOf(measurerOf(job));
-  const anyway = always ? [] : [{ id: "Deblur anyway", act: () => runAndShow(job, { always: "true" }) }];
+  const paints = mask || job.outcome === "alreadySharp" || !hasRoomForArea(job.image);
+  const steer = paints ? PAINT : AREA;
   const automatic = { id: "Use the automatic method", act: () => runAndShow(job, AUTOMATIC, { measure: true }) };
-  const steer = mask || job.outcome === "alreadySharp" ? PAINT : AREA;
+
+  /** For each option that a notice may say is worth trying. @type {Record<string, Step | undefined>} */
+  const offers = {
+    region: steer,
+    mask: PAINT,
+    method: automatic,
+    always: always ? undefined : { id: "Deblur anyway", act: () => runAndShow(job, { always: "true" }) },
+  };
+  const advised = job.notices.flatMap((notice) => notice.try).flatMap((option) => offers[option] ?? []);
   switch (verdictOn(job)) {
     case "improved":
-      return [LOOK];
+      return [LOOK, ...advised];
     case "doubtful":
-      return method || kernel ? [automatic, LOOK] : [AREA, LOOK];
+      return [method || kernel ? automatic : steer, LOOK];
     default:
-      return region || mask ? [...anyway, steer] : [steer, ...anyway];
+      if (isUnmeasurable(job)) {
+        return [OTHER_FILE];
+      }
+
+      // The user has already said where the blur is, so doing that again comes last.
+      return (region || mask || always) && !hasNotice(job, "interlaced") ? [...advised.filter((step) => step !== steer), steer] : advised;
   }
 }
 
@@ -63,15 +94,41 @@ function withoutResult(entry, photo) {
     case "cancelled":
       return [again];
     case "failed":
-      return isFaultOfTheFile(entry) ? [OTHER_FILE, remove] : mayWorkNextTime(entry) ? [again, remove] : [remove];
+      return [...(mayWorkNextTime(entry) ? [again] : anotherFileFor(entry)), remove];
     default:
       return [];
   }
 }
 
+/** @param {Entry} entry @returns {Step[]} */
+function anotherFileFor(entry) {
+  const field = fileAtFault(entry);
+  if (field === "mask" || field === "kernel") {
+    return [{ id: field === "mask" ? "Choose another mask" : "Choose another known blur", act: () => pickInPlaceOf(field, entry) }];
+  }
+
+  return field ? [OTHER_FILE] : [];
+}
+
+/** @param {"mask" | "kernel"} field @param {Entry} entry */
+function pickInPlaceOf(field, entry) {
+  const picker = find("#option-picker", HTMLInputElement);
+  picker.onchange = () => {
+    const change = { [field]: picker.files?.[0] };
+    picker.value = "";
+    if (isUpload(entry)) {
+      go({ page: "job", ids: [addUpload({ name: entry.name, options: { ...entry.options, ...change } })] });
+      erase(entry).catch(report);
+    } else {
+      runAndShow(entry, change).catch(report);
+    }
+  };
+  picker.click();
+}
+
 /** @param {Entry} entry @param {Photo} photo */
-async function removeVersion(entry, { versions }) {
-  const other = versions.findLast((version) => version !== entry);
+async function removeVersion(entry, { entries }) {
+  const other = entries.findLast((version) => version !== entry);
   if (other) {
     go({ page: "job", ids: [other.id] });
   }

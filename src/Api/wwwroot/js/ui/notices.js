@@ -19,9 +19,9 @@ onObstacles((obstacles) => {
 /** @param {unknown} error */
 export const report = (error) => tell(plainRefusal(codeOf(error), messageOf(error)));
 
-/** @param {string} text */
+/** @param {string} text An empty one takes the last away. */
 export function tell(text) {
-  notice.hidden = false;
+  notice.hidden = !text;
   setText(element("p", notice), text);
 }
 

@@ -1,11 +1,14 @@
 // The ways to try again when a result is not good enough. Each makes a new version, and the old one stays.
 
 /** @import { Job, Options } from "../api/types.js" */
-import { optionsOf } from "../state/options.js";
+import { photoIdOf } from "../state/lineage.js";
+import { isCheck, optionsOf } from "../state/options.js";
 import { runAgain } from "../state/rerun.js";
 import { go } from "../state/route.js";
-import { chosenArea, paintedMask, useTool } from "../viewer/viewer.js";
-import { fillAdvanced, readAdvanced } from "./advanced.js";
+import { isChanged, isUnmeasurable } from "../state/verdict.js";
+import { hasRoomForArea } from "../viewer/area.js";
+import { takeArea, takeMask, useTool } from "../viewer/viewer.js";
+import { advancedEdits, fillAdvanced, readAdvanced } from "./advanced.js";
 import { compareMethods } from "./compare-page.js";
 import { element, find, setText } from "./dom.js";
 import { onPress, onSubmit } from "./notices.js";
@@ -18,33 +21,52 @@ const UNSTEERED = { region: undefined, restore: undefined, mask: undefined, alwa
 
 /** @type {Job | undefined} */
 let shown;
+let lastPhotoId = "";
 
-// The slider counts doublings, so that less and more lie equally far from 1.
-const smoothing = () => String(Number((2 ** slider.valueAsNumber).toPrecision(2)));
+/** Undefined until the slider is moved, since a job's own smoothing may lie between its steps. @type {string | undefined} */
+let newSmoothing;
 
-slider.oninput = labelSlider;
+const smoothing = () => newSmoothing ?? (shown && optionsOf(shown).smoothing) ?? "1";
+
+slider.oninput = () => {
+  // The slider counts doublings, so that less and more lie equally far from 1.
+  newSmoothing = String(Number((2 ** slider.valueAsNumber).toPrecision(2)));
+  labelSlider();
+};
 onPress(element("#area-step"), () => useTool("area"));
 onPress(element("#brush-step"), () => useTool("brush"));
-onPress(element("#run-area"), () => run({ ...UNSTEERED, region: chosenArea(), restore: onlyInside.checked ? "region" : undefined }));
-onPress(element("#run-brush"), async () => run({ ...UNSTEERED, mask: await paintedMask() }));
-onSubmit(find("#smoothing-form", HTMLFormElement), () => run({ smoothing: smoothing() }));
-onSubmit(find("#advanced form", HTMLFormElement), () => run(readAdvanced()));
-onPress(element("#run-compare"), () => shown && compareMethods(shown));
+onPress(element("#run-area"), () => steer({ region: takeArea(), restore: onlyInside.checked ? "region" : undefined }));
+onPress(element("#run-brush"), async () => {
+  const mask = await takeMask();
+  return mask && steer({ mask });
+});
+onSubmit(find("#smoothing-form", HTMLFormElement), () => shown && runAndShow(shown, { smoothing: smoothing() }));
+onSubmit(find("#advanced form", HTMLFormElement), () => shown && runAndShow(shown, readAdvanced()));
+onPress(element("#run-compare"), () => shown && compareMethods(shown, { ...edits(), kernel: undefined }));
 
 /** @param {Job | undefined} job One that has ended. */
 export function showRefinements(job) {
+  const isNews = job?.id !== shown?.id;
+  shown = job;
   element("#refine").hidden = !job;
-  if (job && job.id !== shown?.id) {
+  if (job && isNews) {
     const options = optionsOf(job);
-    element("#area-step").hidden = element("#brush-step").hidden = job.status !== "succeeded";
-    onlyInside.checked = options.restore === "region";
-    element("#smoothing-form").hidden = !job.kernel;
-    slider.valueAsNumber = Math.log2(Number(options.smoothing ?? 1));
+    const canSteer = job.status === "succeeded" && !isUnmeasurable(job);
+    setText(element("#refine h2"), isCheck(job) ? "Other ways to restore it" : "Not good enough?");
+    element("#brush-step").hidden = !canSteer;
+    element("#area-step").hidden = !canSteer || !hasRoomForArea(job.image);
+    element("#run-compare").hidden = isUnmeasurable(job);
+    element("#smoothing-form").hidden = !isChanged(job);
+    if (options.region || photoIdOf(job) !== lastPhotoId) {
+      onlyInside.checked = options.restore === "region";
+    }
+
+    lastPhotoId = photoIdOf(job);
+    newSmoothing = undefined;
+    slider.valueAsNumber = Math.log2(Number(smoothing()));
     labelSlider();
     void fillAdvanced(options);
   }
-
-  shown = job;
 }
 
 function labelSlider() {
@@ -52,10 +74,13 @@ function labelSlider() {
   slider.setAttribute("aria-valuetext", `${smoothing()} times the usual`);
 }
 
-/** @param {Options} change */
-const run = (change) => shown && runAndShow(shown, change);
+/** All that the user has changed in the panel. Whichever button starts the next run, it takes them. @returns {Options} */
+const edits = () => (shown ? { ...advancedEdits(), ...(newSmoothing && { smoothing: newSmoothing }) } : {});
 
-/** @param {Parameters<typeof runAgain>} request */
-export async function runAndShow(...request) {
-  go({ page: "job", ids: [await runAgain(...request)] });
+/** @param {Options} change */
+const steer = (change) => shown && runAndShow(shown, { ...UNSTEERED, always: edits().always, ...change });
+
+/** @param {Job} job The one on show. @param {Options} change @param {{ measure?: boolean }} [how] */
+export async function runAndShow(job, change, how) {
+  go({ page: "job", ids: [await runAgain(job, { ...edits(), ...change }, how)] });
 }

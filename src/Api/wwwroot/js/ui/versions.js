@@ -29,7 +29,7 @@ export function showVersions({ versions }, shown, other) {
   const others = chips.filter(({ version, isOpen }) => version.status === "succeeded" && !isOpen);
   const isNews = shown.id !== openId;
   openId = shown.id;
-  root.hidden = versions.length < 2;
+  root.hidden = versions.every((version) => version === shown);
   showChips(root.hidden ? [] : chips);
   showChoices([{ id: "", name: "The original" }, ...others]);
   against.value = other?.id ?? "";

@@ -1,11 +1,12 @@
 // Jobs in plain words.
 
-/** @import { Job } from "../api/types.js" */
+/** @import { Check, Job } from "../api/types.js" */
 /** @import { Entry } from "../state/store.js" */
 /** @import { Verdict } from "../state/verdict.js" */
+import { isWaitingForKey } from "../api/patience.js";
 import { measurerOf } from "../state/lineage.js";
-import { optionsOf } from "../state/options.js";
-import { confidenceIn, isUnlikelyToHelp, verdictOn } from "../state/verdict.js";
+import { isCheck, optionsOf } from "../state/options.js";
+import { confidenceIn, isChanged, isUnlikelyToHelp, verdictOn } from "../state/verdict.js";
 import { whyFailed } from "./refusals.js";
 
 /** @type {Record<Verdict, string>} */
@@ -13,6 +14,10 @@ export const VERDICTS = {
   improved: "Improved",
   doubtful: "Doubtful",
   leftAlone: "Left alone",
+  blurred: "Blurred",
+  partlyBlurred: "Partly blurred",
+  sharp: "Sharp",
+  featureless: "Featureless",
   failed: "Failed",
   cancelled: "Cancelled",
   working: "In progress",
@@ -34,8 +39,28 @@ const REMOVED = {
   gaussian: "Softness was removed.",
 };
 
-// A warning's sentences that tell a programmer which option to set. The page has buttons for that.
-const ADVICE = /^(Try|Use|Give|Set) |(^|\s)'[\w=]+'|known kernel would|^It is unchanged/;
+const BLURS = { motion: "Motion blur", shake: "Camera shake", defocus: "Missed focus" };
+
+/**
+ * By code, in place of messages that tell a programmer which option to set: the page has buttons for that. An empty one is said by
+ * the verdict already, and any other notice is shown in the service's words.
+ * @type {Record<string, string>}
+ */
+const NOTICES = {
+  already_sharp: "It is already sharp, or a part of it is in focus and the softness of the rest is probably meant.",
+  blur_not_found: "No blur was found that could be removed safely.",
+  camera_path_not_found: "The blur differs across the picture, and no movement of the camera explains it well enough.",
+  partly_sharp: "Parts of the picture are sharp, and removing the blur of the rest would harm them.",
+  interlaced: "It is a frame of interlaced video, which must be deinterlaced before its blur can be removed.",
+  too_small: "No blur can be measured in so few pixels.",
+  no_edges: "No blur can be measured where there are no edges.",
+  nothing_removed: "Nothing changed: even the best guess found no blur there to remove.",
+  best_guess: "",
+  probably_worse: "",
+  streaked_background: "The background was streaked, as when the camera follows a subject. If that was meant, keep the original.",
+  kernel_limited_by_method: "The blur seems longer than this method can measure.",
+  pages_left_out: "The file has several frames or pages, and only the first was used.",
+};
 
 /** @param {Entry} entry */
 export function headline(entry) {
@@ -43,8 +68,12 @@ export function headline(entry) {
     return STAGES[entry.stage] ?? "Working";
   }
 
-  const hasNothingToUpload = (entry.status === "waiting" || entry.status === "sending") && !entry.file;
-  return hasNothingToUpload ? "Starting" : (STATUSES[entry.status] ?? VERDICTS[verdictOn(entry)]);
+  const isUnsent = entry.status === "waiting" || entry.status === "sending";
+  if (isUnsent && isWaitingForKey()) {
+    return "Waiting for a key";
+  }
+
+  return isUnsent && !entry.file ? "Starting" : (STATUSES[entry.status] ?? VERDICTS[verdictOn(entry)]);
 }
 
 /** Why the headline is what it is. @param {Entry} entry */
@@ -61,38 +90,61 @@ export function reason(entry) {
       return isUnlikelyToHelp(entry)
         ? `This ${confidenceIn(entry) < 0.5 ? "is probably" : "may be"} worse than your original.`
         : "This may be worse than your original. Deblur would have left it alone.";
+    case "leftAlone":
+      return plainNotices(entry).join(" ") || "No blur was found that could be removed safely.";
     default:
-      return plainWarnings(entry).join(" ") || "No blur was found that could be removed safely.";
+      return entry.check ? describeCheck(entry.check) : "";
   }
 }
 
-/** What there is to know besides. A picture that was left alone has its warnings for a reason. @param {Entry} entry */
-export function remarks(entry) {
-  const isRestored = entry.status === "succeeded" && entry.outcome === "deblurred";
-  return isRestored ? plainWarnings(entry) : [];
-}
+/** What there is to know besides. A picture that was left alone has its notices for a reason. @param {Entry} entry */
+export const remarks = (entry) => (entry.status === "succeeded" && isChanged(entry) ? plainNotices(entry) : []);
 
 /** @param {Job} job */
-function plainWarnings(job) {
-  /** @param {string} warning */
-  const withoutAdvice = (warning) => warning.split(/(?<=\.) /).filter((sentence) => !ADVICE.test(sentence));
-  return job.warnings.map((warning) => withoutAdvice(warning).join(" ")).filter(Boolean);
+const plainNotices = ({ notices }) => notices.map(({ code, message }) => NOTICES[code] ?? message).filter(Boolean);
+
+/** @param {Check} check */
+export function describeCheck({ verdict, kind, size, share }) {
+  const blur = `${kind ? BLURS[kind] : "A blur"} of about ${count(Math.round(size), "pixel")}`;
+  return {
+    blurred: `${blur} was found, and nothing is sharp.`,
+    partlyBlurred: `${blur} covers ${percent(share)} of the detail. The rest is sharp.`,
+    sharp: "No blur was found that is worth removing.",
+    featureless: "There is too little detail to tell a blur by.",
+  }[verdict];
 }
 
-/** What tells this run from others of the same picture. @param {Entry} entry */
+/** For a card. @param {Check} check */
+export const blurInBrief = ({ verdict, kind, size }) =>
+  verdict === "sharp" || verdict === "featureless" ? "No blur found" : `${kind ? BLURS[kind] : "Blur"}, ${Math.round(size)} px`;
+
+/** What tells this run from others of the same picture: every option that the page can set. @param {Entry} entry */
 export function variant(entry) {
-  const { method = "auto", region, mask, blur, smoothing = "1", finish, always, format } = optionsOf(entry);
+  const { method = "auto", parameters = "{}", kernelSize, region, restore, mask, blur, light, always } = optionsOf(entry);
+  const { smoothing = "1", finish, format, quality, metadata } = optionsOf(entry);
   const parts = [
-    optionsOf(measurerOf(entry)).kernel ? "known blur" : method,
-    region && "chosen area",
+    isCheck(entry) ? "check" : optionsOf(measurerOf(entry)).kernel ? "known blur" : method,
+    ...Object.entries(JSON.parse(parameters)).map(([name, value]) => `${name} ${value}`),
+    kernelSize && `up to ${kernelSize} px`,
+    region && describeRegion(region),
+    restore && (restore === "all" ? "everywhere" : "only inside"),
     mask && "painted part",
     blur && `${blur} blur`,
+    light && `${light} light`,
     always && "best guess",
     smoothing !== "1" && `smoothing ×${smoothing}`,
     finish && `${finish} finish`,
     format?.toUpperCase(),
+    quality && `quality ${quality}`,
+    metadata && (metadata === "none" ? "no metadata" : "all metadata"),
   ];
   return parts.filter(Boolean).join(" · ");
+}
+
+/** @param {string} region */
+function describeRegion(region) {
+  const [x, y, width, height] = region.split(",");
+  return `area ${width} × ${height} at ${x}, ${y}`;
 }
 
 /** @param {Entry} version @param {Entry[]} versions */

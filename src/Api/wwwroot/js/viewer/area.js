@@ -1,5 +1,8 @@
+/** @import { Job } from "../api/types.js" */
 /** @import { Drag } from "./gestures.js" */
 /** @import { Point, Size, View } from "./view.js" */
+import { photoIdOf } from "../state/lineage.js";
+import { optionsOf } from "../state/options.js";
 import { setText } from "../ui/dom.js";
 import { dimensions } from "../ui/words.js";
 import { ARROWS } from "./gestures.js";
@@ -9,9 +12,16 @@ import { clamp } from "./view.js";
 const LEAST_SIDE = 32;
 const KEY_STEP = 12;
 
+/** Whether a box can be less than all of it. @param {Size} picture */
+export const hasRoomForArea = ({ width, height }) => Math.min(width, height) >= LEAST_SIDE && Math.max(width, height) > LEAST_SIDE;
+
 /** The box in which the blur is to be measured, in the picture's own pixels. */
 export class Area {
   #box = { x: 0, y: 0, width: 0, height: 0 };
+
+  /** Each photograph's last box. A draft has changes that were not run. @type {Map<string, { box: Point & Size, isDraft: boolean }>} */
+  #kept = new Map();
+  #photoId = "";
   #outline;
   #readout;
   #view;
@@ -25,20 +35,30 @@ export class Area {
     outline.onkeydown = (event) => this.#pressKey(event);
   }
 
-  /** As the API's `region` takes it. */
-  get region() {
+  /** The box for a run, as the API's `region` takes it. */
+  take() {
     const { x, y, width, height } = this.#box;
+    this.#set(this.#box, false);
     return [x, y, width, height].join(",");
   }
 
-  /** Starts with the middle half of what is on show, so that nobody has to draw. */
-  open() {
+  /** A box that has not been run outranks the job's own. @param {Job} job */
+  open(job) {
+    this.#photoId = photoIdOf(job);
+    const kept = this.#kept.get(this.#photoId);
+    const [x = 0, y = 0, width, height] = optionsOf(job).region?.split(",").map(Number) ?? [];
+    const own = width && height && !kept?.isDraft ? { x, y, width, height } : undefined;
+    this.#set(own ?? kept?.box ?? this.#middleHalf(), kept?.isDraft ?? false);
+    this.#outline.focus({ preventScroll: true });
+  }
+
+  /** Of what is on show, so that nobody has to draw. */
+  #middleHalf() {
     const { frame, picture, scale } = this.#view;
     const centre = this.#view.toPicture({ x: frame.width / 2, y: frame.height / 2 });
     const width = Math.min(frame.width / scale, picture.width) / 2;
     const height = Math.min(frame.height / scale, picture.height) / 2;
-    this.#set({ x: centre.x - width / 2, y: centre.y - height / 2, width, height });
-    this.#outline.focus({ preventScroll: true });
+    return { x: centre.x - width / 2, y: centre.y - height / 2, width, height };
   }
 
   /**
@@ -89,13 +109,14 @@ export class Area {
   }
 
   /** @param {Point & Size} wanted */
-  #set(wanted) {
+  #set(wanted, isDraft = true) {
     const { picture } = this.#view;
     const width = clamp(Math.round(wanted.width), LEAST_SIDE, picture.width);
     const height = clamp(Math.round(wanted.height), LEAST_SIDE, picture.height);
     const x = clamp(Math.round(wanted.x), 0, picture.width - width);
     const y = clamp(Math.round(wanted.y), 0, picture.height - height);
     this.#box = { x, y, width, height };
+    this.#kept.set(this.#photoId, { box: this.#box, isDraft });
     setText(this.#readout, `${dimensions(this.#box)} at ${x}, ${y}`);
     this.#draw();
   }

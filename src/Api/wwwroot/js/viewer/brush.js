@@ -3,8 +3,9 @@
 /** @import { Drag } from "./gestures.js" */
 /** @import { Point, View } from "./view.js" */
 import { getMask } from "../api/client.js";
+import { photoIdOf } from "../state/lineage.js";
 import { optionsOf } from "../state/options.js";
-import { element, find } from "../ui/dom.js";
+import { element, find, setText } from "../ui/dom.js";
 import { Painting } from "./painting.js";
 
 const OPACITY = 0.45;
@@ -12,7 +13,11 @@ const OPACITY = 0.45;
 /** The tool with which the user paints what is to be restored. */
 export class Brush {
   #painting = new Painting({ width: 1, height: 1 });
-  #jobId = "";
+  #photoId = "";
+
+  /** By photograph, the paintings with strokes that have not been run. @type {Map<string, Painting>} */
+  #drafts = new Map();
+  #complaint = element("#brush-complaint");
 
   /** Whether the last key painted, so that the next goes on with its stroke. */
   #isKeyStroke = false;
@@ -34,27 +39,38 @@ export class Brush {
     element("#clear", controls).onclick = () => this.#change(() => this.#painting.clear());
   }
 
-  /** Goes on from the job's own mask, if it has one. @param {Job} job */
+  /** Goes on from strokes that have not been run, or else from the job's own mask, or else from the last painting. @param {Job} job */
   async open(job) {
+    const photoId = photoIdOf(job);
+    const draft = this.#drafts.get(photoId);
+    const hasMask = Boolean(optionsOf(job).mask);
+    const painting = draft ?? (photoId === this.#photoId && !hasMask ? this.#painting : new Painting(job.image));
+    this.#painting = painting;
+    this.#photoId = photoId;
     this.#cursor.resize(this.#size.valueAsNumber);
     this.#cursor.open("The brush", "brush-keys");
-    if (job.id !== this.#jobId) {
-      const painting = (this.#painting = new Painting(job.image));
-      this.#jobId = job.id;
+    this.#redraw();
 
-      // A mask that came from elsewhere may be in a format that the browser cannot read.
-      const mask = optionsOf(job).mask && (await createImageBitmap(await getMask(job.id)).catch(() => undefined));
-      if (mask) {
-        this.#change(() => painting.goOnFrom(mask));
-      }
+    // A mask that came from elsewhere may be in a format that the browser cannot read.
+    const mask = hasMask && !draft && (await createImageBitmap(await getMask(job.id)).catch(() => undefined));
+    if (mask) {
+      painting.goOnFrom(mask);
+      this.#redraw();
     }
   }
 
-  async mask() {
+  close() {
+    setText(this.#complaint, "");
+  }
+
+  /** The mask for a run. If nothing is painted, it says so and gives none. */
+  async take() {
     if (this.#painting.isEmpty) {
-      throw new Error("Nothing is painted yet. Paint over the part that should be restored.");
+      setText(this.#complaint, "Nothing is painted yet.");
+      return undefined;
     }
 
+    this.#drafts.delete(this.#photoId);
     return this.#painting.toFile();
   }
 
@@ -122,6 +138,8 @@ export class Brush {
   /** @param {() => void} edit */
   #change(edit) {
     edit();
+    this.#drafts.set(this.#photoId, this.#painting);
+    setText(this.#complaint, "");
     this.#isKeyStroke = false;
     this.#redraw();
   }

@@ -39,12 +39,14 @@ export class Picture {
 
   /** The best that has arrived. @param {number} scale Screen pixels to each of the picture's. */
   imageFor(scale) {
-    const previewIsEnough = !this.#preview || this.#preview.naturalWidth >= this.#job.image.width * Math.min(scale, 1);
+    // A preview may be lossy even at the picture's own size, so single pixels are shown from the file.
+    const hasEnoughPixels = !this.#preview || this.#preview.naturalWidth >= this.#job.image.width * Math.min(scale, 1);
+    const previewIsEnough = !this.#preview || (hasEnoughPixels && scale < 1);
     if (!previewIsEnough && this.#fullState === "unasked") {
       void this.#loadFull();
     }
 
-    this.isStandIn = !previewIsEnough && this.#fullState === "unshowable";
+    this.isStandIn = !hasEnoughPixels && this.#fullState === "unshowable";
     return previewIsEnough ? this.#preview : (this.#full ?? this.#preview);
   }
 

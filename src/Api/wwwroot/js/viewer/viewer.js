@@ -4,10 +4,13 @@
 /** @import { Drag } from "./gestures.js" */
 /** @import { Source } from "./picture.js" */
 /** @import { Point } from "./view.js" */
+import { isCheck } from "../state/options.js";
+import { isChanged } from "../state/verdict.js";
 import { element, setText } from "../ui/dom.js";
 import { Area } from "./area.js";
 import { biggestChange } from "./biggest-change.js";
 import { BlurMap } from "./blur-map.js";
+import { BlurredParts } from "./blurred-parts.js";
 import { Brush } from "./brush.js";
 import { Cursor } from "./cursor.js";
 import { Divider } from "./divider.js";
@@ -37,6 +40,7 @@ const divider = new Divider(handle, surface);
 const cursor = new Cursor(element("#cursor"), view);
 const area = new Area(element("#area"), element("#area-readout"), view);
 const brush = new Brush(element("#brush-controls"), cursor, view, surface.redraw);
+const blurredParts = new BlurredParts(element("#show-blurred"), element("#blurred-legend"), view, surface.redraw);
 const tools = { area, brush, map: new BlurMap(element("#map-readout"), cursor, view, surface.redraw) };
 
 /** @type {{ job: Job, againstId: string | undefined } | undefined} */
@@ -48,7 +52,7 @@ let tool;
 attachZoomControls(element(".zoom-slot", root), view);
 attachGestures(frame, view, (target, start) => (tool ? tool.startDrag(target, start) : dragDivider(target)));
 attachHolding(frame, element("#hold"), { isAllowed: () => !root.hidden, isFrameFree: () => !tool, onHold: showOriginal });
-surface.overlay = (/** @type {CanvasRenderingContext2D} */ context) => tool?.draw?.(context);
+surface.overlay = (/** @type {CanvasRenderingContext2D} */ context) => (tool ? tool.draw?.(context) : blurredParts.draw(context));
 frame.addEventListener("pointermove", (event) => event.pointerType !== "touch" && tool?.hover?.(pointIn(frame, event)));
 mapButton.onclick = () => (tool === tools.map ? stopTool() : useTool("map"));
 root.querySelectorAll("[data-stop-tool]").forEach((button) => button.addEventListener("click", stopTool));
@@ -60,9 +64,11 @@ root.addEventListener("keydown", pressKey, { capture: true });
  * @param {Job} job One that has succeeded.
  * @param {Job | undefined} against Another version, to show in the original's place.
  * @param {{ before: string, after: string }} labels
+ * @param {Job | undefined} checked A run of the same photograph that has a check.
  */
-export function showViewer(job, against, labels) {
+export function showViewer(job, against, labels, checked) {
   root.hidden = false;
+  blurredParts.offer(checked);
   setText(element(".before", frame), labels.before);
   setText(element(".after", frame), labels.after);
   if (job.id === shown?.job.id && against?.id === shown.againstId) {
@@ -70,18 +76,19 @@ export function showViewer(job, against, labels) {
   }
 
   /** @type {[Source, Source]} */
-  const [original, result] = [
+  const [original, after] = [
     { job, side: "original" },
-    { job, side: "result" },
+    { job, side: isCheck(job) ? "original" : "result" },
   ];
-  const isPair = Boolean(against) || job.outcome === "deblurred";
+  const isPair = Boolean(against) || isChanged(job);
   setTool(undefined);
+  blurredParts.turn(isCheck(job));
   root.dataset.job = job.id;
   root.classList.toggle("unchanged", !isPair);
-  mapButton.hidden = !job.kernel;
+  mapButton.hidden = !isChanged(job);
   frame.style.setProperty("--shape", String(job.image.width / job.image.height));
   view.show(job.image);
-  surface.show(isPair ? [against ? { job: against, side: "result" } : original, result] : [result], isPair ? original : undefined);
+  surface.show(isPair ? [against ? { job: against, side: "result" } : original, after] : [after], isPair ? original : undefined);
   if (!shown) {
     divider.sweepIn();
   }
@@ -97,9 +104,9 @@ export function hideViewer() {
 
 export const viewedId = () => shown?.job.id;
 
-export const chosenArea = () => area.region;
+export const takeArea = () => area.take();
 
-export const paintedMask = () => brush.mask();
+export const takeMask = () => brush.take();
 
 /** @param {keyof typeof tools} name */
 export async function useTool(name) {
@@ -130,6 +137,7 @@ function setTool(name) {
   tool = name && tools[name];
   root.dataset.tool = name ?? "none";
   mapButton.setAttribute("aria-pressed", String(name === "map"));
+  surface.redraw();
   if (tool) {
     divider.putAside();
   } else {
