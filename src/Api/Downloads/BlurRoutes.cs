@@ -6,7 +6,6 @@ using Deblur.Api.Errors;
 using Deblur.Api.Jobs;
 using Deblur.Api.Requests;
 using Deblur.Imaging;
-using Deblur.Imaging.Fields;
 using Deblur.Imaging.Formats;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Pictures;
@@ -55,7 +54,7 @@ internal static class BlurRoutes
         var job = await jobs.GetAsync(caller, id);
         var format = KernelFormat.ReadChoice(context.Request) ?? "json";
         var place = ReadPlace(context.Request, job);
-        var blur = await BlurOfAsync(job, pictures, context.RequestAborted);
+        var blur = await pictures.ReadBlurAsync(job, context.RequestAborted) ?? throw NoKernel(job);
         var kernel = place is var (x, y) ? blur.KernelAt(x, y) : blur.Kernel;
         DownloadName.Set(context.Response, job.ImageName, $".kernel.{format}");
         return format switch
@@ -69,14 +68,12 @@ internal static class BlurRoutes
     private static async Task<IResult> SendFieldAsync(Guid id, HttpContext context, Caller caller, JobReader jobs, PictureStore pictures)
     {
         var job = await jobs.GetAsync(caller, id);
-        var blur = await BlurOfAsync(job, pictures, context.RequestAborted);
+        var field = await pictures.OpenFieldAsync(job, context.RequestAborted) ?? throw NoKernel(job);
         DownloadName.Set(context.Response, job.ImageName, ".field.json");
-        return Results.Bytes(FieldJson.Write(blur), MediaTypeNames.Application.Json);
+        return Results.Stream(field.Content, MediaTypeNames.Application.Json);
     }
 
-    private static async Task<BlurField> BlurOfAsync(Job job, PictureStore pictures, CancellationToken aborted) =>
-        await pictures.ReadBlurAsync(job, aborted)
-        ?? throw new DeblurException(Problems.NoKernel, $"There is no kernel. {job.WhyNothing()}");
+    private static DeblurException NoKernel(Job job) => new(Problems.NoKernel, $"There is no kernel. {job.WhyNothing()}");
 
     private static (int X, int Y)? ReadPlace(HttpRequest request, Job job)
     {

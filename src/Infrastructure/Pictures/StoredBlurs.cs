@@ -31,6 +31,13 @@ internal static class StoredBlurs
         return file.Field ?? new UniformBlur(file.Kernel).In(report.Light ?? Light.Auto);
     }
 
+    /// <summary>The blur as a field's JSON. One that varies can have tens of megabytes, so it is fetched as it is read.</summary>
+    /// <inheritdoc cref="ReadBlurAsync"/>
+    public static async Task<JobFile?> OpenFieldAsync(this PictureStore pictures, Job job, CancellationToken cancellation) =>
+        job.Report?.Field is { Kind: not FieldKind.Uniform }
+            ? await pictures.OpenAsync(job.Id, FileRole.Field, cancellation) ?? throw new FileErasedException()
+            : await pictures.ReadBlurAsync(job, cancellation) is { } blur ? Json(FileRole.Field, blur) : null;
+
     private static JobFile Csv(FileRole role, BlurField blur) =>
         new(role, MediaTypeNames.Text.Csv, Encoding.UTF8.GetBytes(KernelFile.ToCsv(blur.Kernel)));
 
