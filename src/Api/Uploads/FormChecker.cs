@@ -52,9 +52,7 @@ internal sealed class FormChecker(
         var stack = settings.Task == JobTask.Deblur && settings.OutputFor(image).Format == PictureFormat.Tiff ? image.Stack : null;
         var (pagePixels, pages) = stack is null ? (PixelsOf(image), 1) : ((long)stack.LargestPagePixels, image.Pages);
         var bytes = picture.Bytes + files.Sum(file => file.Content.Length);
-        var kernelSize = field is not null ? Math.Max(field.LargestKernel.Width, field.LargestKernel.Height)
-            : given is not null ? Math.Max(given.Kernel.Width, given.Kernel.Height)
-            : (int?)null;
+        var kernelSize = LongestKernelSide(field, given?.Kernel);
         var cost = JobCost.Of(settings, pagePixels, pages, blurIsKnown: kernelSize is not null);
         var now = Job.Now();
         var job = new Job
@@ -89,6 +87,11 @@ internal sealed class FormChecker(
     }
 
     private static string NameOf(UploadedFile file) => file.Name.Length > 0 ? file.Name : file.Option.Name;
+
+    private static int? LongestKernelSide(BlurField? field, Kernel? kernel) =>
+        field is not null ? Math.Max(field.LargestKernel.Width, field.LargestKernel.Height)
+        : kernel is not null ? Math.Max(kernel.Width, kernel.Height)
+        : null;
 
     private static long PixelsOf(PictureHeader? header) => (long?)header?.Width * header?.Height ?? 0;
 

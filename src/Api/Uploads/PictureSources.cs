@@ -69,7 +69,7 @@ internal sealed class PictureSources(JobReader jobs, PictureStore pictures, Uplo
         return new PictureSource(source.Header ?? await RecoverHeaderAsync(source, caller), source.ImageName, bytes) { JobId = id };
     }
 
-    // An earlier version kept no header. The new job keeps it, so this happens once for a chain of reruns.
+    // An earlier version kept no header with the job.
     private async Task<PictureHeader> RecoverHeaderAsync(Job source, Caller caller)
     {
         var file = await pictures.OpenAsync(source.Id, FileRole.Original, CancellationToken.None) ?? throw Problems.NoSuchJob(source.Id);
@@ -77,11 +77,6 @@ internal sealed class PictureSources(JobReader jobs, PictureStore pictures, Uplo
         return await ReadHeaderAsync(stored, caller);
     }
 
-    // A header is read synchronously and from all over the file, which storage does not allow.
-    private async Task<PictureHeader> ReadHeaderAsync(Stream stored, Caller caller)
-    {
-        await using var copy = TemporaryFile.Open();
-        await stored.CopyToAsync(copy);
-        return PictureHeader.Read(copy, limits.For(caller).MaxPixels);
-    }
+    private Task<PictureHeader> ReadHeaderAsync(Stream stored, Caller caller) =>
+        StoredHeaderReader.ReadHeaderAsync(stored, limits.For(caller).MaxPixels);
 }

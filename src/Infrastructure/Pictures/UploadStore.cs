@@ -9,6 +9,9 @@ namespace Deblur.Infrastructure.Pictures;
 /// <summary>Resumable uploads. Their pieces go where pictures go, so any process can take the next one.</summary>
 internal sealed class UploadStore(Database database, WriteGate gate, JobsSettings jobs, Bucket? bucket = null)
 {
+    // SQLite's driver takes only a whole array, so none can come from a pool. A new one for each piece would cause many full collections.
+    private byte[]? _spareArray;
+
     /// <exception cref="DeblurException">The upload would take its owner past the quota.</exception>
     public async Task<Upload> CreateAsync(Upload wanted, Quota quota, CancellationToken abandoned)
     {
@@ -64,10 +67,7 @@ internal sealed class UploadStore(Database database, WriteGate gate, JobsSetting
                 return null;
             }
 
-            db.UploadPieces.Add(staged is null
-                ? new UploadPiece(upload.Id, upload.Received, (int)piece.Length, ObjectKey: null, await BytesOfAsync(piece))
-                : new UploadPiece(upload.Id, upload.Received, (int)piece.Length, await staged.KeepAsPieceAsync(db), Bytes: null));
-            await db.SaveChangesAsync();
+            await (staged is null ? InsertBytesAsync(db, upload, piece) : InsertObjectAsync(db, upload, (int)piece.Length, staged));
             await transaction.CommitAsync();
             return longer;
         }
@@ -102,12 +102,22 @@ internal sealed class UploadStore(Database database, WriteGate gate, JobsSetting
     private static IQueryable<Upload> Waiting(DeblurContext db, string owner, Guid id) =>
         db.Uploads.WaitingOf(owner).Where(upload => upload.Id == id);
 
-    private static async Task<byte[]> BytesOfAsync(Stream piece)
+    private static async Task InsertObjectAsync(DeblurContext db, Upload upload, int length, UploadedObjects staged)
     {
-        var bytes = GC.AllocateUninitializedArray<byte>((int)piece.Length);
+        var key = await staged.KeepAsPieceAsync(db);
+        await db.Database.ExecuteSqlAsync(
+            $"INSERT INTO upload_pieces (upload_id, start, length, object_key) VALUES ({upload.Id}, {upload.Received}, {length}, {key})");
+    }
+
+    private async Task InsertBytesAsync(DeblurContext db, Upload upload, Stream piece)
+    {
+        var length = (int)piece.Length;
+        var bytes = Interlocked.Exchange(ref _spareArray, null) is { } spare && spare.Length == length ? spare : new byte[length];
         piece.Position = 0;
         await piece.ReadExactlyAsync(bytes);
-        return bytes;
+        await db.Database.ExecuteSqlAsync(
+            $"INSERT INTO upload_pieces (upload_id, start, length, bytes) VALUES ({upload.Id}, {upload.Received}, {length}, {bytes})");
+        _spareArray = bytes;
     }
 
     private async Task<bool> EraseAsync(Func<DeblurContext, IQueryable<Upload>> select)

@@ -32,7 +32,7 @@ internal sealed class UploadedObjects : IStagedFiles
             db.FileObjects.AddRange(objects.Select(row => row with { HeldUntil = Job.Now() + upload._hold }));
             await db.SaveChangesAsync(cancellation);
             await Task.WhenAll(objects.Zip(files, (row, file) => bucket.PutAsync(row.Key, file, cancellation)));
-            if (await upload.RenewAsync() < objects.Count)
+            if (await upload.Rows(db).CountAsync(row => row.HeldUntil != null, CancellationToken.None) < objects.Count)
             {
                 // This process was frozen, and may have written objects whose rows were swept meanwhile. New rows get them swept too.
                 await upload.Rows(db).ExecuteDeleteAsync(CancellationToken.None);
@@ -77,10 +77,10 @@ internal sealed class UploadedObjects : IStagedFiles
 
     private IQueryable<FileObject> Rows(DeblurContext db) => db.FileObjects.Where(row => _keys.Contains(row.Key));
 
-    private async Task<int> RenewAsync()
+    private async Task RenewAsync()
     {
         await using var db = _database.Open();
-        return await HoldUntilAsync(db, Job.Now() + _hold);
+        await HoldUntilAsync(db, Job.Now() + _hold);
     }
 
     // A hold that has lapsed is not renewed, and one that has been made indefinite is not shortened.
@@ -93,7 +93,7 @@ internal sealed class UploadedObjects : IStagedFiles
         while (await _timer.WaitForNextTickAsync())
         {
             // A hold that lapses is noticed when the files are kept.
-            await ((Task)RenewAsync()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await RenewAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }
