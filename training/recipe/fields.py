@@ -9,7 +9,6 @@ from scipy import signal
 
 from . import blurs
 from .arrays import Array, Random, convolve
-from .scenes import silhouette
 
 Shape = tuple[int, int]
 
@@ -175,19 +174,3 @@ def passing(random: Random, shape: Shape, size: float) -> Field:
         return Spread.along(blurs.Path(np.outer(np.linspace(0, 1, blurs.MOMENTS), motion), np.ones(blurs.MOMENTS), 0.4), Kind.MOTION)
 
     return smoothly(shape, spread_at)
-
-
-def thing(random: Random, shape: Shape, share: float) -> Array:
-    """The outline of one thing that covers about this share of the frame: a silhouette, or a box or an oval."""
-    if random.random() < 0.5:
-        return silhouette(random, shape, share)
-    half_sides, angle = np.sqrt(share) / 2 * any_aspect(random) * shape, random.normal(0, 0.3)
-    down, across = (np.arange(side, dtype=np.float32) - random.uniform(0.15, 0.85) * side for side in shape)
-    along = np.abs(down[:, None] * np.cos(angle) + across * np.sin(angle)) / half_sides[0]
-    aside = np.abs(across * np.cos(angle) - down[:, None] * np.sin(angle)) / half_sides[1]
-    distance = np.maximum(along, aside) if random.random() < 0.5 else 0.9 * np.hypot(along, aside)
-    return np.clip((1 - distance) * half_sides.min(), 0, 1).astype(np.float32)[..., None]
-
-
-def any_aspect(random: Random) -> Array:
-    return np.exp(random.uniform(-0.5, 0.5) * np.array([1, -1]))

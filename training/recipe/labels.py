@@ -24,10 +24,13 @@ CRISP_SHARE = 0.27
 
 # As root mean squares of an octave: the least detail in a scene, and the least that shows of it after the blur.
 # They are shares of the picture's range of values, or of LEAST_RANGE if that is more.
-LEAST_DETAIL, LEAST_VISIBLE, LEAST_RANGE = 0.007, 0.006, 0.3
+LEAST_DETAIL, LEAST_VISIBLE, LEAST_RANGE = 0.007, 0.007, 0.4
 
 # Where the blur has left nothing to see, its size can be guessed only from the neighbours, and counts this much.
 BLANK_WEIGHT = 0.1
+
+# Two blurs are quite different if one is this many times as long.
+SAME_SIZE_RATIO = 2
 
 RECORD = np.dtype([("picture", np.uint8, (SIDE, SIDE)), ("labels", np.float16, (PLANES, SIDE // 8, SIDE // 8)), ("is_deep", bool)])
 
@@ -52,9 +55,7 @@ def label(shot: Shot) -> Array:
     scale = np.log2(np.maximum(1, shot.truth[..., fields.SIZE] / BLUR_PER_SCALE)).astype(int).clip(0, OCTAVES - 3)
 
     def at_scale(energies: Array, coarser: int) -> Array:
-        """Pooled over a window that grows with the blur."""
-        pooled = [ndimage.uniform_filter(energies[index + coarser], 2 * index + 3) for index in range(OCTAVES - 2)]
-        return np.choose(scale, pooled)
+        return np.choose(scale + coarser, ndimage.uniform_filter(energies, (1, 3, 3)))
 
     def is_crisp(coarser: int) -> Array:
         energy = at_scale(scene, coarser)
@@ -62,11 +63,20 @@ def label(shot: Shot) -> Array:
 
     # What the camera added to the blurred picture includes its sharpening, so the noise is taken from the quiet places.
     floor = np.quantile(noise, 0.3, axis=(1, 2), keepdims=True)
-    is_visible = np.maximum(at_scale(seen - floor, 1), at_scale(seen - floor, 2) / 2) > LEAST_VISIBLE**2
+    # Shading is strong at coarse scales, so more must show there.
+    is_visible = np.maximum(at_scale(seen - floor, 1), at_scale(seen - floor, 2) / 3) > LEAST_VISIBLE**2 * 2**scale
     crisp, crisp_at_twice = is_crisp(0), is_crisp(1)
     weight = np.where(crisp & is_visible, 1, BLANK_WEIGHT * (~is_visible | (shot.is_deep & ~crisp)))
     is_known = crisp | ~is_visible | (shot.is_deep & ~crisp_at_twice)
+    is_known &= ~(is_visible & near_other_blur(shot.truth[..., fields.SIZE], scale))
     return np.concatenate([np.moveaxis(shot.truth, 2, 0), [weight, crisp & is_visible, is_known]])
+
+
+def near_other_blur(size: Array, scale: Array) -> Array:
+    """Where what shows may belong to a neighbour with quite another blur. A plain wall beside a sharp outline has no blurred detail."""
+    size = np.maximum(size, SAME_SIZE_RATIO)
+    least = np.choose(scale, [ndimage.minimum_filter(size, 3 + (2 << index)) for index in range(OCTAVES - 2)])
+    return (size > SAME_SIZE_RATIO * least) | (ndimage.maximum_filter(size, 3) > SAME_SIZE_RATIO * size)
 
 
 def write(folder: Path, shots: Shots, seed: int, count: int) -> None:

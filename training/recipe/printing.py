@@ -46,6 +46,7 @@ class Sheet:
         self.canvas = Image.new("L", (OVERSAMPLING * shape[1], OVERSAMPLING * shape[0]))
         self.pen, self.pitch = ImageDraw.Draw(self.canvas), self.font.size * random.uniform(1.1, 1.8)
         self.margin, self.top = self.canvas.width * random.uniform(0, 0.1), self.pitch * random.uniform(0, 2)
+        self.gaps = random.uniform(0, 0.6) * (random.random() < 0.5)  # The chance of a blank space after a line.
         self.width = self.canvas.width - 2 * self.margin
         self.columns = max(4, int(self.width / self.font.getlength("en") * 2))
 
@@ -55,7 +56,7 @@ class Sheet:
     def line(self, left: str, right: str = "") -> None:
         self.pen.text((self.margin, self.top), left, 255, self.font)
         self.pen.text((self.margin + self.width, self.top), right, 255, self.font, anchor="ra")
-        self.top += self.pitch
+        self.top += self.pitch * (self.random.uniform(2, 8) if self.random.random() < self.gaps else 1)
 
     def ruled_row(self, cells: int) -> None:
         edges, thickness = np.linspace(self.margin, self.margin + self.width, cells + 1), max(1, self.font.size // 12)

@@ -32,13 +32,21 @@ class Scenes:
 
     def focused(self, random: Random, shape: tuple[int, int]) -> Array:
         """A scene with no blur but what its photographs came with."""
-        kinds: list[Callable[[Random, tuple[int, int]], Array]] = [self.day, self.collage, self.night, self.page, self.drawing, stars]
-        return kinds[random.choice(len(kinds), p=[0.49, 0.2, 0.14, 0.11, 0.04, 0.02])](random, shape)[..., : self.channels]
+        kinds: list[tuple[float, Callable[[Random, tuple[int, int]], Array]]] = [
+            (0.37, self.day),
+            (0.13, self.collage),
+            (0.17, self.sparse),
+            (0.15, self.night),
+            (0.12, self.page),
+            (0.04, self.drawing),
+            (0.02, stars),
+        ]
+        return kinds[random.choice(len(kinds), p=[chance for chance, _ in kinds])][1](random, shape)[..., : self.channels]
 
     def day(self, random: Random, shape: tuple[int, int]) -> Array:
-        light = LINEAR ** log_uniform(random, 0.65, 1.25) * (log_uniform(random, 0.5, 1.5) if random.random() < 0.5 else 1)
+        light = LINEAR ** log_uniform(random, 0.65, 1.25) * (log_uniform(random, 0.4, 2.5) if random.random() < 0.5 else 1)
         # What the photograph clipped was brighter than white.
-        light += random.uniform(0, 25) * (random.random() < 0.6) * (light - 0.93).clip(0, 0.1)
+        light += log_uniform(random, 3, 100) * (random.random() < 0.6) * (light - 0.93).clip(0, 0.1)
         scene = light.take(self.photograph(random, shape)) * random.uniform(0.85, 1.15, self.channels).astype(np.float32)
         return scene[..., random.permutation(self.channels)] if random.random() < 0.3 else scene
 
@@ -55,6 +63,19 @@ class Scenes:
             scene += piece * (other * np.sqrt((scene.mean() + 0.01) / (other.mean() + 0.01)) - scene)
         return scene
 
+    def sparse(self, random: Random, shape: tuple[int, int]) -> Array:
+        """A few things before a wall or a sky. Most of it is plain or soft, though nothing is blurred."""
+        tint = random.uniform(0.7, 1, self.channels).astype(np.float32)
+        shading = log_uniform(random, 0.03, 0.6) * clouds(random, shape)
+        if random.random() < 0.3:
+            shading = np.logaddexp(4 * shading, 0) / 3
+        scene = log_uniform(random, 0.05, 0.8) * tint * np.exp(shading)
+        for _ in range(random.integers(1, 6)):
+            outline = thing(random, shape, log_uniform(random, 0.001, 0.3))
+            inside = self.day(random, shape) if random.random() < 0.55 else scene * log_uniform(random, 0.2, 2.5)
+            scene = scene + outline * (inside - scene)
+        return scene.astype(np.float32)
+
     def night(self, random: Random, shape: tuple[int, int]) -> Array:
         photograph = LINEAR.take(self.photograph(random, shape))
         scene = photograph ** random.uniform(1, 1.8) * log_uniform(random, 0.06, 0.7)
@@ -63,12 +84,23 @@ class Scenes:
             lamps += (
                 (brightness(photograph) > np.quantile(photograph[::3, ::3], 0.995))[..., None] * photograph * log_uniform(random, 1, 12)
             )
-        for _ in range(random.poisson(scene[..., 0].size / log_uniform(random, 6e3, 6e4))):
-            lamp = blurs.disc(log_uniform(random, 0.5, 10))[:: random.choice([1, 1, 2])]
-            place = lamps[random.integers(shape[0]) :, random.integers(shape[1]) :][: lamp.shape[0], : lamp.shape[1]]
-            power = log_uniform(random, 1.5, 200) / lamp.max() * LAMP_COLOURS[random.integers(len(LAMP_COLOURS)), : self.channels]
-            place += lamp[: place.shape[0], : place.shape[1], None] * power
+        if random.random() < 0.25:
+            lamps += self.signs(random, shape)
+        largest, faintest = log_uniform(random, 1, 10), log_uniform(random, 1.5, 20)
+        for _ in range(random.poisson(scene[..., 0].size / log_uniform(random, 6e3, 8e4))):
+            lamp = blurs.disc(log_uniform(random, 0.5, largest))[:: random.choice([1, 1, 2])]
+            power = log_uniform(random, faintest, 200) / lamp.max() * LAMP_COLOURS[random.integers(len(LAMP_COLOURS)), : self.channels]
+            # Some hang in a string.
+            steps = random.normal(0, 8, 2) + random.normal(0, 3, (int(random.integers(3, 25)) if random.random() < 0.15 else 1, 2))
+            for top, left in (random.integers(shape) + steps.cumsum(0)).astype(int) % shape:
+                place = lamps[top : top + lamp.shape[0], left : left + lamp.shape[1]]
+                place += lamp[: place.shape[0], : place.shape[1], None] * power
         return scene + lamps + log_uniform(random, 0.002, 0.05) * convolve(lamps, blurs.gaussian(random.uniform(2, 9)))
+
+    def signs(self, random: Random, shape: tuple[int, int]) -> Array:
+        """Lit letters and windows, far brighter than white."""
+        letters = np.roll(printing.prose(random, shape, log_uniform(random, 10, 60), most_lines=2), random.integers(shape), (0, 1))
+        return log_uniform(random, 1, 20) * (letters + thing(random, shape, log_uniform(random, 0.002, 0.05)))
 
     def shallow(self, random: Random, shape: tuple[int, int]) -> Array:
         near = silhouette(random, shape, random.uniform(0.15, 0.6))
@@ -85,7 +117,7 @@ class Scenes:
         laid = laid_down(random, np.concatenate([ink, np.ones_like(ink)], 2), shape)
         table = wood(random, shape)[..., : self.channels] if random.random() < 0.6 else self.day(random, shape)
         scene = table + laid[..., 1:] * (paper - table) + laid[..., :1] * (print_ - paper)
-        return (scene * np.exp(random.uniform(0, 0.25) * hills(random, shape, (3, 3)))).astype(np.float32)
+        return (scene * np.exp(log_uniform(random, 0.02, 0.3) * clouds(random, shape))).astype(np.float32)
 
     def drawing(self, random: Random, shape: tuple[int, int]) -> Array:
         canvas = Image.new("RGB", (2 * shape[1], 2 * shape[0]), tuple(random.integers(256, size=3)))
@@ -121,6 +153,26 @@ def silhouette(random: Random, shape: tuple[int, int], share: float) -> Array:
     """1 inside a random shape that covers this share of the frame."""
     height = hills(random, shape, (4, 4))
     return np.clip((height - np.quantile(height[::4, ::4], 1 - share)) * min(shape) / 3, 0, 1).astype(np.float32)
+
+
+def thing(random: Random, shape: tuple[int, int], share: float) -> Array:
+    """The outline of one thing that covers about this share of the frame: a silhouette, or a box or an oval."""
+    if random.random() < 0.5:
+        return silhouette(random, shape, share)
+    half_sides, angle = np.sqrt(share) / 2 * np.exp(random.uniform(-0.7, 0.7) * np.array([1, -1])) * shape, random.normal(0, 0.3)
+    down, across = (np.arange(side, dtype=np.float32) - random.uniform(0.15, 0.85) * side for side in shape)
+    along = np.abs(down[:, None] * np.cos(angle) + across * np.sin(angle)) / half_sides[0]
+    aside = np.abs(across * np.cos(angle) - down[:, None] * np.sin(angle)) / half_sides[1]
+    distance = np.maximum(along, aside) if random.random() < 0.5 else 0.9 * np.hypot(along, aside)
+    return np.clip((1 - distance) * half_sides.min(), 0, 1).astype(np.float32)[..., None]
+
+
+def clouds(random: Random, shape: tuple[int, int]) -> Array:
+    """Fractal noise, soft at every scale as clouds, fog and shadows are, with a deviation near 1."""
+    falloff, octaves = random.uniform(0.35, 0.6), int(random.integers(2, 8))
+    stretch = log_uniform(random, 1, 3)
+    layers = [falloff**octave * hills(random, shape, (int(stretch * (3 << octave)), 3 << octave)) for octave in range(octaves)]
+    return np.sum(layers, 0)
 
 
 def wood(random: Random, shape: tuple[int, int]) -> Array:

@@ -10,7 +10,7 @@ from .arrays import Array, Random, halved, log_uniform, smooth
 from .camera import Camera
 from .fields import Field, Shape, Spread
 from .photographs import Photograph
-from .scenes import Scenes, hills
+from .scenes import Scenes, hills, thing
 
 # In pixels.
 SHORTEST_BLUR, LONGEST_MOTION, WIDEST_DEFOCUS = 3.5, 180, 90
@@ -82,7 +82,7 @@ def any_field(random: Random, shape: Shape, magnification: int) -> tuple[Field, 
         return fields.even(shape, spread)
 
     def things(behind: Field, spreads: list[Spread], largest_share: float) -> tuple[Field, list[Array]]:
-        outlines = [fields.thing(random, shape, log_uniform(random, largest_share / 8, largest_share)) for _ in spreads]
+        outlines = [thing(random, shape, log_uniform(random, largest_share / 8, largest_share)) for _ in spreads]
         for outline, spread in zip(outlines, spreads, strict=True):
             behind = fields.layered(behind, outline, spread)
         return behind, outlines
@@ -97,7 +97,7 @@ def any_field(random: Random, shape: Shape, magnification: int) -> tuple[Field, 
 
     # How often each comes, and how it is made.
     kinds: list[tuple[float, Callable[[], tuple[Field, list[Array]]]]] = [
-        (18, lambda: (even(Spread.none()), [])),
+        (26, lambda: (even(Spread.none()), [])),
         (17, lambda: (even(Spread.shake(random, size(LONGEST_MOTION))), [])),
         (3, lambda: (even(Spread.shake(random, size(80)).then(Spread.defocus(random, size(10)))), [])),
         (6, lambda: (even(Spread.line(random, size(LONGEST_MOTION))), [])),
