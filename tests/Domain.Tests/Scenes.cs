@@ -35,6 +35,15 @@ internal static class Scenes
     /// <summary>A hook that fills a square of this side. It has no symmetry, which would hide a flip.</summary>
     public static Kernel Hook(int size) => Trace(size, t => (1.8 * t - 0.9, 0.9 - 6.4 * t * t * (1 - t) - 0.85 * t));
 
+    /// <summary>A lens out of focus.</summary>
+    public static Kernel Disc(float radius)
+    {
+        var reach = (int)radius + 1;
+        using var weights = Plane.From(2 * reach + 1, 2 * reach + 1, (x, y) => radius + 0.5f - float.Hypot(x - reach, y - reach));
+        weights.Clamp(0, 1);
+        return new Kernel(weights.Values, weights.Width, weights.Height);
+    }
+
     /// <summary>The kernel that a point draws along a path through the square from −1 to 1, as t runs from 0 to 1.</summary>
     public static Kernel Trace(int size, Func<double, (double X, double Y)> path)
     {

@@ -46,6 +46,42 @@ public class PublishedMethodTests
         Assert.InRange(KernelMoments.Of(found).Spread / KernelMoments.Of(truth).Spread, 0.75, 1.2);
     }
 
+    // Each on the kind of blur that it is meant for, told the size plus 4. The floor is a decibel under what it gains.
+    [Theory]
+    [InlineData("spectral", KernelKind.Defocus, 8)]
+    [InlineData("spectral", KernelKind.Gaussian, 6.5)]
+    [InlineData("nonlocal", KernelKind.Shake, 12.4)]
+    [InlineData("lowrank", KernelKind.Shake, 10)]
+    [InlineData("rgtv", KernelKind.Shake, 12.9)]
+    [InlineData("rgtv-gaussian", KernelKind.Gaussian, 5.5)]
+    [InlineData("rcs", KernelKind.Line, 9.7)]
+    public void Each_method_keeps_its_gain(string method, KernelKind kind, double leastDecibels)
+    {
+        var kernel = kind switch
+        {
+            KernelKind.Defocus => Scenes.Disc(5),
+            KernelKind.Gaussian => Kernel.Point.ToPlane().Soften(1.6f).Finish(),
+            KernelKind.Line => Scenes.Trace(11, t => (1.7 * t - 0.85, 0.5 - t)),
+            _ => Scenes.Hook(11),
+        };
+        var photograph = Photograph.Of(kernel, 170, 160, noise: 0.002f);
+        var options = new DeblurOptions { Method = method, KernelSize = kernel.Size + 4, Finish = Finish.Plain };
+        var result = Deblurrer.Deblur(photograph.Blurred, options with { Reference = photograph.Sharp });
+        Assert.InRange(result.Metrics.Isnr!.Value, leastDecibels, 40);
+    }
+
+    // Its kernel step is worst conditioned here. Stopped early, it gains 6.1 dB for 7.6.
+    [Fact]
+    public void Spectral_keeps_its_gain_on_a_wide_disc_over_texture()
+    {
+        var (disc, scene) = (Scenes.Disc(6), Scenes.Leaves(260, 260, 1));
+        scene.Scale(0.6f, 0.2f);
+        Array.ForEach([1, 2, 4], sigma => scene.AddScaled(Scenes.Noise(260, 260, sigma).Gaussian(sigma), 0.05f * sigma));
+        var sharp = Scenes.ToPicture(Scenes.Inside(scene, disc));
+        var options = new DeblurOptions { Method = "spectral", KernelSize = disc.Size + 4, Finish = Finish.Plain, Reference = sharp };
+        Assert.InRange(Deblurrer.Deblur(Scenes.ToPicture(Scenes.Blur(scene, disc, 0.003f)), options).Metrics.Isnr!.Value, 7, 40);
+    }
+
     [Theory]
     [MemberData(nameof(Names))]
     public void Each_parameter_matters_and_gives_a_kernel_at_both_ends_of_its_range(string name)
