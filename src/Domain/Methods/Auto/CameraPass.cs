@@ -37,16 +37,13 @@ internal sealed class CameraPass
     {
         (_pyramid, _options) = (pyramid, options);
 
-        // Until the light is known, the search works halfway between the two.
-        var guess = options.Light == Light.Auto && contest.Forecast.IsTrusted ? contest.Leader.Blur.Light : options.Light;
-        (_search, _lead) = Outline(guess);
-        if (guess == Light.Auto && IsCloud)
-        {
-            // Few pictures but photographs have such a blur, so linear light gets a try of its own.
-            (_search, _lead) = Outline(Light.Linear);
-        }
+        // Most pictures with such a blur were blurred in linear light, but some store their values without the usual curve.
+        Light[] lights = options.Light != Light.Auto ? [options.Light]
+            : contest.Forecast.IsTrusted ? [contest.Leader.Blur.Light]
+            : [Light.Linear, Light.Auto];
+        (_search, _lead) = lights.Select(Outline).MaxBy(outline => IsCloud(outline.Search) ? double.MinValue : outline.Lead);
 
-        (CameraSearch, double) Outline(Light light)
+        (CameraSearch Search, double Lead) Outline(Light light)
         {
             var search = new CameraSearch(pyramid, lens, light, found);
             var rival = search.Outline(contest.Leader.Blur.Kernel, briefly: contest.IsSureOfOneKernel && !Insists, run);
@@ -59,8 +56,6 @@ internal sealed class CameraPass
     public bool RefutesOneKernel => Leads(DamningLead);
 
     private bool Insists => _options.Blur == BlurModel.Varying;
-
-    private bool IsCloud => _search.Path.Cloud.Count >= MostCellsInPixels * _search.Path.KernelSize();
 
     public bool IsPromisingAgainst(Forecast rival) => Insists || Leads(rival.IsTrusted ? PromisingLead : -PromisingLead);
 
@@ -81,5 +76,7 @@ internal sealed class CameraPass
         return new Estimate(blur, Signs.Across(scorer, path.KernelAt));
     }
 
-    private bool Leads(double least) => _lead > least && _search.Merit.Spectral > LeastGain && !IsCloud;
+    private static bool IsCloud(CameraSearch search) => search.Path.Cloud.Count >= MostCellsInPixels * search.Path.KernelSize();
+
+    private bool Leads(double least) => _lead > least && _search.Merit.Spectral > LeastGain && !IsCloud(_search);
 }
