@@ -6,6 +6,7 @@ using Deblur.Kernels;
 using Deblur.Methods;
 using Deblur.Methods.Auto;
 using Deblur.Restoration;
+using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Training;
@@ -21,7 +22,26 @@ internal static class TileExamples
     // The critic also judges what is not chosen: a guess that lost, or the right blur in the wrong light.
     private const int OtherLightEvery = 5, LoserEvery = 2;
 
-    public static void Write(Case @case)
+    // For the finish, one case in so many gets the whole search. The others start from the true kernel, and so end where a search that
+    // succeeds would, in a third of the time.
+    private const int SearchedEvery = 5;
+
+    public static void WriteForFinish(Case @case)
+    {
+        using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
+        using var file = new BinaryWriter(new MemoryStream());
+        if (survey.WhyUnmeasurable() is null)
+        {
+            var blur = @case.Kernel is { } truth && @case.Number % SearchedEvery > 0 && @case.Number % KnownEvery > 0
+                ? Polished(truth, survey)
+                : Blurs(@case, survey).Chosen;
+            Write(file, survey, blur, isChosen: true);
+        }
+
+        File.WriteAllBytes(@case.Stem + ".tiles", ((MemoryStream)file.BaseStream).ToArray());
+    }
+
+    public static void WriteForCritic(Case @case)
     {
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
         using var file = new BinaryWriter(new MemoryStream());
@@ -46,6 +66,15 @@ internal static class TileExamples
     {
         using Plane weights = kernel.ToPlane(), turned = weights.Transposed();
         return turned.Finish();
+    }
+
+    private static BlurField Polished(Kernel truth, PictureSurvey survey)
+    {
+        var pyramid = new Pyramid(survey, RunContext.Alone);
+        var pass = new KernelPass(pyramid, new KernelWindow(OptionRules.LargestKernelFor(pyramid.ShorterSide)), Light.Auto, Stages.All);
+        using var found = new SearchResult(truth.ToPlane(), 1, null) { Leaders = new Dictionary<int, Kernel>(), Retraces = false };
+        found.Kernel.DropFaint(KernelFit.FaintShare);
+        return pass.Finalists(found, RunContext.Alone).First().Blur;
     }
 
     private static (BlurField Chosen, BlurField[] Losers) Blurs(Case @case, PictureSurvey survey)

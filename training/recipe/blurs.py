@@ -34,6 +34,13 @@ class Path:
         kernel = ndimage.gaussian_filter((shares[:, 0].T * self.weights) @ shares[:, 1], self.spread, truncate=2.5)
         return kernel / kernel.sum()
 
+    def halting(self, random: Random) -> "Path":
+        """The hand rests at one or two places for a part of the exposure, which leaves sharp ghosts."""
+        weights = self.weights / self.weights.sum()
+        for _ in range(random.integers(1, 3)):
+            weights[random.choice([0, MOMENTS - 1, int(random.integers(MOMENTS))])] += random.uniform(0.1, 0.5)
+        return replace(self, weights=weights)
+
     def mistaken(self, random: Random, degree: float) -> "Path":
         """What a coarser scale may have made of it: bent, uneven, thick, and perhaps without an end."""
         error = wander(random, 3)

@@ -10,6 +10,9 @@ from scipy import ndimage
 
 from .arrays import Array, Random, log_uniform, smooth, to_bytes, to_stored
 
+# A camera with a shoulder exposes this many times as long.
+SHOULDER_GAIN = 2
+
 
 @dataclass(frozen=True)
 class Camera:
@@ -17,6 +20,7 @@ class Camera:
     noise: float = 0  # The deviation at mid grey, in stored values.
     mosaic: bool = False  # Each pixel records one colour, and the others are interpolated.
     grain: float = 0  # In pixels: how far resizing or the merging of frames spread the noise.
+    shoulder: float = 0  # If not 0, highlights are compressed before they clip, and the more gradually the nearer this is to 1.
     contrast: float = 0
     gamma: float = 1
     coring: float = 0  # Detail under this many deviations of the noise is removed,
@@ -50,8 +54,15 @@ class Camera:
         """As its pictures look at a coarse scale, where little is left of the noise and of what the camera did about it."""
         return replace(self, noise=self.noise / 3, mosaic=False, grain=0, coring=0, sharpening=self.sharpening / 3, quality=0)
 
+    def with_shoulder(self, random: Random) -> "Camera":
+        """As a phone, which keeps its highlights by bending its tone curve far from sRGB's."""
+        return replace(self, in_light=True, shoulder=log_uniform(random, 1, 4))
+
     def ideal(self, scene: Array) -> Array:
         """The picture with no blur, noise or sharpening: the truth to restore."""
+        if self.shoulder:
+            bright = SHOULDER_GAIN * np.maximum(scene, 0)
+            scene = bright / (1 + bright**self.shoulder) ** (1 / self.shoulder)
         stored = to_stored(scene) ** self.gamma
         return stored + self.contrast * (stored * stored * (3 - 2 * stored) - stored)
 

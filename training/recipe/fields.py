@@ -1,7 +1,7 @@
 """Blurs of whole pictures, which may differ from place to place, each with the truth about it at every place."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -50,7 +50,9 @@ class Spread:
 
     @staticmethod
     def shake(random: Random, size: float) -> "Spread":
-        return Spread.along(blurs.shake(random, size), Kind.SHAKE)
+        path = blurs.shake(random, size)
+        path = path.halting(random) if random.random() < 0.3 else path
+        return Spread.along(replace(path, spread=path.spread * random.random()) if random.random() < 0.5 else path, Kind.SHAKE)
 
     @staticmethod
     def defocus(random: Random, size: float) -> "Spread":

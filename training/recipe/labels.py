@@ -24,7 +24,7 @@ CRISP_SHARE = 0.27
 
 # As root mean squares of an octave: the least detail in a scene, and the least that shows of it after the blur.
 # They are shares of the picture's range of values, or of LEAST_RANGE if that is more.
-LEAST_DETAIL, LEAST_VISIBLE, LEAST_RANGE = 0.007, 0.007, 0.4
+LEAST_DETAIL, LEAST_VISIBLE, LEAST_RANGE = 0.007, 0.0055, 0.4
 
 # Where the blur has left nothing to see, its size can be guessed only from the neighbours, and counts this much.
 BLANK_WEIGHT = 0.1
@@ -63,20 +63,26 @@ def label(shot: Shot) -> Array:
 
     # What the camera added to the blurred picture includes its sharpening, so the noise is taken from the quiet places.
     floor = np.quantile(noise, 0.3, axis=(1, 2), keepdims=True)
-    # Shading is strong at coarse scales, so more must show there.
-    is_visible = np.maximum(at_scale(seen - floor, 1), at_scale(seen - floor, 2) / 3) > LEAST_VISIBLE**2 * 2**scale
+    is_visible = shows(seen - floor, scale)
     crisp, crisp_at_twice = is_crisp(0), is_crisp(1)
+
+    # Coarse octaves reach far. A plain wall beside a sharp outline has no blurred detail, so there the scene itself must have some.
+    size = np.maximum(shot.truth[..., fields.SIZE], SAME_SIZE_RATIO)
+    least = np.choose(scale, [ndimage.minimum_filter(size, 3 + (2 << index)) for index in range(OCTAVES - 2)])
+    is_visible &= (size < SAME_SIZE_RATIO * least) | (scene[1] > LEAST_DETAIL**2)
+    at_outline = ndimage.maximum_filter(size, 3) > SAME_SIZE_RATIO * ndimage.minimum_filter(size, 3)
+
     weight = np.where(crisp & is_visible, 1, BLANK_WEIGHT * (~is_visible | (shot.is_deep & ~crisp)))
-    is_known = crisp | ~is_visible | (shot.is_deep & ~crisp_at_twice)
-    is_known &= ~(is_visible & near_other_blur(shot.truth[..., fields.SIZE], scale))
+    is_known = (crisp | ~is_visible | (shot.is_deep & ~crisp_at_twice)) & ~at_outline
     return np.concatenate([np.moveaxis(shot.truth, 2, 0), [weight, crisp & is_visible, is_known]])
 
 
-def near_other_blur(size: Array, scale: Array) -> Array:
-    """Where what shows may belong to a neighbour with quite another blur. A plain wall beside a sharp outline has no blurred detail."""
-    size = np.maximum(size, SAME_SIZE_RATIO)
-    least = np.choose(scale, [ndimage.minimum_filter(size, 3 + (2 << index)) for index in range(OCTAVES - 2)])
-    return (size > SAME_SIZE_RATIO * least) | (ndimage.maximum_filter(size, 3) > SAME_SIZE_RATIO * size)
+def shows(energies: Array, scale: Array) -> Array:
+    """Whether anything stands out in an octave up to the blur's own. A thin path leaves fine streaks and ghosts, however long it is."""
+    octave = np.arange(OCTAVES)[:, None, None]
+    # Shading is strong in the coarse octaves, so more must show there.
+    least = LEAST_VISIBLE**2 * 2.0 ** np.maximum(0, octave - 1)
+    return ((ndimage.uniform_filter(energies, (1, 3, 3)) > least) & (octave <= scale + 2)).any(0)
 
 
 def write(folder: Path, shots: Shots, seed: int, count: int) -> None:

@@ -14,7 +14,7 @@ from torch.nn import functional
 from . import fields, labels
 from .arrays import Array, Random
 from .fields import CELL
-from .unet import Layer, write_filter
+from .unet import Layer, half_precision, write_filter
 
 LEVELS, WIDTH = 4, 64
 
@@ -167,7 +167,7 @@ class Crops:
                 handed_down = handed_down[..., down : down + CROP_CELLS // 2, across : across + CROP_CELLS // 2]
                 corner, side = 2 * (corner + [down, across]), CROP_CELLS
             planes = inputs(torch.from_numpy(np.stack([shot.values(level, corner, side) for shot in shots]))[:, None])
-            with torch.autocast("cpu", enabled=torch.cpu._is_avx512_bf16_supported()):
+            with half_precision():
                 outputs, handed_down = self.model(planes, handed_down)
             parts = losses(outputs.float(), torch.from_numpy(np.stack([shot.labels(level, corner, side) for shot in shots])), level)
             weighted = SHARPNESS_WEIGHT * parts["sharpness"] + KIND_WEIGHT * parts["kind"] + DETAIL_WEIGHT * parts["detail"]

@@ -33,11 +33,11 @@ class Scenes:
     def focused(self, random: Random, shape: tuple[int, int]) -> Array:
         """A scene with no blur but what its photographs came with."""
         kinds: list[tuple[float, Callable[[Random, tuple[int, int]], Array]]] = [
-            (0.37, self.day),
-            (0.13, self.collage),
-            (0.17, self.sparse),
+            (0.35, self.day),
+            (0.12, self.collage),
+            (0.16, self.sparse),
             (0.15, self.night),
-            (0.12, self.page),
+            (0.16, self.page),
             (0.04, self.drawing),
             (0.02, stars),
         ]

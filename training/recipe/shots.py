@@ -98,9 +98,10 @@ def any_field(random: Random, shape: Shape, magnification: int) -> tuple[Field, 
     # How often each comes, and how it is made.
     kinds: list[tuple[float, Callable[[], tuple[Field, list[Array]]]]] = [
         (26, lambda: (even(Spread.none()), [])),
-        (17, lambda: (even(Spread.shake(random, size(LONGEST_MOTION))), [])),
+        (22, lambda: (even(Spread.shake(random, size(LONGEST_MOTION))), [])),
+        (8, lambda: (even(Spread.shake(random, size(25, 6))), [])),
         (3, lambda: (even(Spread.shake(random, size(80)).then(Spread.defocus(random, size(10)))), [])),
-        (6, lambda: (even(Spread.line(random, size(LONGEST_MOTION))), [])),
+        (7, lambda: (even(Spread.line(random, size(LONGEST_MOTION))), [])),
         (11, lambda: (fields.coloured(random, shape, size(WIDEST_DEFOCUS)), [])),
         (4, lambda: (even(Spread.softness(size(40) / 4)), [])),
         (5, lambda: (fields.turning(random, shape, size(60), size(40)), [])),

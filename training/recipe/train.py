@@ -15,14 +15,13 @@ from .scenes import Scenes
 from .shots import Shots
 
 SEED = 1
-MAP_STEPS, KERNEL_STEPS, CRITIC_STEPS, FINISH_STEPS = 15000, 8000, 15000, 25000
+MAP_STEPS, KERNEL_STEPS, CRITIC_STEPS, FINISH_STEPS = 11000, 8000, 15000, 25000
 MAP_RATE, KERNEL_RATE, CRITIC_RATE, FINISH_RATE = 0.006, 0.006, 0.007, 0.005
 MAP_SHOTS, VERDICT_SHOTS, HELD_OUT_SHOTS = 7000, 700, 400
-TILE_CASES, TILE_SHARP_SHARE = 800, 0.11
-DECISION_CASES, DECISION_SHARP_SHARE = 660, 0.24
+CRITIC_CASES, FINISH_CASES, DECISION_CASES = 800, 2000, 660
 
 # For each case that the product makes examples of, this share of one is made from the held-out photographs.
-HELD_OUT_SHARE = 0.1
+HELD_OUT_SHARE = 0.04
 
 
 class Recipe:
@@ -55,18 +54,19 @@ class Recipe:
 
     def critic(self) -> None:
         model = critic.network()
-        blocks, held_out = (critic.Blocks(model, tiles.read(folder)) for folder in self.examples("tiles", TILE_CASES, TILE_SHARP_SHARE))
+        blocks, held_out = (critic.Blocks(model, tiles.read(folder)) for folder in self.examples("critic", CRITIC_CASES, cases.FOR_CRITIC))
         self.descend("critic", model, blocks, held_out, CRITIC_STEPS, CRITIC_RATE)
         export.networks("critic", [model])
 
     def finish(self) -> None:
         model = finish.Finish()
-        patches, held_out = (finish.Patches(model, tiles.read(folder)) for folder in self.examples("tiles", TILE_CASES, TILE_SHARP_SHARE))
+        folders = self.examples("finish", FINISH_CASES, cases.FOR_FINISH)
+        patches, held_out = (finish.Patches(model, tiles.read(folder)) for folder in folders)
         self.descend("finish", model, patches, held_out, FINISH_STEPS, FINISH_RATE)
         export.networks("finish", [model.draft, model.final])
 
     def decision(self) -> None:
-        rows, held_out = (decision.Rows.read(folder) for folder in self.examples("rows", DECISION_CASES, DECISION_SHARP_SHARE))
+        rows, held_out = (decision.Rows.read(folder) for folder in self.examples("decision", DECISION_CASES, cases.FOR_DECISION))
         model = decision.fit(rows)
         export.perceptron("decision", model)
         print(decision.calibration(model, held_out))
@@ -74,11 +74,11 @@ class Recipe:
     def descend(self, name: str, model: nn.Module, step: Step, held_out: Step, steps: int, rate: float) -> None:
         descend(model, step, held_out, self.scaled(steps), rate, self.work / f"{name}.pt", SEED)
 
-    def examples(self, kind: str, count: int, sharp_share: float) -> list[Path]:
+    def examples(self, kind: str, count: int, mix: cases.Mix) -> list[Path]:
         """The folders for training and for validation. The product is built anew, and so uses the models as they now are."""
-        folders = [self.work / kind, self.work / f"held-out-{kind}"]
+        folders = [self.work / f"{kind}-cases", self.work / f"held-out-{kind}-cases"]
         for folder, chosen, share in zip(folders, (self.training, self.held_out), (1, HELD_OUT_SHARE), strict=True):
-            cases.write(folder, Scenes(chosen), [SEED, *folder.name.encode()], self.scaled(share * count), sharp_share)
+            cases.write(folder, Scenes(chosen), [SEED, *folder.name.encode()], self.scaled(share * count), mix)
             project = export.REPOSITORY / "training/Examples"
             subprocess.run(["dotnet", "run", "-c", "Release", "--project", project, "--", kind, folder], check=True)
         return folders
@@ -96,9 +96,9 @@ class Model:
 MODELS = {
     "map": Model(Recipe.map, "the simulation alone. It also makes the verdict"),
     "kernels": Model(Recipe.kernels, "the simulation alone"),
-    "critic": Model(Recipe.critic, "the product's search and plain restorer, and so kernels"),
-    "finish": Model(Recipe.finish, "the same, whose tiles it shares with the critic"),
-    "decision": Model(Recipe.decision, "the product's search and plain restorer, kernels and critic"),
+    "critic": Model(Recipe.critic, "the product's search and plain restorer, and so map and kernels"),
+    "decision": Model(Recipe.decision, "the product's search and plain restorer, map, kernels and critic"),
+    "finish": Model(Recipe.finish, "the product's search and plain restorer, map, kernels, critic and decision"),
 }
 
 

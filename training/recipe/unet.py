@@ -15,6 +15,11 @@ class Level(NamedTuple):
     after: int  # and on the way up.
 
 
+def half_precision() -> torch.autocast:
+    """While training, where the processor has bfloat16, which makes it nearly twice as fast."""
+    return torch.autocast("cpu", enabled=torch.is_grad_enabled() and torch.cpu._is_avx512_bf16_supported())
+
+
 class Layer(nn.Conv2d):
     """Starts near the identity, which lets a plain stack train as a residual one does."""
 
@@ -76,7 +81,9 @@ class UNet(nn.Module):
 
     def forward(self, planes: Tensor) -> Tensor:
         folded = functional.pixel_unshuffle(planes, 2).contiguous(memory_format=torch.channels_last)
-        return functional.pixel_shuffle(self.head(self.body(functional.relu_(self.stem(folded)))).contiguous(), 2)
+        with half_precision():
+            outputs = self.head(self.body(functional.relu_(self.stem(folded))))
+        return functional.pixel_shuffle(outputs.float().contiguous(), 2)
 
     def write(self, file: BinaryIO) -> None:
         """The levels, as little-endian integers, and then each filter."""
