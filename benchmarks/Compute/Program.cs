@@ -16,6 +16,9 @@ switch (args)
     case ["quality", _, ..]:
         AutoBenchmark.Quality(args[1..]);
         return 0;
+    case ["check", _, ..]:
+        CheckBenchmark.Run(args[1..]);
+        return 0;
     case ["ablation", var every, _, ..] when int.TryParse(every, out var step) && step > 0:
         AutoBenchmark.Ablation(step, args[2..]);
         return 0;
@@ -26,6 +29,7 @@ switch (args)
         return PaperBenchmarks.Run(rest);
     default:
         Console.Error.WriteLine(
-            "Usage: fft | speed LARGE_SET SET... | quality SET... | ablation EVERY SET... | sheets INPUTS RESULTS OUT | papers");
+            "Usage: fft | speed LARGE_SET SET... | quality SET... | check FOLDER... | ablation EVERY SET... | sheets INPUTS RESULTS OUT"
+            + " | papers");
         return 2;
 }

@@ -12,7 +12,7 @@ public enum BlurVerdict
     /// <summary>Nothing in it is sharp.</summary>
     Blurred,
 
-    /// <summary>It has no detail to judge by, like a clear sky or a bare wall.</summary>
+    /// <summary>It has no detail to judge by, like a clear sky or a bare wall, or is under 32 pixels a side.</summary>
     Featureless,
 }
 
@@ -37,7 +37,7 @@ public sealed class BlurCheck
     /// <summary>The answer in a word.</summary>
     public BlurVerdict Verdict { get; internal init; }
 
-    /// <summary>From 0 to 1: the chance that nothing in the picture is sharp.</summary>
+    /// <summary>From 0 to 1: the chance that the picture is blurred all over. It is 0 for a featureless one.</summary>
     public double Blurred { get; internal init; }
 
     /// <summary>The kind of blur in the blurred part; null if the picture is sharp or featureless.</summary>

@@ -40,6 +40,12 @@ public abstract class BlurField
     /// <summary>The same blur, not confined to a part.</summary>
     internal virtual BlurField Throughout => this;
 
+    /// <summary>The factor by which a picture is shrunk before this blur is removed from it.</summary>
+    internal virtual int WorkingShrink => 1;
+
+    /// <summary>Whether <see cref="Kernel"/> says all that there is to say of it, so that no field need be saved.</summary>
+    internal bool IsOneKernel => Kind == FieldKind.Uniform && WorkingShrink == 1;
+
     /// <summary>A window that holds the kernel of any place.</summary>
     internal virtual (int Width, int Height) LargestKernel => (Kernel.Width, Kernel.Height);
 
@@ -75,6 +81,13 @@ public abstract class BlurField
                 "field_size_mismatch",
                 $"The field is of a picture of {frame.Width} x {frame.Height}, and this picture is {width} x {height}. "
                 + "A blur that varies fits only the size that it was found at.");
+        }
+
+        if (WorkingShrink > 1 && (LargestKernel.Width > width || LargestKernel.Height > height))
+        {
+            throw new DeblurException(
+                "kernel_too_large",
+                $"The field's blur spans {LargestKernel.Width} x {LargestKernel.Height}, and the picture only {width} x {height}.");
         }
     }
 }

@@ -1,7 +1,6 @@
 using Deblur.Blurs;
 using Deblur.Decision;
 using Deblur.Kernels;
-using Deblur.Mapping;
 using Deblur.Methods;
 using Deblur.Methods.Auto;
 using Deblur.Metrics;
@@ -30,9 +29,8 @@ internal static class Deblurring
         estimated = Math.Clamp(estimated, MeasuringShare, 1 - 2 * MeasuringShare);
         var estimating = run.Part(0, estimated, "estimating");
         estimating.Report(0);
-        var isAuto = MethodCatalogue.Named(options.Method) is AutoMethod;
-        var check = isAuto ? Verdict.On(MapReader.Read(picture, estimating.Part(0, 0))) : null;
         using var survey = new PictureSurvey(picture, estimating.Part(0, 0));
+        var check = MethodCatalogue.Named(options.Method) is AutoMethod ? survey.WholeCheck : null;
         var scope = new Scope(survey, options);
         var finding = Find(scope.Measured, options, estimating);
 

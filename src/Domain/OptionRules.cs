@@ -6,7 +6,7 @@ namespace Deblur;
 /// <summary>What makes options wrong. Only the picture's size is needed, so a service can refuse them before it decodes anything.</summary>
 internal static class OptionRules
 {
-    private const int MinKernelSize = 3;
+    public const int MinKernelSize = 3;
     private const double ShapeTolerance = 0.01;
 
     /// <summary>The shortest side on which a blur can be measured at all.</summary>

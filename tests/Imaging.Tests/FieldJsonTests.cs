@@ -11,13 +11,17 @@ public class FieldJsonTests
     private static readonly Coverage Part = new(new Region(0, 0, 90, 60), [0, 255, 255, 0, 40, 255], 3);
 
     private static readonly BlurField[] Fields =
-        [new UniformBlur(Stroke).In(Light.Stored), Camera.In(Light.Linear), new UniformBlur(Stroke).Within(Part), Camera.Within(Part)];
+    [
+        new UniformBlur(Stroke).In(Light.Stored), Camera.In(Light.Linear), new UniformBlur(Stroke).Within(Part), Camera.Within(Part),
+        ScaledBlur.Of(new UniformBlur(Stroke).In(Light.Linear), 4, new Region(0, 0, 360, 240)),
+        ScaledBlur.Of(Camera.Within(Part), 3, new Region(0, 0, 272, 181)),
+    ];
 
     [Fact]
     public void Every_kind_comes_back_exactly() => Assert.All(Fields, field =>
     {
         var read = FieldJson.Read(FieldJson.Write(field));
-        Assert.Equal((field.Kind, field.Light), (read.Kind, read.Light));
+        Assert.Equal((field.Kind, field.Light, field.WorkingShrink), (read.Kind, read.Light, read.WorkingShrink));
         Assert.Equal(FieldJson.Write(field), FieldJson.Write(read));
         Assert.All(
             [(0, 0), (45, 10), (89, 59)],
@@ -27,6 +31,7 @@ public class FieldJsonTests
     [Theory]
     [InlineData("""{"version":2,"kind":"uniform","weights":[[1]]}""", "version 2")]
     [InlineData("""{"version":1,"kind":"uniform","weights":[[1],[1,2]]}""", "differ in length")]
+    [InlineData("""{"version":1,"kind":"uniform","shrink":9999,"workingCopy":{"version":1,"kind":"uniform","weights":[[1]]}}""", "shrink")]
     [InlineData("""{"version":1,"kind":"camera","width":9,"height":9,"focalLength":9,"poses":[[900,0,0,1]]}""", "over 255")]
     [InlineData(
         """{"version":1,"kind":"local","width":9,"height":9,"weights":[[1]],"part":{"columns":9999,"rows":9999,"shares":""}}""",

@@ -16,14 +16,14 @@ internal static class AutoBenchmark
     public static void Quality(string[] folders)
     {
         var all = new List<Attempt>();
-        Console.WriteLine("| set | cases | input, dB | gain, plain | gain, learned | worst gain | harmed | left alone |");
+        Console.WriteLine("| set | cases | input, dB | gain | with `finish=plain` | worst gain | harmed | left alone |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (var folder in folders)
         {
             var attempts = Attempts(CaseFolder.Read(folder), Stages.All);
             all.AddRange(attempts);
             Console.WriteLine($"| `{Name(folder)}` | {attempts.Length} | {attempts.Average(a => a.Input):F2} | "
-                + $"{attempts.Average(a => a.Gain):F2} | {attempts.Average(a => a.Advised ? a.Learned : 0):F2} | "
+                + $"{attempts.Average(a => a.Gain):F2} | {attempts.Average(a => a.Advised ? a.Plain : 0):F2} | "
                 + $"{attempts.Min(a => a.Gain):F2} | {attempts.Count(a => a.Gain < Harm)} | {attempts.Count(a => !a.Advised)} |");
         }
 
@@ -31,7 +31,7 @@ internal static class AutoBenchmark
         Console.WriteLine("|---|---|---|---|---|");
         foreach (var (from, to) in ConfidenceBounds.Zip(ConfidenceBounds.Skip(1)))
         {
-            var gains = all.Where(a => a.Confidence > from && a.Confidence <= to).Select(a => a.Plain).ToArray();
+            var gains = all.Where(a => a.Confidence > from && a.Confidence <= to).Select(a => a.Learned).ToArray();
             Console.WriteLine($"| {from} to {to} | {gains.Length} | {gains.Count(gain => gain > 0)} | {gains.Count(gain => gain < Harm)} | "
                 + $"{gains.DefaultIfEmpty().Average():F1} |");
         }
@@ -49,7 +49,7 @@ internal static class AutoBenchmark
             Row(stage.ToString(), Array.ConvertAll(sets, set => Attempts(set, Stages.All & ~stage)), a => a.Gain);
         }
 
-        Row("Outcome", whole, a => a.Plain);
+        Row("Outcome", whole, a => a.Learned);
 
         static void Row(string name, Attempt[][] results, Func<Attempt, double> gain) =>
             Console.WriteLine($"| {name} | {string.Join(" | ", results.Select(set => $"{set.Average(gain):F2}"))} |");
@@ -60,7 +60,7 @@ internal static class AutoBenchmark
     private static Attempt[] Attempts(IEnumerable<Case> cases, Stages stages) => [.. cases.AsParallel().Select(@case =>
     {
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
-        var finding = new AutoMethod(stages).Find(survey, new DeblurOptions { Always = true }, RunContext.Alone);
+        var finding = new AutoMethod(stages).Find(survey, new DeblurOptions(), RunContext.Alone);
         using var sharp = @case.Sharp.Brightness(@case.Sharp.Bounds);
         using var fidelity = new Fidelity(sharp, @case.KernelSize);
         var input = Psnr(@case.Blurred);
@@ -78,6 +78,6 @@ internal static class AutoBenchmark
 
     private sealed record Attempt(double Input, double Plain, double Learned, double Confidence, bool Advised)
     {
-        public double Gain => Advised ? Plain : 0;
+        public double Gain => Advised ? Learned : 0;
     }
 }

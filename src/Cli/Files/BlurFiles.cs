@@ -6,7 +6,7 @@ namespace Deblur.Cli;
 /// <summary>Where <c>--save-kernel</c> puts a result's blur.</summary>
 internal sealed record BlurFiles(string KernelPath, string FieldPath, bool Replace)
 {
-    /// <summary>Writes nothing where the picture was left alone, and a field only where the blur varies.</summary>
+    /// <summary>Writes nothing where the picture was left alone, and a field only where the kernel does not say it all.</summary>
     public void Write(BlurField? field)
     {
         if (field is null)
@@ -15,7 +15,7 @@ internal sealed record BlurFiles(string KernelPath, string FieldPath, bool Repla
         }
 
         Disk.Write(KernelPath, Encoding.UTF8.GetBytes(KernelFile.ToCsv(field.Kernel)), Replace);
-        if (field.Kind != FieldKind.Uniform)
+        if (!field.IsOneKernel)
         {
             Disk.Write(FieldPath, FieldJson.Write(field), Replace);
         }

@@ -15,6 +15,8 @@ internal sealed class LocalBlur(BlurField inside, Coverage part) : BlurField
 
     internal override (int Width, int Height) LargestKernel => Throughout.LargestKernel;
 
+    internal override int WorkingShrink => Throughout.WorkingShrink;
+
     internal override float ChangePerPixel => Throughout.ChangePerPixel;
 
     public override Kernel KernelAt(int x, int y) => part.At(x, y) >= 0.5f ? Throughout.KernelAt(x, y) : Kernel.Point;

@@ -1,3 +1,4 @@
+using Deblur.Blurs;
 using Deblur.Survey;
 
 namespace Deblur.Decision;
@@ -5,14 +6,11 @@ namespace Deblur.Decision;
 /// <summary>Turns a forecast into an outcome, and says why a picture is left alone.</summary>
 internal static class OutcomeRule
 {
-    /// <summary>Sharp photographs have a <see cref="FineDetail"/> of 0.12 to 0.35, and plain drawn shapes 0.09.</summary>
-    public const double LeastFineDetail = 0.075;
-
     // No lens resolves single pixels of a large picture. A blur that spreads less than this share of its side is not worth the risk.
     private const double LeastSpreadShare = 0.0007;
 
-    // A part in focus covers this share. This much noise can hide it, and then a defocus must be sure.
-    private const double SubjectShare = 0.04, HidingNoise = 0.015;
+    // This much noise, in stored values, can hide a part that is in focus, and then a defocus must be sure.
+    private const double HidingNoise = 0.015;
 
     private const string TryThis =
         "Try a region around the part that matters, or a kernel size; or use 'always' to restore with the best guess.";
@@ -24,8 +22,10 @@ internal static class OutcomeRule
     private static readonly Notice PartlySharp = NoticeKinds.PartlySharp.With(
         "Parts of the picture are sharper than the blur that was found, and removing it would harm them.");
 
-    private static readonly Notice Sharp = NoticeKinds.AlreadySharp.With(
-        "The picture is already sharp, or a part of it is in focus and the softness of the rest is probably meant.");
+    private static readonly Notice Sharp = NoticeKinds.AlreadySharp.With("The picture is already sharp.");
+
+    private static readonly Notice SoftInParts = NoticeKinds.AlreadySharp.With(
+        "A part of the picture is in focus, and the softness of the rest is probably meant.");
 
     private static readonly Notice SharpForItsSize = NoticeKinds.AlreadySharp.With(
         "The picture is already as sharp as one of its size usually is.");
@@ -52,10 +52,22 @@ internal static class OutcomeRule
         var (advice, reason) = Advise(survey, estimate, forecast);
         var notice = reason is null ? (estimate.Part is { Surrounds: true } ? StreakedBackground : null)
             : always ? Overridden(reason, forecast)
-            : reason with { Message = $"{reason.Message} It is unchanged.{(reason.Try.Count == 0 ? "" : $" {TryThis}")}" };
+            : Unchanged(reason);
         var confidence = advice == Outcome.AlreadySharp && !always ? Math.Max(forecast.Sharp, 1 - forecast.Sharp) : forecast.Confidence;
         return new Finding(estimate.Blur, confidence, advice) { Notices = notice is null ? [] : [notice] };
     }
+
+    /// <summary>For a picture in which the map shows nothing to remove.</summary>
+    public static Finding OnSight(BlurCheck check, Light light) =>
+        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), 1 - check.Blurred, Outcome.AlreadySharp)
+        {
+            Notices = [Unchanged(WhySharp(check))],
+        };
+
+    private static Notice WhySharp(BlurCheck check) => check.Verdict == BlurVerdict.PartlyBlurred ? SoftInParts : Sharp;
+
+    private static Notice Unchanged(Notice reason) =>
+        reason with { Message = $"{reason.Message} It is unchanged.{(reason.Try.Count == 0 ? "" : $" {TryThis}")}" };
 
     private static Notice Overridden(Notice reason, Forecast forecast) => forecast.IsProbablyWorse
         ? NoticeKinds.ProbablyWorse.With($"{reason.Message} It was restored with the best guess all the same, and is probably no better.")
@@ -63,7 +75,7 @@ internal static class OutcomeRule
 
     private static (Outcome Advice, Notice? Reason) Advise(PictureSurvey survey, Estimate estimate, Forecast forecast) =>
         survey.IsInterlaced ? (Outcome.Uncertain, Interlaced)
-        : forecast.IsProbablySharp ? SharpIfShown(survey, Sharp)
+        : forecast.IsProbablySharp ? SharpIfShown(survey, WhySharp(survey.Check))
         : !forecast.IsTrusted ? (Outcome.Uncertain, estimate.Blur.Kind == FieldKind.Camera ? UnsureOfPath : UnsureOfKernel)
         : estimate.Blur.Kind == FieldKind.Uniform ? IfUnmeant(survey, estimate.Blur.Kernel, forecast)
         : (Outcome.Deblurred, null);
@@ -76,7 +88,7 @@ internal static class OutcomeRule
         }
 
         // Shake blurs everything, but a lens can hold one thing in focus and let the rest go.
-        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian && forecast.SharpShare > SubjectShare
+        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian && survey.Check.Verdict != BlurVerdict.Blurred
             ? (Outcome.Uncertain, PartlySharp)
             : kernel.Kind == KernelKind.Defocus && survey.Noise > HidingNoise && !forecast.IsSure ? (Outcome.Uncertain, UnsureOfKernel)
             : (Outcome.Deblurred, null);
@@ -84,5 +96,5 @@ internal static class OutcomeRule
 
     // That no blur was found does not make a picture sharp.
     private static (Outcome, Notice) SharpIfShown(PictureSurvey survey, Notice reason) =>
-        survey.FineDetail > LeastFineDetail ? (Outcome.AlreadySharp, reason) : (Outcome.Uncertain, Soft);
+        survey.Check.Verdict is BlurVerdict.Sharp or BlurVerdict.PartlyBlurred ? (Outcome.AlreadySharp, reason) : (Outcome.Uncertain, Soft);
 }

@@ -1,11 +1,12 @@
 using System.Numerics;
+using Deblur.Blurs;
 
 namespace Deblur.Mapping;
 
 /// <summary>The cells that span a picture, in rows from the top. Immutable.</summary>
 /// <param name="cells">Each as the network saw it.</param>
 /// <param name="width">Cells in a row.</param>
-/// <param name="frame">The picture.</param>
+/// <param name="frame">The part of the picture that they span.</param>
 internal sealed class CellGrid(Cell[] cells, int width, Region frame)
 {
     // A place with nothing to see takes its blur from the detail within this share of the picture's side.
@@ -20,13 +21,38 @@ internal sealed class CellGrid(Cell[] cells, int width, Region frame)
 
     public int Height => cells.Length / width;
 
-    public Region Frame => frame;
-
     /// <summary>The blurred share of what has detail.</summary>
     public double BlurredShare =>
         cells.Sum(cell => cell.BlurredDetail * cell.Detail) / (cells.Sum(cell => cell.Detail * cell.Detail) + 1e-6);
 
-    public BlurKind Kind => Cell.Likeliest(cells.Aggregate(Vector3.Zero, (sum, cell) => sum + cell.BlurredDetail * cell.Kinds));
+    /// <summary>The share of what has detail that is surely blurred, and by a movement.</summary>
+    public double MovedShare =>
+        cells.Sum(cell => MathF.Pow(cell.BlurredDetail * (1 - cell.Kinds[(int)BlurKind.Defocus]), 3))
+        / (cells.Sum(cell => cell.Detail * cell.Detail) + 1e-6);
+
+    /// <summary>The chance of each <see cref="BlurKind"/>, over the blurred detail.</summary>
+    public Vector3 Kinds => cells.Aggregate(Vector3.Zero, (sum, cell) => sum + cell.BlurredDetail * cell.Kinds)
+        / (cells.Sum(cell => cell.BlurredDetail) + 1e-6f);
+
+    /// <summary>The cells that cover a region. With a part, those outside it have nothing to see.</summary>
+    public CellGrid Within(Region region, Coverage? part)
+    {
+        var (left, columns) = Covering(region.X - frame.X, region.Width, frame.Width, width);
+        var (top, rows) = Covering(region.Y - frame.Y, region.Height, frame.Height, Height);
+        using var shares = part?.Over(region, columns, rows) ?? Plane.Filled(columns, rows, 1);
+        var inside = Enumerable.Range(0, columns * rows).Select(i => cells[(top + i / columns) * width + left + i % columns]);
+        return new CellGrid([.. inside.Select((cell, i) => cell with { Detail = cell.Detail * shares.Values[i] })], columns, region);
+
+        static (int First, int Count) Covering(int start, int length, int whole, int count)
+        {
+            var first = Math.Min(count - 1, (int)Math.Round((double)start * count / whole));
+            return (first, Math.Clamp((int)Math.Round((double)length * count / whole), 1, count - first));
+        }
+    }
+
+    /// <summary>The map of a copy of the picture that is smaller by this factor.</summary>
+    public CellGrid Shrunk(int shrink) =>
+        new(Array.ConvertAll(cells, cell => cell with { Size = cell.Size / shrink }), width, frame.Shrunk(shrink));
 
     /// <summary>The size that this share of the blurred detail does not exceed, in the picture's pixels.</summary>
     public float Size(double quantile = 0.5)

@@ -32,21 +32,23 @@ internal static class MapReader
     public static int ShrinkFor(Region frame) =>
         Math.Min((int)Math.Ceiling(Math.Sqrt(frame.Width * (frame.Height / MostPixels))), Math.Min(frame.Width, frame.Height));
 
-    public static CellGrid Read(Picture picture, RunContext run)
+    public static CellGrid Read(Picture picture, RunContext run) => Read(picture, picture.Bounds, ShrinkFor(picture.Bounds), run);
+
+    public static CellGrid Read(Picture picture, Region region, int shrink, RunContext run)
     {
-        var shrink = ShrinkFor(picture.Bounds);
-        using var levels = Pyramid(picture.Brightness(picture.Bounds, Light.Stored, shrink));
+        using var levels = Pyramid(picture.Brightness(region, Light.Stored, shrink));
         using var outputs = MapNetwork.Trained.Apply(levels.All, run);
         var (width, height) = (CellsIn(levels[0].Width), CellsIn(levels[0].Height));
-        using var hidden = NearTransparency(picture, width, height);
+        using var hidden = NearTransparency(picture, region, width, height);
+        var isLegible = Math.Min(region.Width, region.Height) >= OptionRules.MinMeasurableSide && levels[RangeLevel].Max() > 0;
         var cells = new Cell[width * height];
         for (var i = 0; i < cells.Length; i++)
         {
             var cell = ToCell(outputs.Pixel(i % width, i / width), shrink);
-            cells[i] = hidden.Values[i] > 0 ? cell with { Detail = 0 } : cell;
+            cells[i] = isLegible && hidden.Values[i] == 0 ? cell : cell with { Detail = 0 };
         }
 
-        return new CellGrid(cells, width, picture.Bounds);
+        return new CellGrid(cells, width, region);
 
         static int CellsIn(int length) => Math.Max(1, (length + MapNetwork.CellSide / 2) / MapNetwork.CellSide);
     }
@@ -63,11 +65,12 @@ internal static class MapReader
         return levels;
     }
 
-    private static Plane NearTransparency(Picture picture, int width, int height)
+    private static Plane NearTransparency(Picture picture, Region region, int width, int height)
     {
         using var transparent = Plane.From(width, height, (x, y) =>
         {
-            var pixel = (int)((y + 0.5) * picture.Height / height) * picture.Width + (int)((x + 0.5) * picture.Width / width);
+            var (column, row) = (region.X + (int)((x + 0.5) * region.Width / width), region.Y + (int)((y + 0.5) * region.Height / height));
+            var pixel = row * picture.Width + column;
             return picture.HasAlpha && picture.Samples.Span[(pixel + 1) * picture.Channels - 1] == 0 ? 1 : 0;
         });
         return transparent.Dilate(OutlineReach);

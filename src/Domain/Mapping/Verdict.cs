@@ -18,19 +18,21 @@ internal static class Verdict
 
     public static BlurCheck On(CellGrid grid)
     {
+        if (Most(grid, cell => cell.Detail, SmallPartReach) < LeastDetail)
+        {
+            return new BlurCheck(new BlurMap(grid)) { Verdict = BlurVerdict.Featureless };
+        }
+
         var (blurred, share) = (Logistic.Of(NothingSharp.Apply(Features(grid))[0]), grid.BlurredShare);
-        var verdict = blurred > 0.5 ? BlurVerdict.Blurred
-            : Most(grid, cell => cell.Detail, SmallPartReach) < LeastDetail ? BlurVerdict.Featureless
-            : share < LeastBlurredShare ? BlurVerdict.Sharp
-            : BlurVerdict.PartlyBlurred;
-        var hasBlur = verdict is BlurVerdict.Blurred or BlurVerdict.PartlyBlurred;
+        var verdict = blurred > 0.5 ? BlurVerdict.Blurred : share < LeastBlurredShare ? BlurVerdict.Sharp : BlurVerdict.PartlyBlurred;
+        var hasBlur = verdict != BlurVerdict.Sharp;
         return new BlurCheck(new BlurMap(grid))
         {
             Verdict = verdict,
             Blurred = blurred,
-            Kind = hasBlur ? grid.Kind : null,
+            Kind = hasBlur ? Cell.Likeliest(grid.Kinds) : null,
             Size = hasBlur ? (int)MathF.Round(grid.Size()) : 0,
-            Share = verdict == BlurVerdict.Featureless ? 0 : share,
+            Share = share,
         };
     }
 

@@ -11,6 +11,13 @@ internal static class KnownBlur
     public static Finding Assess(PictureSurvey survey, BlurField blur, Light light, RunContext run)
     {
         light = light == Light.Auto ? blur.Light : light;
+        if (blur.WorkingShrink > 1)
+        {
+            using var copy = survey.Shrunk(blur.WorkingShrink, run.Part(0, 0));
+            var finding = Assess(copy, blur.Shrunk(blur.WorkingShrink), light, run);
+            return finding with { Blur = blur.In(finding.Blur.Light) };
+        }
+
         var blurred = blur.Part is { } part ? survey.Within(part) : survey;
         var pyramid = new Pyramid(blurred, run);
         var size = Math.Max(blur.LargestKernel.Width, blur.LargestKernel.Height);

@@ -91,8 +91,8 @@ internal abstract class PublishedMethod : IMethod
     // Only the size and the light are taken from auto, never its kernel.
     private (int Size, Light Light) SizeAndLight(PictureSurvey survey, DeblurOptions options, List<Notice> notices, RunContext run)
     {
-        var found = new AutoMethod().Find(
-            survey, options.Blur == BlurModel.Varying ? options : options with { Blur = BlurModel.Uniform }, run);
+        var model = options.Blur == BlurModel.Varying ? BlurModel.Varying : BlurModel.Uniform;
+        var found = new AutoMethod().Find(survey, options with { Blur = model, Always = true }, run);
         using var kernel = found.Blur.Kernel.ToPlane();
         var size = found.Blur.ChangePerPixel > 0
             ? Math.Max(found.Blur.LargestKernel.Width, found.Blur.LargestKernel.Height)

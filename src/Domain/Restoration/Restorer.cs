@@ -13,8 +13,18 @@ internal sealed class Restorer(PictureSurvey survey, BlurField blur, double smoo
     /// <summary>The deviation of the noise that is allowed for.</summary>
     public float Noise { get; } = EffectiveNoise.Of(survey, blur) * (float)smoothing;
 
-    public static Picture Restore(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run) =>
-        blur.IsNone ? survey.Picture : new Restorer(survey, blur, options.Smoothing).Restore(options.Finish, run);
+    public static Picture Restore(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
+    {
+        if (blur.IsNone || blur.WorkingShrink == 1)
+        {
+            return blur.IsNone ? survey.Picture : new Restorer(survey, blur, options.Smoothing).Restore(options.Finish, run);
+        }
+
+        var shrink = blur.WorkingShrink;
+        using var copy = survey.Shrunk(shrink, run.Part(0, 0));
+        var restored = Restore(copy, blur.Shrunk(shrink).In(blur.Light), options, run);
+        return Enlarging.Apply(survey.Picture, copy.Picture, restored, shrink, run.Part(1, 1));
+    }
 
     /// <summary>Restores one tile plainly, to see what comes of it.</summary>
     public TileClues Try(Region seen, RunContext run)

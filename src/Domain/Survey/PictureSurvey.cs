@@ -1,4 +1,5 @@
 using Deblur.Blurs;
+using Deblur.Mapping;
 using Deblur.Pixels;
 
 namespace Deblur.Survey;
@@ -13,9 +14,17 @@ internal sealed class PictureSurvey : IDisposable
 
     private WindowFinder _windows;
     private double? _fineDetail;
+    private readonly Lazy<CellGrid> _map;
+    private BlurCheck? _check;
 
     public PictureSurvey(Picture picture, RunContext run)
+        : this(picture, () => MapReader.Read(picture, run), run)
     {
+    }
+
+    private PictureSurvey(Picture picture, Func<CellGrid> readMap, RunContext run)
+    {
+        _map = new Lazy<CellGrid>(readMap);
         Picture = picture;
         Area = Content = Inset.In(picture) ?? Border.Inside(picture);
         Overview = new Overview(picture, run);
@@ -58,6 +67,12 @@ internal sealed class PictureSurvey : IDisposable
     /// <inheritdoc cref="Survey.FineDetail.Of"/>
     public double FineDetail => _fineDetail ??= Survey.FineDetail.Of(this);
 
+    /// <summary>What the map says of the whole picture, with any frame round it. The map is read when it is first asked for.</summary>
+    public BlurCheck WholeCheck => Area == Picture.Bounds && Part is null ? Check : Verdict.On(_map.Value);
+
+    /// <summary>The same for where the blur is to be measured.</summary>
+    public BlurCheck Check => _check ??= Verdict.On(_map.Value.Within(Area, Part));
+
     public bool IsInterlaced { get; }
 
     public bool IsTooSmall => Math.Min(Area.Width, Area.Height) < OptionRules.MinMeasurableSide;
@@ -72,8 +87,11 @@ internal sealed class PictureSurvey : IDisposable
     public PictureSurvey Within(Coverage part) => Confined(part.Bounds().Within(Area), part);
 
     /// <summary>The same area and part, in a copy of the picture that is smaller by this factor. It must be disposed of.</summary>
-    public PictureSurvey Shrunk(int shrink, RunContext run) =>
-        new PictureSurvey(Picture.Shrunk(shrink, run), run).Confined(Area.Shrunk(shrink), Part?.Shrunk(shrink));
+    public PictureSurvey Shrunk(int shrink, RunContext run)
+    {
+        var copy = new PictureSurvey(Picture.Shrunk(shrink, run), () => _map.Value.Shrunk(shrink), run);
+        return this == Everywhere && Area.Shrunk(shrink) == copy.Area ? copy : copy.Confined(Area.Shrunk(shrink), Part?.Shrunk(shrink));
+    }
 
     public void Dispose() => Overview.Dispose();
 
@@ -100,7 +118,7 @@ internal sealed class PictureSurvey : IDisposable
     private PictureSurvey Confined(Region area, Coverage? part)
     {
         var confined = (PictureSurvey)MemberwiseClone();
-        (confined.Area, confined.Part, confined._fineDetail) = (area, part, null);
+        (confined.Area, confined.Part, confined._fineDetail, confined._check) = (area, part, null, null);
         confined._windows = confined.IsTooSmall ? _windows : new WindowFinder(Overview, area, part);
         return confined;
     }

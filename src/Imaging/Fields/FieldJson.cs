@@ -13,7 +13,7 @@ internal static partial class FieldJson
     public const int MaxBytes = 32 << 20;
 
     private const int Version = 1;
-    private const int MostPoses = 50_000;
+    private const int MostPoses = 50_000, MostShrink = 128;
     private const string Invalid = "invalid_field";
 
     /// <summary>Whether a file that was given as a kernel is meant as a field: a JSON object, where CSV starts with a number.</summary>
@@ -21,16 +21,16 @@ internal static partial class FieldJson
 
     public static byte[] Write(BlurField field)
     {
-        var (camera, part) = (field.Throughout as CameraBlur, field.Part);
-        var document = new Document(Version, field.Kind)
+        var (blur, shrink, part) = (field.Throughout, field.WorkingShrink, field.Part);
+        var inCopy = shrink > 1 ? blur.Shrunk(shrink) : blur;
+        var document = Describe(inCopy, field.Kind, shrink, field.Kernel) with
         {
             Light = field.Light,
             Width = field.Frame?.Width,
             Height = field.Frame?.Height,
-            Weights = camera is null ? [.. field.Kernel.Weights.ToArray().Chunk(field.Kernel.Width)] : null,
-            FocalLength = camera?.Lens.FocalLength,
-            Poses = camera?.Poses.Select(pose => new[] { pose.X, pose.Y, pose.Roll, pose.Weight }).ToArray(),
             Part = part is null ? null : new Grid(part.Columns, part.Rows, Deflated(part.Shares)),
+            Shrink = shrink > 1 ? shrink : null,
+            WorkingCopy = shrink > 1 ? Describe(inCopy, inCopy.Kind, 1, inCopy.Kernel) : null,
         };
         return JsonSerializer.SerializeToUtf8Bytes(document, Context.Default.Document);
     }
@@ -42,15 +42,34 @@ internal static partial class FieldJson
         var document = Parse(WithoutMark(bytes));
         Require(document.Version == Version, $"it is of version {document.Version}, and this program reads version {Version}");
         Require(Enum.IsDefined(document.Light), "its light is not auto, linear or stored");
-        BlurField field = document.Kind switch
+        Require(Enum.IsDefined(document.Kind), "its kind is not uniform, camera or local");
+        var blur = document.WorkingCopy is { } copy ? ScaledOf(document, copy) : BlurOf(document);
+        return (document.Kind == FieldKind.Local ? blur.Within(PartOf(document)) : blur).In(document.Light);
+    }
+
+    // A camera's path, enlarged by a factor; or else the kernel, which is of that size already.
+    private static Document Describe(BlurField blur, FieldKind kind, int factor, Kernel kernel) => blur is CameraBlur camera
+        ? new Document(Version, kind)
         {
-            FieldKind.Uniform => new UniformBlur(KernelOf(document)),
-            FieldKind.Camera => CameraOf(document),
-            FieldKind.Local =>
-                (document.Poses is null ? (BlurField)new UniformBlur(KernelOf(document)) : CameraOf(document)).Within(PartOf(document)),
-            _ => throw Refusal("its kind is not uniform, camera or local"),
-        };
-        return field.In(document.Light);
+            Width = camera.Lens.Width,
+            Height = camera.Lens.Height,
+            FocalLength = factor * camera.Lens.FocalLength,
+            Poses = [.. camera.Poses.Select(pose => new[] { factor * pose.X, factor * pose.Y, factor * pose.Roll, pose.Weight })],
+        }
+        : new Document(Version, kind) { Weights = [.. kernel.Weights.ToArray().Chunk(kernel.Width)] };
+
+    private static BlurField BlurOf(Document document) =>
+        document.Kind == FieldKind.Camera || document is { Kind: FieldKind.Local, Poses: not null }
+            ? CameraOf(document)
+            : new UniformBlur(KernelOf(document));
+
+    private static ScaledBlur ScaledOf(Document document, Document copy)
+    {
+        Require(document.Shrink is > 1 and <= MostShrink, $"it has a workingCopy, and no shrink from 2 to {MostShrink}");
+        var (shrink, inCopy) = (document.Shrink!.Value, BlurOf(copy));
+        Region? frame = inCopy.Frame is null ? null : FrameOf(document);
+        Require(inCopy.Frame == frame?.Shrunk(shrink), "the size of its workingCopy is not the picture's divided by its shrink");
+        return new ScaledBlur(inCopy, shrink, frame);
     }
 
     private static Document Parse(ReadOnlySpan<byte> bytes)
@@ -152,6 +171,11 @@ internal static partial class FieldJson
         public float[]?[]? Poses { get; set; }
 
         public Grid? Part { get; set; }
+
+        public int? Shrink { get; set; }
+
+        /// <summary>The blur in a copy that is smaller by <see cref="Shrink"/>. If there is one, it is what gets removed.</summary>
+        public Document? WorkingCopy { get; set; }
     }
 
     private sealed record Grid(int Columns, int Rows, byte[]? Shares);

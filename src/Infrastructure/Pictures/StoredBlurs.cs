@@ -11,23 +11,24 @@ namespace Deblur.Infrastructure.Pictures;
 internal static class StoredBlurs
 {
     public static IEnumerable<JobFile> AsFound(BlurField blur) =>
-        blur.Kind == FieldKind.Uniform ? [Csv(FileRole.Kernel, blur)] : [Csv(FileRole.Kernel, blur), Json(FileRole.Field, blur)];
+        blur.IsOneKernel ? [Csv(FileRole.Kernel, blur)] : [Csv(FileRole.Kernel, blur), Json(FileRole.Field, blur)];
 
     /// <summary>For another job to use. Its light goes into that job's settings.</summary>
     public static JobFile AsGiven(BlurField blur) =>
-        blur.Kind == FieldKind.Uniform ? Csv(FileRole.GivenKernel, blur) : Json(FileRole.GivenField, blur);
+        blur.IsOneKernel ? Csv(FileRole.GivenKernel, blur) : Json(FileRole.GivenField, blur);
 
     /// <returns>Null if the job has removed no blur.</returns>
     /// <exception cref="FileErasedException">The job has been erased since it was read.</exception>
     public static async Task<BlurField?> ReadBlurAsync(this PictureStore pictures, Job job, CancellationToken cancellation)
     {
-        var role = job.Report?.Field?.Kind == FieldKind.Uniform ? FileRole.Kernel : FileRole.Field;
-        if (job.Report is not { Field: not null } report)
+        if (job.Report is not { Field: { } field } report)
         {
             return null;
         }
 
-        var file = KernelFile.Read(await pictures.ReadAsync(job.Id, role, cancellation) ?? throw new FileErasedException());
+        var bytes = await pictures.ReadAsync(job.Id, FileRole.Field, cancellation)
+            ?? (field.Kind == FieldKind.Uniform ? await pictures.ReadAsync(job.Id, FileRole.Kernel, cancellation) : null);
+        var file = KernelFile.Read(bytes ?? throw new FileErasedException());
         return file.Field ?? new UniformBlur(file.Kernel).In(report.Light ?? Light.Auto);
     }
 

@@ -1,18 +1,44 @@
+using Deblur.Blurs;
 using Deblur.Decision;
 using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Methods.Auto;
 
-/// <summary>The default method. docs/auto.md describes it.</summary>
+/// <summary>The default method: it looks at the map, chooses a scale, and searches there. docs/auto.md describes it.</summary>
 internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? model = null) : IMethod
 {
+    /// <summary>In pixels of the copy that is searched.</summary>
     public const int LargestKernel = 151;
 
     public MethodInfo Info { get; } = new(
         "auto", "Any photograph. It finds the blur's size, kind and light, and leaves a sharp picture alone.", LargestKernel, []);
 
     public Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
+    {
+        var looking = run.Part(0, 0);
+        if (!IsSteered(survey, options) && !survey.IsInterlaced && FirstLook.FindsNothingToRemove(survey, looking))
+        {
+            return OutcomeRule.OnSight(survey.Check, options.Light);
+        }
+
+        var (shrink, longest) = (WorkingScale.ShrinkFor(survey), options.KernelSize ?? FirstLook.LongestKernel(survey));
+        options = options with { KernelSize = Math.Clamp(longest / shrink, OptionRules.MinKernelSize, LargestKernel) };
+        if (shrink == 1)
+        {
+            return Search(survey, options, run);
+        }
+
+        using var copy = survey.Shrunk(shrink, looking);
+        var finding = Search(copy, options, run);
+        return finding with { Blur = ScaledBlur.Of(finding.Blur, shrink, survey.Picture.Bounds) };
+    }
+
+    // With any of these the user says that there is a blur.
+    private static bool IsSteered(PictureSurvey survey, DeblurOptions options) =>
+        options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying || survey != survey.Everywhere;
+
+    private Finding Search(PictureSurvey survey, DeblurOptions options, RunContext run)
     {
         var contest = new Contest(new Forecaster(survey, model), run.Part(0, 0));
         new Inquiry(survey, options, stages, contest, run).Hold();

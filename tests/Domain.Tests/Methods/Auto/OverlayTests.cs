@@ -5,6 +5,9 @@ namespace Deblur.Tests.Methods.Auto;
 
 public class OverlayTests
 {
+    // Sharp photographs have a fine detail of 0.12 to 0.35, and plain drawn shapes 0.09.
+    private const double LeastFineDetail = 0.075;
+
     private static readonly Photograph Shaken = Photograph.Of(Scenes.Hook(17), 300, 260);
 
     [Theory]
@@ -52,14 +55,14 @@ public class OverlayTests
     public void Neither_noise_nor_a_stamp_nor_streaks_are_fine_detail()
     {
         var sharp = Detail(Shaken.Sharp);
-        Assert.InRange(sharp, OutcomeRule.LeastFineDetail, 1);
+        Assert.InRange(sharp, LeastFineDetail, 1);
         Assert.All(
             [
                 Photograph.Of(Scenes.Hook(17), noise: 0.03f).Blurred,
                 Photograph.Of(Scenes.Trace(21, t => (1.8 * t - 0.9, 0))).Blurred,
                 Photograph.Edit(Shaken.Blurred, (x, y, value) => InLetter(x - 150, y - 200) ? 0.9f : value),
             ],
-            picture => Assert.InRange(Detail(picture), -1, OutcomeRule.LeastFineDetail));
+            picture => Assert.InRange(Detail(picture), -1, LeastFineDetail));
 
         static double Detail(Picture picture)
         {

@@ -1,0 +1,36 @@
+using Deblur.Survey;
+
+namespace Deblur.Methods.Auto;
+
+/// <summary>
+/// Chooses the copy of a picture in which a long blur is found and removed. A camera's processing has wiped out whatever was much finer
+/// than the blur. In the copy, the noise is small and white again, the networks see blurs like those that they were trained on, and the
+/// work falls with the square of the factor.
+/// </summary>
+internal static class WorkingScale
+{
+    // In the copy's pixels: the least that a blur should span. A thin path passes far finer detail than a disc of the same size.
+    private const double PathSpan = 24, DiscSpan = 10;
+
+    // A picture with fewer pixels than this has been shrunk already.
+    private const double LeastPixels = 1e6;
+
+    // In pixels: the least shorter side of what is measured in the copy.
+    private const int LeastSide = 160;
+
+    // Where less than this share of the detail is blurred, the rest has detail to lose.
+    private const double LeastBlurredShare = 0.7;
+
+    /// <summary>The picture's pixels for each of the copy's, along a side; 1 to work on the picture itself.</summary>
+    public static int ShrinkFor(PictureSurvey survey)
+    {
+        var check = survey.Check;
+        if ((double)survey.Picture.Width * survey.Picture.Height < LeastPixels || check.Share < LeastBlurredShare || survey.IsInterlaced)
+        {
+            return 1;
+        }
+
+        var span = double.Lerp(PathSpan, DiscSpan, check.Map.Grid.Kinds[(int)BlurKind.Defocus]);
+        return Math.Max(1, Math.Min((int)(check.Size / span), Math.Min(survey.Area.Width, survey.Area.Height) / LeastSide));
+    }
+}
