@@ -3,7 +3,7 @@ import { button, cards, commonReds, download, headline, middleRow, pick, press, 
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
 import { SAMPLE, stored, stripes, TIFF } from "./support/pictures.js";
-import { occupyWorker, scenario, service } from "./support/world.js";
+import { scenario, service } from "./support/world.js";
 
 scenario("the sample goes from upload to download by keyboard alone", {}, async (page) => {
   await page.goto("/");
@@ -42,21 +42,26 @@ scenario("the sample goes from upload to download by keyboard alone", {}, async 
   await headline(page, "Improved");
 });
 
-scenario("each sample is offered on a phone, and is sent as it is stored", { device: PHONE }, async (page) => {
-  await occupyWorker();
-  const samples = { "Turning camera": "turned.jpg", Night: "night.jpg", "Moving subject": "moving.jpg" };
-  for (const [label, name] of Object.entries(samples)) {
-    await page.goto("/#");
-    await button(page, label).tap();
-    await headline(page, "In the queue");
-    const [{ image, links }] = await service.list();
-    assert.equal(image.name, name);
-    assert.deepEqual(Buffer.from(await (await fetch(service.url + links.original)).arrayBuffer()), stored(`samples/${name}`).buffer);
-  }
-
-  await page.goto("/#");
+scenario("every sample is sent as it is stored, and is improved", { device: PHONE }, async (page) => {
+  const samples = {
+    Shake: ["shaken.jpg", /^Camera shake was removed/],
+    "Turning camera": ["turned.jpg", /^The camera turned/],
+    Night: ["night.jpg", /was removed\.$/],
+    "Moving subject": ["moving.jpg", /^The blur was removed from one part/],
+  };
+  await page.goto("/");
   await button(page, "Night").waitFor();
   await assertAccessible(page);
+  assert.deepEqual(await page.locator("#samples button").allTextContents(), Object.keys(samples));
+  for (const [label, [name, explanation]] of Object.entries(samples)) {
+    await page.goto("/#");
+    await button(page, label).tap();
+    await viewerReady(page);
+    const [{ image, links }] = await service.list();
+    assert.deepEqual([image.name, await page.locator("#headline").textContent()], [name, "Improved"]);
+    assert.match(await page.locator("#explanation").textContent(), explanation);
+    assert.deepEqual(Buffer.from(await (await fetch(service.url + links.original)).arrayBuffer()), stored(`samples/${name}`).buffer);
+  }
 });
 
 scenario("a file name full of markup stays text, and fits a phone", { device: PHONE }, async (page) => {
