@@ -1,4 +1,3 @@
-using Deblur.Decision;
 using Deblur.Survey;
 
 namespace Deblur.Tests.Methods.Auto;
