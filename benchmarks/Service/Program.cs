@@ -11,6 +11,7 @@ var parts = new Dictionary<string, Func<Bench, Task>>
     ["recovery"] = Recovery.RunAsync,
     ["soak"] = Soak.RunAsync,
     ["memory"] = MemoryGrowth.RunAsync,
+    ["estimate"] = JobMemory.RunAsync,
 };
 
 var chosen = args.Where(word => word != "--quick").ToList();

@@ -13,12 +13,17 @@ internal static class CheckTask
     // The map is read from a small copy, so a large JPEG is decoded straight to that. Any smaller one would make too small a preview.
     private const int LeastShrink = 3;
 
+    /// <summary>The factor along each side by which the picture is smaller when it has been decoded.</summary>
+    public static int ShrinkFor(PictureHeader header) =>
+        header.Format == PictureFormat.Jpeg
+        && MapReader.ShrinkFor(new Region(0, 0, header.Width, header.Height)) is >= LeastShrink and var factor
+            ? factor
+            : 1;
+
     public static CheckOutput Run(OpenedJob job, RunContext run, CancellationToken cancellation)
     {
         var frame = new Region(0, 0, job.File.Header.Width, job.File.Header.Height);
-        var shrink = job.File.Header.Format == PictureFormat.Jpeg && MapReader.ShrinkFor(frame) is >= LeastShrink and var factor
-            ? factor
-            : 1;
+        var shrink = ShrinkFor(job.File.Header);
         var input = PictureDecoder.DecodeShrunk(job.File, shrink, run, cancellation);
         var (previews, check) = run.Both(
             () => job.Input.WithPreviews ? job.ShowOriginal(input, cancellation) : null,

@@ -35,8 +35,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Taking {Concurrency} jobs at once, on {Threads} cores and in {MemoryMegabytes} MB")]
     public static partial void WorkerStarted(this ILogger logger, int concurrency, int threads, long memoryMegabytes);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} started, attempt {Attempt}. Owner: {Owner}")]
-    public static partial void JobStarted(this ILogger logger, Guid jobId, string owner, int attempt);
+    [LoggerMessage(
+        LogLevel.Information, "Job {JobId} started, attempt {Attempt}, on {Threads} cores and in {MemoryMegabytes} MB. Owner: {Owner}")]
+    public static partial void JobStarted(this ILogger logger, Guid jobId, string owner, int attempt, int threads, long memoryMegabytes);
 
     [LoggerMessage(LogLevel.Information, "Job {JobId} ended: {Status} ({Reason}). Owner: {Owner}")]
     public static partial void JobEnded(this ILogger logger, Guid jobId, string owner, JobStatus status, string reason);

@@ -56,6 +56,15 @@ public sealed partial class ServiceProcess : IAsyncDisposable
 
     public long ResidentBytes => Fresh().WorkingSet64;
 
+    public long PeakResidentBytes => Fresh().PeakWorkingSet64;
+
+    /// <summary>Starts <see cref="PeakResidentBytes"/> again from what is resident now. Linux only.</summary>
+    public void ResetPeak()
+    {
+        using var control = new FileStream($"/proc/{_process.Id}/clear_refs", FileMode.Open, FileAccess.Write);
+        control.Write("5"u8);
+    }
+
     public async Task<ServiceProcess> ListeningAsync()
     {
         await Task.WhenAny(_url.Task, _process.WaitForExitAsync()).WaitAsync(Eventually.Patience);

@@ -34,7 +34,7 @@ internal sealed class Tiling
     {
         var (width, height) = blur.LargestKernel;
         var size = Math.Max(width, height);
-        var side = Math.Clamp(SideInKernels * size, LeastSide, MostSide);
+        var side = SideFor(size);
         var stride = Math.Max(MostChange / blur.ChangePerPixel, Math.Max(LeastStride, LeastStrideInKernels * size));
         var (across, down) = (Cut.Of(area.Width, width, side, stride), Cut.Of(area.Height, height, side, stride));
         Fft = Fft.Covering(across.Needed, down.Needed);
@@ -54,6 +54,9 @@ internal sealed class Tiling
     public Fft Fft { get; }
 
     public IReadOnlyList<Tile> Tiles { get; }
+
+    /// <summary>The longest side that a tile may have, with its overlap and padding.</summary>
+    public static int SideFor(int kernelSide) => Math.Clamp(SideInKernels * kernelSide, LeastSide, MostSide);
 
     /// <summary>What a tile must see beyond what it keeps.</summary>
     public static int OverlapFor(int kernelSide) => LeastOverlap + (int)(OverlapInKernels * kernelSide);

@@ -126,6 +126,7 @@ internal sealed class PictureFile
             IsDeep = found.IsDeep,
             IsWide = found.Samples is { IsWide: true },
             IsLossless = found.IsLossless,
+            IsProgressive = found.IsProgressive,
             Pages = found.Pages,
             Stack = Stack is { Pages.Count: > 1 } ? Stack.Size : null,
             ExtremePages = Stack is { Pages.Count: > 1 } ? Stack.ExtremePages : null,

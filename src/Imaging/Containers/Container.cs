@@ -13,6 +13,8 @@ internal sealed record Container(long Width, long Height)
 {
     public bool IsLossless { get; init; }
 
+    public bool IsProgressive { get; init; }
+
     public int Pages { get; init; } = 1;
 
     public Exif? Exif { get; init; }

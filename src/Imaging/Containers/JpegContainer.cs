@@ -19,7 +19,7 @@ internal static class JpegContainer
             var (marker, at, length) = segment;
             container = marker switch
             {
-                0xC0 or 0xC1 or 0xC2 => WithFrame(container, file, at),
+                0xC0 or 0xC1 or 0xC2 => WithFrame(container, file, at) with { IsProgressive = marker == 0xC2 },
                 0xC3 or 0xC7 or 0xCB or 0xCF or 0xF7 => throw Refusals.Variant("a lossless JPEG"),
                 0xC5 or 0xC6 or 0xCD or 0xCE => throw Refusals.Variant("a hierarchical JPEG"),
                 0xC9 or 0xCA => throw Refusals.Variant("an arithmetic-coded JPEG"),

@@ -15,6 +15,9 @@ internal sealed record PictureHeader(int Width, int Height, PictureFormat Format
 
     public bool IsLossless { get; init; }
 
+    /// <summary>Whether it is a progressive JPEG, whose decoder holds every coefficient until the last scan.</summary>
+    public bool IsProgressive { get; init; }
+
     /// <summary>Whether a sample is signed, floating, or of more than 16 bits.</summary>
     public bool IsWide { get; init; }
 

@@ -7,17 +7,11 @@ namespace Deblur.Infrastructure.Work;
 /// <summary>Claims the next job once this worker has the memory for it. Until then it stays queued, for any worker that has.</summary>
 internal sealed class Admission(JobTransitions transitions, WorkerSettings settings, StopGrace grace) : IDisposable
 {
-    private const long BytesPerJob = 150_000_000;
-    private const long BytesPerPixel = 25;
-
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(200);
 
     // One claim at a time, so that small jobs do not keep slipping past a large one.
     private readonly SemaphoreSlim _door = new(1);
     private readonly WorkerLoad _load = new(settings);
-
-    /// <summary>The most memory that a job uses: the work, and its files coming in and going out.</summary>
-    public static long MemoryFor(Job job) => BytesPerJob + BytesPerPixel * job.UploadedPixels + 2 * job.UploadedBytes;
 
     /// <returns>A running job for a slot, to be given to <see cref="Release"/> afterwards; null if none is queued.</returns>
     public async Task<Job?> ClaimNextAsync(CancellationToken stopping)
@@ -60,6 +54,11 @@ internal sealed class Admission(JobTransitions transitions, WorkerSettings setti
 
     public void Release(Job job)
     {
+        if (new MemoryEstimate(job, settings).IsLarge)
+        {
+            FreedMemory.ReturnToSystem();
+        }
+
         _load.LeaveSlot(job);
         _load.Unreserve(ShareOf(job, job.Attempts));
     }
@@ -82,10 +81,12 @@ internal sealed class Admission(JobTransitions transitions, WorkerSettings setti
         }
     }
 
-    private long ShareOf(Job job, int attempt) =>
+    private long ShareOf(Job job, int attempt) => new MemoryEstimate(job, settings).Bytes switch
+    {
         // It will be refused without being read.
-        MemoryFor(job) > settings.MemoryBytes ? 0
+        var bytes when bytes > settings.MemoryBytes => 0,
         // A last start has the worker to itself, so that a job which kills workers takes no other job with it.
-        : attempt >= Job.MaxAttempts ? settings.MemoryBytes
-        : MemoryFor(job);
+        _ when attempt >= Job.MaxAttempts => settings.MemoryBytes,
+        var bytes => bytes,
+    };
 }

@@ -26,7 +26,7 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
             ReferenceKernel = await ReadKernelAsync(FileRole.ReferenceKernel),
             // The API has applied its limit to this very header.
             MaxPixels = long.MaxValue,
-            Cores = _cores,
+            Cores = CoresFor(job),
             WithPreviews = true,
         };
 
@@ -41,6 +41,10 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
 
     public static IEnumerable<JobFile> FilesOf(Previews? previews, FileRole preview, FileRole thumbnail) =>
         [.. FileOf(previews?.Preview, preview), .. FileOf(previews?.Thumbnail, thumbnail)];
+
+    // A job that must do with fewer threads has nearly all of the worker's memory, so it need not share cores with others.
+    private CoreBudget CoresFor(Job job) =>
+        new MemoryEstimate(job, settings).Threads is var threads && threads < settings.Threads ? new CoreBudget(threads) : _cores;
 
     private static JobFile[] FileOf(EncodedPicture? picture, FileRole role) =>
         picture is null ? [] : [new JobFile(role, picture.MediaType, picture.Bytes)];

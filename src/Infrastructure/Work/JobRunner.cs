@@ -25,7 +25,8 @@ internal sealed class JobRunner(
             .SetTag("deblur.owner", job.Owner)
             .SetTag("deblur.job.method", job.Settings.Method)
             .SetTag("deblur.job.attempt", job.Attempts);
-        logger.JobStarted(job.Id, job.Owner, job.Attempts);
+        var memory = new MemoryEstimate(job, worker);
+        logger.JobStarted(job.Id, job.Owner, job.Attempts, memory.Threads, memory.Bytes / Megabyte);
         await using var heartbeat = new Heartbeat(job, transitions, logger);
         using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(stopping, heartbeat.Lost);
         using var keeper = new ResultKeeper(job, earlyPreviews, endings, grace, heartbeat.Lost);
@@ -33,9 +34,9 @@ internal sealed class JobRunner(
         Ending? ending = null;
         try
         {
-            if (Admission.MemoryFor(job) > worker.MemoryBytes)
+            if (memory.Bytes > worker.MemoryBytes)
             {
-                ending = TooLarge(job);
+                ending = TooLarge(memory);
             }
             else if (await Outage.RideOutAsync(() => computation.LoadAsync(job, interrupt.Token), interrupt.Token) is { } input)
             {
@@ -112,9 +113,9 @@ internal sealed class JobRunner(
             : Ending.Failure(Ending.InternalError, "The job met a fault in Deblur. The operator finds it in the log, under the job's id.");
     }
 
-    private Ending TooLarge(Job job) => Ending.Failure(
+    private Ending TooLarge(MemoryEstimate memory) => Ending.Failure(
         Ending.OutOfMemory,
-        $"The job needs {Admission.MemoryFor(job) / Megabyte} MB, and the worker has {worker.MemoryBytes / Megabyte} MB. "
+        $"The job needs {memory.Bytes / Megabyte} MB, and the worker has {worker.MemoryBytes / Megabyte} MB. "
         + "Send a smaller picture or fewer pages, or ask for larger workers.");
 
     private Ending TooSlow() => Ending.Failure(

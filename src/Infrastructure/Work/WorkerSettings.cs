@@ -12,8 +12,15 @@ internal sealed record WorkerSettings(int Threads, int Concurrency, long MemoryB
     // Of what the runtime may use, which in a container is already three quarters of the limit.
     private const double MemoryShare = 0.8;
 
+    // The three quarters of an idle worker's 300 MB. In a small container, that is more than the share above would leave.
+    private const long BytesKeptBack = 225_000_000;
+
     /// <summary>Whether a check and a small job may run beside long jobs that hold every slot.</summary>
     public bool HasExpressLanes { get; init; }
+
+    /// <summary>The default for <see cref="MemoryBytes"/>, where the runtime may use this much.</summary>
+    public static long ForJobs(long availableBytes) =>
+        Math.Max(1, Math.Min((long)(availableBytes * MemoryShare), availableBytes - BytesKeptBack));
 
     public static WorkerSettings Read(IConfiguration configuration)
     {
@@ -21,7 +28,7 @@ internal sealed record WorkerSettings(int Threads, int Concurrency, long MemoryB
         return new WorkerSettings(
             threads,
             configuration.Count("Worker:Concurrency", threads, MostThreads),
-            configuration.Amount("Worker:MemoryBytes", (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * MemoryShare)))
+            configuration.Amount("Worker:MemoryBytes", ForJobs(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)))
         {
             HasExpressLanes = configuration.Switch("Worker:ExpressLanes", fallback: true),
         };

@@ -1,5 +1,9 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Deblur.Imaging.Formats;
+using Deblur.Infrastructure.Work;
+using Deblur.Service.Tests.Queue;
 
 namespace Deblur.Service.Tests.Deploy;
 
@@ -57,6 +61,29 @@ public class ChartTests
         Assert.Null(workers["spec"]!["replicas"]);
 
         IEnumerable<string> PodsOf(JsonNode selector) => Components.Where(component => Selects(selector, chart.Pod(component)));
+    }
+
+    [Theory]
+    [InlineData(1536, 1)]
+    [InlineData(4096, 2)]
+    [InlineData(6144, 64)]
+    public async Task A_workers_limit_holds_its_jobs_and_its_jobs_memory_holds_the_largest_photograph(int mebibytes, int cores)
+    {
+        var chart = await Chart.RenderAsync("--set", $"worker.memoryMiB={mebibytes},worker.cores={cores}");
+        var resources = chart.Container("worker")["resources"]!;
+        var worker = new WorkerSettings((int)Number("worker", "Worker__Threads"), 1, Number("worker", "Worker__MemoryBytes"));
+        var side = (int)Math.Sqrt(Number("api", "Limits__MaxPixels"));
+
+        Assert.All(["requests", "limits"], kind => Assert.Equal($"{mebibytes}Mi", (string?)resources[kind]!["memory"]));
+        Assert.Equal((cores, $"{cores}"), (worker.Threads, (string?)resources["requests"]!["cpu"]));
+        Assert.InRange(worker.MemoryBytes, 0, ((long)mebibytes << 20) * 3 / 4);
+        PictureHeader[] largest = [new(side, side, PictureFormat.Jpeg), new(side, side, PictureFormat.Raw) { IsDeep = true }];
+        Assert.All(largest, header => Assert.InRange(
+            new MemoryEstimate(MemoryEstimateTests.JobOn(header) with { UploadedBytes = side * side }, worker).Bytes,
+            worker.MemoryBytes / 2,
+            worker.MemoryBytes));
+
+        long Number(string component, string setting) => long.Parse(chart.Settings(component)[setting], CultureInfo.InvariantCulture);
     }
 
     [Theory]

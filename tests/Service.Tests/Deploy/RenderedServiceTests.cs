@@ -30,7 +30,7 @@ public sealed partial class RenderedServiceTests(Services services)
         JobState[] jobs = [await client.SubmitAsync(Jobs.Quick), await client.SubmitAsync(Form.Of(Jobs.Picture(256, 256)[..400]))];
         var worker = await StartAfterKedaAsksAsync();
         Assert.Equal(["succeeded", "failed"], (await Task.WhenAll(jobs.Select(client.EndOfAsync))).Select(job => job.Status));
-        await worker.LoggedAsync("on 1 cores and in 1385 MB");
+        await worker.LoggedAsync("jobs at once, on 1 cores and in 1385 MB");
         Assert.DoesNotContain("There is no setting", service.Log);
 
         // A rate needs a series that has been scraped, and that then grows.

@@ -148,25 +148,25 @@ public sealed class WorkerFaultTests(WorkerlessService service) : IClassFixture<
         JobState[] jobs =
             [await Client.SubmitAsync(Jobs.Sized(600)), await Client.SubmitAsync(Jobs.Sized(600)), await Client.SubmitAsync(Jobs.Endless)];
 
-        await StartWorkerAsync(("Worker__Concurrency", "3"), ("Worker__MemoryBytes", "250000000"));
+        await StartWorkerAsync(("Worker__Concurrency", "3"), ("Worker__MemoryBytes", "100000000"));
         jobs = await Task.WhenAll(jobs.Select(Client.EndOfAsync));
 
         Assert.True(jobs[1].Succeeded().Time("startedAt") >= jobs[0].Succeeded().Time("finishedAt"));
         Assert.Equal("out_of_memory", jobs[2].ErrorCode);
-        Assert.Contains("250 MB", (string?)jobs[2].Json["error"]!["detail"]);
+        Assert.Contains("has 100 MB", (string?)jobs[2].Json["error"]!["detail"]);
     }
 
     [Fact]
     public async Task Every_page_of_a_stack_counts_against_a_workers_memory_also_in_a_rerun()
     {
-        // A few kilobytes, whose pages are 12 MB.
-        using var pages = NetVips.Image.Black(200, 200 * 100, bands: 3);
+        // A few kilobytes, whose pages are 36 MB.
+        using var pages = NetVips.Image.Black(200, 200 * 300, bands: 3);
         var stack = pages.TiffsaveBuffer(pageHeight: 200, compression: NetVips.Enums.ForeignTiffCompression.Deflate);
         var whole = await Client.SubmitAsync(Form.Of(stack));
         var rerun = new Form().With("imageFrom", whole.Id);
         JobState[] jobs = [whole, await Client.SubmitAsync(rerun), await Client.SubmitAsync(rerun.With("format", "png"))];
 
-        await StartWorkerAsync(("Worker__MemoryBytes", "160000000"));
+        await StartWorkerAsync(("Worker__MemoryBytes", "90000000"));
         jobs = await Task.WhenAll(jobs.Select(Client.EndOfAsync));
 
         Assert.All(jobs[..2], job => Assert.Equal("out_of_memory", job.ErrorCode));

@@ -3,8 +3,9 @@
 {{ div (mul 3 (sub (mul .Values.worker.memoryMiB 1048576) 300000000)) 4 }}
 {{- end }}
 
+{{/* The largest JPEG or RAW file that such a worker holds, by docs/memory.md; at most the service's own default. */}}
 {{- define "deblur.maxPixels" -}}
-{{ min 110000000 (div (sub (include "deblur.jobBytes" .) 400000000) 40) }}
+{{ min 110000000 (div (sub (include "deblur.jobBytes" .) 520000000) 57) }}
 {{- end }}
 
 {{/* The environment that every process shares. */}}
