@@ -27,7 +27,11 @@ public sealed class Services : ICollectionFixture<Services>, IAsyncLifetime
     private ObjectStoreServer? _objectStore;
 
     // The processes that tests start are short-lived, and would spend a third of their time optimising code that is hardly used.
-    static Services() => Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "1000");
+    static Services()
+    {
+        Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "1000");
+        Environment.SetEnvironmentVariable("DOTNET_TC_QuickJitForLoops", "1");
+    }
 
     public PostgresServer Postgres { get; private set; } = null!;
 
