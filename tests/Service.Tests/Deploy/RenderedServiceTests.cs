@@ -36,6 +36,8 @@ public sealed partial class RenderedServiceTests(Services services)
         // A rate needs a series that has been scraped, and that then grows.
         await client.ListAsync();
         await prometheus.AnswersAsync("deblur_job_duration_seconds_count");
+        await prometheus.AnswersAsync(
+            "microsoft_aspnetcore_hosting_http_server_request_duration_count{http_route=~'/v1/jobs/?', http_request_method='GET'}");
         await client.ListAsync();
         (await client.RunAsync(Jobs.Quick)).Succeeded();
         await CauseServerErrorsAsync(client, store);

@@ -20,7 +20,8 @@ public class UsageTests(Services services)
 
         var usage = await client.UsageAsync();
 
-        var (original, ofEach) = (await LengthAsync("original"), await LengthAsync("result") + await LengthAsync("kernel?format=csv"));
+        var original = await LengthAsync("original");
+        var ofEach = await LengthAsync("result") + await LengthAsync("kernel?format=csv") + await LengthAsync("map?format=json");
         Assert.Equal(original + 2 * (ofEach + Jobs.Kernel.Length) + 1000, (long)usage["storedBytes"]!);
         Assert.Equal((2, 2), Tally(usage, "jobs"));
         Assert.Equal((2 * QuickMegapixels, 2 * QuickMegapixels), Tally(usage, "megapixels"));
