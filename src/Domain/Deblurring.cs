@@ -20,8 +20,8 @@ internal static class Deblurring
     private static readonly Notice NothingRemoved = NoticeKinds.NothingRemoved.With(
         "Even the best guess found no blur to remove, so the result is the same as the input.");
 
-    /// <summary>The options have been checked.</summary>
-    public static DeblurResult Run(Picture picture, DeblurOptions options, RunContext run)
+    /// <summary>The options are valid. A check that an earlier run made of the same picture is not made again.</summary>
+    public static DeblurResult Run(Picture picture, DeblurOptions options, BlurCheck? check, RunContext run)
     {
         // Only a file can say that it holds scientific samples, so here every picture is a photograph.
         options = options.Finish == Finish.Auto ? options with { Finish = Finish.Learned } : options;
@@ -30,7 +30,7 @@ internal static class Deblurring
         var estimating = run.Part(0, estimated, "estimating");
         estimating.Report(0);
         using var survey = new PictureSurvey(picture, estimating.Part(0, 0));
-        var check = MethodCatalogue.Named(options.Method) is AutoMethod ? survey.WholeCheck : null;
+        check ??= MethodCatalogue.Named(options.Method) is AutoMethod ? survey.WholeCheck : null;
         var scope = new Scope(survey, options);
         var finding = Find(scope.Measured, options, estimating);
 

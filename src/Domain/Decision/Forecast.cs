@@ -19,6 +19,9 @@ internal readonly record struct Forecast(double Gain, double Confidence, double 
     /// <summary>The kernel's, in pixels.</summary>
     public double Spread { get; init; }
 
+    /// <summary>The share of the picture that is sharper than the blur allows.</summary>
+    public double SharpShare { get; init; }
+
     /// <summary>Whether the blur is a Gaussian, which has no zeros to ring at, so that a wrong one does little harm.</summary>
     public bool IsGentle { get; init; }
 

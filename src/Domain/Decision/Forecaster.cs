@@ -31,6 +31,7 @@ internal sealed class Forecaster(PictureSurvey survey, ForecastModel? model = nu
         {
             InputError = Math.Exp(trial.InputError),
             Spread = spread,
+            SharpShare = sharpShare,
             IsGentle = estimate.Blur is { IsSimple: true, Kernel.Kind: KernelKind.Gaussian },
             IsProven = estimate.Part is not null,
         };

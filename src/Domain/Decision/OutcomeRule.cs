@@ -9,6 +9,12 @@ internal static class OutcomeRule
     // No lens resolves single pixels of a large picture. A blur that spreads less than this share of its side is not worth the risk.
     private const double LeastSpreadShare = 0.0007;
 
+    // Beside a part in focus, one kernel for everything is believed only if this share of the detail seems to have moved.
+    private const double LeastShakenShare = 0.15;
+
+    // A part in focus covers at least this share of the picture.
+    private const double SubjectShare = 0.04;
+
     // This much noise, in stored values, can hide a part that is in focus, and then a defocus must be sure.
     private const double HidingNoise = 0.015;
 
@@ -87,8 +93,14 @@ internal static class OutcomeRule
             return SharpIfShown(survey, SharpForItsSize);
         }
 
+        if (survey.Check.ShowsFocus && survey.Check.Map.Grid.MovedShare < LeastShakenShare)
+        {
+            return (Outcome.Uncertain, PartlySharp);
+        }
+
         // Shake blurs everything, but a lens can hold one thing in focus and let the rest go.
-        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian && survey.Check.Verdict != BlurVerdict.Blurred
+        return kernel.Kind is KernelKind.Defocus or KernelKind.Gaussian
+            && survey.Check.Verdict != BlurVerdict.Blurred && forecast.SharpShare > SubjectShare
             ? (Outcome.Uncertain, PartlySharp)
             : kernel.Kind == KernelKind.Defocus && survey.Noise > HidingNoise && !forecast.IsSure ? (Outcome.Uncertain, UnsureOfKernel)
             : (Outcome.Deblurred, null);

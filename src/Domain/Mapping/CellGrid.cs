@@ -21,9 +21,9 @@ internal sealed class CellGrid(Cell[] cells, int width, Region frame)
 
     public int Height => cells.Length / width;
 
-    /// <summary>The blurred share of what has detail.</summary>
-    public double BlurredShare =>
-        cells.Sum(cell => cell.BlurredDetail * cell.Detail) / (cells.Sum(cell => cell.Detail * cell.Detail) + 1e-6);
+    /// <summary>The blurred share of what has detail. Doubtful cells do not count, since many faint doubts would add up.</summary>
+    public double BlurredShare => cells.Count(cell => cell.BlurredDetail > 0.5f)
+        / (cells.Count(cell => Math.Max(cell.BlurredDetail, cell.SharpDetail) > 0.5f) + 1e-6);
 
     /// <summary>The share of what has detail that is surely blurred, and by a movement.</summary>
     public double MovedShare =>

@@ -41,7 +41,7 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
 
     private (DeblurResult, Correction) Run(DeblurOptions options)
     {
-        var (found, first) = RunIn(extent is null ? ValueRange.Full : ValueRange.For(extent).Within(room), options);
+        var (found, first) = RunIn(extent is null ? ValueRange.Full : ValueRange.For(extent).Within(room), options, null);
         var noise = found.Metrics.Noise * first.Range.Step;
         var (restored, correction) = Widen((found, first), options with { Kernel = null, Field = found.Field, Light = found.Light });
         if (restored == found && correction.Before == picture)
@@ -62,7 +62,7 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
         return (reported.With(result, metrics), correction);
     }
 
-    private (DeblurResult Result, Correction Correction) RunIn(ValueRange range, DeblurOptions options)
+    private (DeblurResult Result, Correction Correction) RunIn(ValueRange range, DeblurOptions options, BlurCheck? check)
     {
         var stretched = picture;
         if (range != ValueRange.Full || extent?.Strays.Count > 0)
@@ -75,7 +75,7 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
             };
         }
 
-        var result = Deblurring.Run(stretched, options, run);
+        var result = Deblurring.Run(stretched, options, check, run);
         return (result, new Correction(stretched, result.Picture, range));
     }
 
@@ -84,7 +84,7 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
         var (last, inVain) = (best.Correction, 0);
         for (var round = 0; known.Field is not null && round < MostWidenings && inVain < MostInVain && Wider(last) is { } range; round++)
         {
-            var wider = RunIn(range, known);
+            var wider = RunIn(range, known, best.Result.Check);
             last = wider.Correction;
             (best, inVain) = last.Beyond(best.Correction.Range) >= NotableExcess ? (wider, 0) : (best, inVain + 1);
         }

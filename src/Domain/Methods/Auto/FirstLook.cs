@@ -6,11 +6,8 @@ namespace Deblur.Methods.Auto;
 /// <summary>What the map settles before any search: that there is nothing to search for, or how long a blur to search for.</summary>
 internal static class FirstLook
 {
-    // The search is skipped only under this chance that nothing is sharp,
-    private const double MostBlurred = 0.1;
-
-    // and under this share of the detail that seems to have moved, since a moving part is worth restoring and a soft background is not.
-    private const double MostMovedShare = 0.02;
+    // The search is skipped only if less than this share of the detail seems to have moved, since a moving part is worth restoring.
+    private const double MostMovedShare = 0.03;
 
     // The map reads a large picture in a copy, where a short blur does not show. So its busiest part is read again, with the picture
     // shrunk to no less than this longer side. A blur too short to show there is too short to matter.
@@ -22,8 +19,7 @@ internal static class FirstLook
 
     /// <summary>Whether what is in the picture is sharp, or soft only as a lens leaves a background.</summary>
     public static bool FindsNothingToRemove(PictureSurvey survey, RunContext run) =>
-        survey.Check is { Verdict: not BlurVerdict.Featureless, Blurred: < MostBlurred } check
-        && check.Map.Grid.MovedShare < MostMovedShare && IsSharpFromClose(survey, run);
+        survey.Check.ShowsFocus && survey.Check.Map.Grid.MovedShare < MostMovedShare && IsSharpFromClose(survey, run);
 
     /// <summary>The longest kernel worth looking for, in the picture's pixels. Rows of print can pass for a longer one.</summary>
     public static int LongestKernel(PictureSurvey survey) =>

@@ -12,8 +12,8 @@ internal static class WorkingScale
     // In the copy's pixels: the least that a blur should span. A thin path passes far finer detail than a disc of the same size.
     private const double PathSpan = 24, DiscSpan = 10;
 
-    // A picture with fewer pixels than this has been shrunk already.
-    private const double LeastPixels = 1e6;
+    // The copy keeps at least this many pixels. In a smaller one, the detail that is given up matters more than the blur that is removed.
+    private const double LeastPixels = 0.25e6;
 
     // In pixels: the least shorter side of what is measured in the copy.
     private const int LeastSide = 160;
@@ -25,12 +25,15 @@ internal static class WorkingScale
     public static int ShrinkFor(PictureSurvey survey)
     {
         var check = survey.Check;
-        if ((double)survey.Picture.Width * survey.Picture.Height < LeastPixels || check.Share < LeastBlurredShare || survey.IsInterlaced)
+        if (check.Share < LeastBlurredShare || survey.IsInterlaced)
         {
             return 1;
         }
 
         var span = double.Lerp(PathSpan, DiscSpan, check.Map.Grid.Kinds[(int)BlurKind.Defocus]);
-        return Math.Max(1, Math.Min((int)(check.Size / span), Math.Min(survey.Area.Width, survey.Area.Height) / LeastSide));
+        var most = Math.Min(
+            Math.Sqrt(survey.Picture.Width * (survey.Picture.Height / LeastPixels)),
+            Math.Min(survey.Area.Width, survey.Area.Height) / LeastSide);
+        return Math.Max(1, (int)Math.Min(check.Size / span, most));
     }
 }

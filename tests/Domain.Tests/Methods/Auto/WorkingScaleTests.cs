@@ -17,7 +17,7 @@ public class WorkingScaleTests
     {
         var result = Photograph.WithoutLeaks(Large.Blurred, new DeblurOptions { Reference = Large.Sharp });
         Assert.Equal((Outcome.Deblurred, Large.Blurred.Bounds), (result.Outcome, result.Picture.Bounds));
-        Assert.InRange(result.Field!.WorkingShrink, 3, 7);
+        Assert.Equal(2, result.Field!.WorkingShrink);
         Assert.InRange(result.Metrics.Isnr!.Value, 5, 40);
         Assert.InRange(KernelSimilarity.Of(result.Kernel!, Large.Kernel), 0.75, 1);
 
