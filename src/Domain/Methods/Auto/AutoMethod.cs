@@ -11,6 +11,9 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
     /// <summary>In pixels of the copy that is searched.</summary>
     public const int LargestKernel = 151;
 
+    // A kernel that fills this share of the room that the map allowed may be a piece of something longer, so the bound is lifted.
+    private const double FullWindowShare = 0.8;
+
     public MethodInfo Info { get; } = new(
         "auto", "Any photograph. It finds the blur's size, kind and light, and leaves a sharp picture alone.", LargestKernel, []);
 
@@ -22,16 +25,18 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
             return OutcomeRule.OnSight(survey.Check, options.Light);
         }
 
-        var (shrink, longest) = (WorkingScale.ShrinkFor(survey), options.KernelSize ?? FirstLook.LongestKernel(survey));
-        options = options with { KernelSize = Math.Clamp(longest / shrink, OptionRules.MinKernelSize, LargestKernel) };
-        if (shrink == 1)
+        var shrink = WorkingScale.ShrinkFor(survey);
+        using var copy = shrink > 1 ? survey.Shrunk(shrink, looking) : null;
+        var bound = options.KernelSize ?? FirstLook.LongestKernel(survey);
+        var longest = Math.Clamp(bound / shrink, OptionRules.MinKernelSize, LargestKernel);
+        var finding = Search(copy ?? survey, options with { KernelSize = longest }, run);
+        if (options.KernelSize is null && longest < LargestKernel && finding.Advice == Outcome.Deblurred
+            && finding.Blur.Kernel.Size > FullWindowShare * longest)
         {
-            return Search(survey, options, run);
+            finding = Search(copy ?? survey, options, run);
         }
 
-        using var copy = survey.Shrunk(shrink, looking);
-        var finding = Search(copy, options, run);
-        return finding with { Blur = ScaledBlur.Of(finding.Blur, shrink, survey.Picture.Bounds) };
+        return shrink == 1 ? finding : finding with { Blur = ScaledBlur.Of(finding.Blur, shrink, survey.Picture.Bounds) };
     }
 
     // With any of these the user says that there is a blur.
