@@ -19,14 +19,21 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
 
     public Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
     {
-        var looking = run.Part(0, 0);
-        if (!IsSteered(survey, options) && !survey.IsInterlaced && FirstLook.FindsNothingToRemove(survey, looking))
+        if (!IsSteered(survey, options) && !survey.IsInterlaced && FirstLook.FindsNothingToRemove(survey, run.Part(0, 0)))
         {
             return OutcomeRule.OnSight(survey.Check, options.Light);
         }
 
-        var shrink = WorkingScale.ShrinkFor(survey);
-        using var copy = shrink > 1 ? survey.Shrunk(shrink, looking) : null;
+        var finding = SearchShrunk(survey, WorkingScale.ShrinkFor(survey), options, run);
+        return finding.Advice == Outcome.Deblurred && WorkingScale.IsTooCoarseFor(finding.Blur, survey)
+            && SearchShrunk(survey, 1, options, run) is { Advice: Outcome.Deblurred } finer
+            ? finer
+            : finding;
+    }
+
+    private Finding SearchShrunk(PictureSurvey survey, int shrink, DeblurOptions options, RunContext run)
+    {
+        using var copy = shrink > 1 ? survey.Shrunk(shrink, run.Part(0, 0)) : null;
         var bound = options.KernelSize ?? FirstLook.LongestKernel(survey);
         var longest = Math.Clamp(bound / shrink, OptionRules.MinKernelSize, LargestKernel);
         var finding = Search(copy ?? survey, options with { KernelSize = longest }, run);

@@ -21,6 +21,14 @@ internal static class WorkingScale
     // Where less than this share of the detail is blurred, the rest has detail to lose.
     private const double LeastBlurredShare = 0.7;
 
+    // A path that is shorter than this share of the picture's longer side has left detail that only the full size holds.
+    private const double LeastPathShare = 1 / 40.0;
+
+    /// <summary>Whether a blur that was found in a copy should be sought again at full size. The map can overrate a path.</summary>
+    public static bool IsTooCoarseFor(BlurField blur, PictureSurvey survey) =>
+        blur is { WorkingShrink: > 1, Kernel.Kind: KernelKind.Shake or KernelKind.Line } && survey.Check.Kind != BlurKind.Defocus
+        && blur.Kernel.Size < Math.Min(AutoMethod.LargestKernel, LeastPathShare * Math.Max(survey.Picture.Width, survey.Picture.Height));
+
     /// <summary>The picture's pixels for each of the copy's, along a side; 1 to work on the picture itself.</summary>
     public static int ShrinkFor(PictureSurvey survey)
     {
