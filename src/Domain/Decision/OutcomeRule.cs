@@ -1,4 +1,3 @@
-using Deblur.Blurs;
 using Deblur.Survey;
 
 namespace Deblur.Decision;
@@ -65,10 +64,7 @@ internal static class OutcomeRule
 
     /// <summary>For a picture in which the map shows nothing to remove.</summary>
     public static Finding OnSight(BlurCheck check, Light light) =>
-        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), 1 - check.Blurred, Outcome.AlreadySharp)
-        {
-            Notices = [Unchanged(WhySharp(check))],
-        };
+        Finding.NoBlur(light, 1 - check.Blurred, Outcome.AlreadySharp, Unchanged(WhySharp(check)));
 
     private static Notice WhySharp(BlurCheck check) => check.Verdict == BlurVerdict.PartlyBlurred ? SoftInParts : Sharp;
 

@@ -15,12 +15,17 @@ internal sealed class Restorer(PictureSurvey survey, BlurField blur, double smoo
 
     public static Picture Restore(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
     {
-        if (blur.IsNone || blur.WorkingShrink == 1)
+        if (blur.IsNone)
         {
-            return blur.IsNone ? survey.Picture : new Restorer(survey, blur, options.Smoothing).Restore(options.Finish, run);
+            return survey.Picture;
         }
 
         var shrink = blur.WorkingShrink;
+        if (shrink == 1)
+        {
+            return new Restorer(survey, blur, options.Smoothing).Restore(options.Finish, run);
+        }
+
         using var copy = survey.Shrunk(shrink, run.Part(0, 0));
         var restored = Restore(copy, blur.Shrunk(shrink).In(blur.Light), options, run);
         return Enlarging.Apply(survey.Picture, copy.Picture, restored, shrink, run.Part(1, 1));
