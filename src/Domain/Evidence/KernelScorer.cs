@@ -3,26 +3,34 @@ using Deblur.Survey;
 
 namespace Deblur.Evidence;
 
-/// <summary>How much better a kernel explains a view than no blur does.</summary>
-/// <param name="Spectral">By <see cref="SpectralEvidence"/>.</param>
-/// <param name="Phase">By <see cref="PhaseEvidence"/>.</param>
-/// <param name="Weights">How many weights it spends on that, with which it could have fitted the scene instead.</param>
+/// <summary>A kernel's scores: how much better it explains a view of the picture than no blur does. Higher is better.</summary>
+/// <param name="Spectral">The log-likelihood gain from <see cref="SpectralEvidence"/>, in nats per frequency.</param>
+/// <param name="Phase">The gain in sparsity from <see cref="PhaseEvidence"/>.</param>
+/// <param name="Weights">The number of non-zero kernel weights. The more there are, the more the kernel can overfit the scene.</param>
 internal readonly record struct Merit(double Spectral, double Phase, int Weights)
 {
-    private const double PhaseWorth = 0.35;
+    // Weight of the phase score in the combined score, where the spectral score has a weight of 1.
+    private const double PhaseScoreWeight = 0.35;
+
+    // Strength of the complexity penalty: the score lost for each unit of log(1 + Weights / FreeWeights).
     private const double WeightsCost = 0.018;
+
+    // The number of non-zero weights at which the complexity penalty turns from linear to logarithmic growth.
     private const double FreeWeights = 20;
 
-    public double Fit => Spectral + PhaseWorth * Phase;
+    /// <summary>The spectral and phase scores combined.</summary>
+    public double Fit => Spectral + PhaseScoreWeight * Phase;
 
+    /// <summary>The combined score less the complexity penalty.</summary>
     public double Total => Fit - WeightsCost * Math.Log(1 + Weights / FreeWeights);
 }
 
-/// <summary>Scores kernels on one view, from any thread.</summary>
+/// <summary>Scores kernels against one view of the picture. It may be called from any thread.</summary>
 internal sealed class KernelScorer : IDisposable
 {
-    // A larger kernel mostly smears noise and JPEG's blocks, so its phase was better judged at a coarser scale.
-    private const double PhaseReach = 15;
+    // Kernel extent, in pixels, above which the phase score is scaled down in inverse proportion. At this scale a larger kernel's phase
+    // mostly smears noise and JPEG blocks; it is judged better at a coarser scale.
+    private const double FullPhaseExtent = 15;
 
     private readonly ScaledWindow _view;
     private readonly RunContext _run;
@@ -45,7 +53,7 @@ internal sealed class KernelScorer : IDisposable
     public double Phase(Plane kernel)
     {
         using var transfer = _view.Fft.Transfer(kernel);
-        return _phase.Gain(transfer) * Math.Min(1, PhaseReach / kernel.Extent());
+        return _phase.Gain(transfer) * Math.Min(1, FullPhaseExtent / kernel.Extent());
     }
 
     public void Dispose()

@@ -4,18 +4,29 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// Whether a part of a picture really moved along a line. Stripes, and what is out of focus, also fit a line better than no blur, but
-/// they fit its neighbours as well. Motion has zeros that suit one line alone, and a trough in the cepstrum at that line.
+/// Tests whether part of a picture really has linear motion blur. Stripes and defocus also fit a line kernel better than no blur, but they
+/// fit slightly different lines just as well. Real motion has spectral zeros that match one line only, and a trough in the cepstrum at that
+/// line's end-to-end vector.
 /// </summary>
 internal static class LineEvidence
 {
+    // The number of alternative lines that are compared. Their end-to-end vectors lie on a circle round the tested one.
     private const int Neighbours = 8;
-    private const double LeastStep = 2.5, StepInLengths = 0.2;
 
-    // Drawn patterns have emptier spectra than any photograph's noise allows.
+    // The smallest radius of that circle, in pixels.
+    private const double LeastStep = 2.5;
+
+    // The radius of that circle as a fraction of the line's length, where this is larger.
+    private const double StepInLengths = 0.2;
+
+    // A spectral score above this, in nats per frequency, is rejected as a synthetic pattern: a photograph's noise would not leave its
+    // spectral zeros so empty.
     private const double MostGain = 0.8;
 
-    /// <summary>The line's lead over the best of its neighbours, against what chance gives in a view of this area.</summary>
+    /// <summary>
+    /// The margin in spectral score between the line (dx, dy) and the best of its neighbours, times the square root of the view's area,
+    /// since chance differences shrink by that factor. It is 0 if the cepstrum has no trough there, or the score is implausibly high.
+    /// </summary>
     public static double Distinctness(double dx, double dy, ScaledWindow view, SpectralEvidence evidence)
     {
         using var line = KernelShapes.Line(dx, dy);

@@ -4,7 +4,8 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// Scores a blur that varies: its kernel in each view of a mosaic, and the mean of those by how much each view has to say.
+/// Scores a spatially varying blur. Each view of a mosaic scores the local kernel, and the scores are averaged with the weights of
+/// <see cref="Survey.Mosaic.Mean{T}"/>.
 /// </summary>
 internal sealed class MosaicScorer(Mosaic mosaic, RunContext run) : IDisposable
 {
@@ -13,7 +14,7 @@ internal sealed class MosaicScorer(Mosaic mosaic, RunContext run) : IDisposable
 
     public Mosaic Mosaic => mosaic;
 
-    /// <summary>A measure of each view's kernel, once that is scored.</summary>
+    /// <summary>Scores each view's local kernel, and returns the result of <paramref name="measure"/> for each.</summary>
     public T[] Each<T>(KernelSource kernelAt, Func<ScoredKernel, ScaledWindow, T> measure) =>
         mosaic.Each(kernelAt, (kernel, view) => measure(new ScoredKernel(kernel, _scorers[view]), view), run);
 
@@ -26,7 +27,9 @@ internal sealed class MosaicScorer(Mosaic mosaic, RunContext run) : IDisposable
             (int)mosaic.Mean(merits, merit => merit.Weights));
     }
 
-    /// <summary>That of one kernel, which is given at the picture's own scale.</summary>
+    /// <summary>
+    /// Scores one uniform kernel in every view. The kernel is given at full resolution, and <paramref name="scale"/> is the mosaic's.
+    /// </summary>
     public Merit Score(Kernel kernel, double scale)
     {
         using var scaled = kernel.ScaledBy(scale);

@@ -4,13 +4,20 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// How well a kernel's phase gathers a view's fine detail into few places. Only the phase is undone, so every kernel leaves the same
-/// energy, and no blur has no advantage. This tells a kernel from its mirror image, which the spectrum cannot.
+/// Scores a kernel by how much sparser a view's fine detail becomes when the kernel's Fourier phase is undone. That is an all-pass filter,
+/// so every kernel leaves the same energy and the score has no bias towards "no blur". It tells a kernel from its 180° rotation, which the
+/// power spectrum cannot.
 /// </summary>
 internal sealed class PhaseEvidence : IDisposable
 {
+    // The gradients are band-passed by √L·exp(−NoiseRollOff·L), where L is the Laplacian's frequency response (0 to 8). A larger value
+    // suppresses more of the noisy high frequencies.
     private const float NoiseRollOff = 0.4f;
+
+    // Added to |K|² in the phase factor K / |K|, to keep it finite at the kernel's zeros.
     private const float LeastPower = 1e-4f;
+
+    // The knee of the sparsity measure, as a fraction of the mean energy. Local energy costs linearly below it, and logarithmically above.
     private const float QuietShare = 0.1f;
 
     private readonly ScaledWindow _view;
@@ -33,7 +40,7 @@ internal sealed class PhaseEvidence : IDisposable
         _noBlur = Scatter(horizontal, vertical);
     }
 
-    /// <summary>How much less scattered the detail is with the kernel's phase undone.</summary>
+    /// <summary>The fall in the sparsity cost when the phase of this transfer function is undone. Higher is better.</summary>
     public double Gain(Spectrum transfer)
     {
         using var scale = transfer.Power();
@@ -55,7 +62,8 @@ internal sealed class PhaseEvidence : IDisposable
         _vertical.Dispose();
     }
 
-    // A cell is mostly fade, which a kernel's phase would smear. So it is faded afterwards.
+    // The spectra of the gradients without the view's taper. Most of a mosaic cell lies in the taper, which the phase filter would smear,
+    // so for a cell Scatter applies the taper after filtering.
     private static (Spectrum, Spectrum) Unfaded(ScaledWindow view)
     {
         using Plane dx = view.Fft.NewPlane(), dy = view.Fft.NewPlane();
@@ -63,7 +71,8 @@ internal sealed class PhaseEvidence : IDisposable
         return (view.Fft.Forward(dx), view.Fft.Forward(dy));
     }
 
-    // The mean logarithm of the local energy, against the mean energy. Destroys the spectra.
+    // The sparsity cost: the mean of log(1 + local energy / (QuietShare · mean energy)). It is low when the energy is concentrated in few
+    // places. Overwrites both spectra.
     private double Scatter(Spectrum horizontal, Spectrum vertical)
     {
         using Plane energy = _view.Fft.NewPlane(), other = _view.Fft.NewPlane();

@@ -4,32 +4,48 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// Measures general softness. The gradients of a sharp photograph have a spectrum that is nearly flat, a power law at most, and a
-/// Gaussian blur bends it down as exp(−4π²σ²f²) until it meets the noise.
+/// Estimates isotropic softness, as the σ of a Gaussian, from the radially averaged power spectrum. A sharp photograph's gradients have a
+/// nearly flat power-law spectrum, and a Gaussian blur multiplies it by exp(−4π²σ²f²) until it sinks into the noise.
 /// </summary>
 internal static class RadialSpectrum
 {
+    // The number of radial frequency bins.
     private const int Rings = 64;
-    private const double HighestFrequency = 0.45;
-    private const int FirstRing = 2;
-    private const double UsualSlope = -0.1;
-    private const double SlopeStiffness = 0.3;
-    private const double LeastSigma = 0.3, MostSigma = 16, SigmaStep = 1.025;
 
-    // The σ of a sharp photograph's own edges.
+    // The upper edge of the last bin, in cycles per pixel.
+    private const double HighestFrequency = 0.45;
+
+    // The number of lowest-frequency bins that are left out of the fit.
+    private const int FirstRing = 2;
+
+    // The expected exponent of the power law: the slope of log gradient power against log frequency.
+    private const double UsualSlope = -0.1;
+
+    // Ridge penalty on the fitted exponent's departure from UsualSlope.
+    private const double SlopeStiffness = 0.3;
+
+    // The range of σ that is searched, in pixels.
+    private const double LeastSigma = 0.3, MostSigma = 16;
+
+    // The ratio between successive values of σ in the search.
+    private const double SigmaStep = 1.025;
+
+    // The σ of a sharp photograph's own edges, in pixels, which is not counted as blur.
     private const double OwnSoftness = 0.3;
 
-    // A part counts if its gradients are this many times the noise's, and its σ may be this much too low by chance.
+    // A part of the picture is measured only if its mean gradient power exceeds this multiple of the noise's.
     private const double LeastSignal = 6;
+
+    // Multiplies the smallest σ among the parts, since the minimum of many noisy estimates is too low.
     private const double PartMargin = 1.28;
 
-    /// <summary>The blur that gives a sharp photograph this softness.</summary>
+    /// <summary>The Gaussian kernel that takes a sharp photograph to this total σ, in pixels.</summary>
     public static Plane Gaussian(double softness) =>
         KernelShapes.Gaussian(Math.Sqrt(Math.Max(0, softness * softness - OwnSoftness * OwnSoftness)));
 
     /// <summary>
-    /// The most softness that all of a picture can share; more than that is a background out of focus, and is meant. Null where noise
-    /// hides the detail of every part.
+    /// An upper bound on the σ of a blur that covers the whole picture, from its sharpest part. Softness beyond that is taken for an
+    /// intentionally defocused background. Null if no part can be measured. Disposes of the parts.
     /// </summary>
     public static double? SharedSoftness(IEnumerable<ScaledWindow> parts) => PartMargin * parts.Min(part =>
     {
@@ -58,7 +74,8 @@ internal static class RadialSpectrum
         return best.Sigma;
     }
 
-    // A weighted straight line through the logarithm of the deblurred spectrum, on the rings that stand clear of the noise.
+    // The residual of a weighted straight-line fit to log power against log frequency, after the noise is subtracted and a Gaussian of this
+    // σ is divided out. Rings count for less the more of their power is noise.
     private static double Misfit(Ring[] rings, double sigma, double noise)
     {
         double n = 0, sx = 0, sy = 0, sxx = 0, sxy = 0, syy = 0;

@@ -2,12 +2,13 @@ using Deblur.Kernels;
 
 namespace Deblur.Evidence;
 
-/// <summary>A kernel that may be the answer, which it owns, judged and classified once.</summary>
+/// <summary>A candidate kernel with its scores and its kind, each computed once. It owns the kernel.</summary>
 /// <param name="kernel">The weights.</param>
-/// <param name="scorer">That of the view in which the finalists are compared.</param>
-/// <param name="allowance">The share by which its spectral gain is raised for being a fitted shape.</param>
+/// <param name="scorer">The scorer of the view in which the final candidates are compared.</param>
+/// <param name="allowance">A bonus for a parametric shape when candidates are ranked, as a fraction of its spectral score.</param>
 internal sealed class ScoredKernel(Plane kernel, KernelScorer scorer, double allowance = 0) : IDisposable
 {
+    // Added to the spectral score in the denominator of Handedness, so that a score near zero does not inflate the ratio.
     private const double HandednessOffset = 0.05;
 
     private double? _handedness;
@@ -17,12 +18,15 @@ internal sealed class ScoredKernel(Plane kernel, KernelScorer scorer, double all
 
     public Merit Merit { get; } = scorer.Score(kernel);
 
-    /// <summary>How much better its phase fits than its mirror image's, for each unit of its spectral gain; 0 if it is symmetric.</summary>
+    /// <summary>
+    /// Evidence that the blur is asymmetric: the kernel's phase score less that of its 180° rotation, relative to its spectral score. It is
+    /// 0 for a point-symmetric kernel.
+    /// </summary>
     public double Handedness => _handedness ??= (Merit.Phase - MirroredPhase()) / (Math.Max(0, Merit.Spectral) + HandednessOffset);
 
     public KernelKind Kind => _kind ??= KernelShapes.Classify(Kernel);
 
-    /// <summary>Its weights for each pixel of its extent.</summary>
+    /// <summary>The number of non-zero weights divided by the kernel's extent: roughly the width of its path, in pixels.</summary>
     public double Thickness => (double)Merit.Weights / Kernel.Extent();
 
     public double Allowance => allowance;

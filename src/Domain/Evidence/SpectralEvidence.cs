@@ -4,23 +4,35 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// How much likelier a view's power spectrum S is under a kernel than under no blur. The model is P = E·(|K|² + s·L), with noise s and
-/// a free envelope E, which is smooth but for a factor in each direction. It rewards a kernel whose zeros are the picture's, and is
-/// blind to phase.
+/// Scores a kernel by the log-likelihood of a view's gradient power spectrum S, relative to no blur, in nats per frequency. The model is
+/// P = E·(|K|² + s·L), where K is the kernel's transfer function, L the Laplacian's frequency response and s the noise-to-signal ratio. The
+/// scene's spectrum E is fitted as a smooth envelope times a factor for each direction. The score rewards a kernel whose spectral zeros
+/// match the picture's, and ignores phase.
 /// </summary>
 internal sealed class SpectralEvidence : IDisposable
 {
-    // The band, as responses of the Laplacian. Under it the scene's own patterns rule, and over it noise and compression.
-    private const float BandFrom = 0.1f, BandTo = 3f;
+    // The value of L at which a frequency has half weight: about 0.05 cycles per pixel. Lower frequencies fade out, since the scene's own
+    // structure dominates them.
+    private const float BandFrom = 0.1f;
 
-    // Whittle's likelihood (1953), log P + S/P, is ruled by peaks, which a fence or a brick wall makes and a blur never does. So S/P
-    // gets the heavy tail of a Student distribution.
+    // The value of L from which frequencies are ignored: a third of a cycle per pixel along an axis. Noise and compression dominate there.
+    private const float BandTo = 3f;
+
+    // Tail parameter of the likelihood; smaller is heavier. Whittle's (1953) cost, log P + S/P, is dominated by spectral peaks, which a
+    // fence or a brick wall makes and a blur never does. So S/P is given a heavy Student tail. Cost writes out the power Tail + 1 as a
+    // cube, so the two must change together.
     private const float Tail = 2f;
 
+    // The value at which S/P saturates when the directional factors are fitted, so that a few peaks cannot dominate a direction.
     private const float MostExcess = 20f;
+
+    // Lower limit on the smoothed envelope, as a fraction of its mean over the band.
     private const float LeastEnvelope = 1e-3f;
+
+    // Added to |K|² + s·L, to keep the model positive at the kernel's zeros.
     private const float LeastTransfer = 1e-5f;
 
+    // The noise-to-signal ratios s that Fit tries.
     private static readonly float[] NoiseLevels = [3e-4f, 4e-3f, 5e-2f];
 
     private readonly ScaledWindow _view;
@@ -40,12 +52,12 @@ internal sealed class SpectralEvidence : IDisposable
 
         _band.Scale(1 / (float)_band.Sum());
 
-        // With no blur, the envelope takes up any level of noise.
+        // The baseline needs no noise term: with K = 1, the smooth envelope absorbs any level of noise.
         using var allPass = Plane.Filled(_band.Width, _band.Height, 1);
         _noBlur = Cost(allPass, 0);
     }
 
-    /// <summary>The gain at the noise that suits the kernel best, and that noise.</summary>
+    /// <summary>The kernel's best score over the noise-to-signal ratios that are tried, and the ratio that gave it.</summary>
     public (double Gain, float Noise) Fit(Plane kernel)
     {
         using var transfer = _view.Fft.Transfer(kernel);

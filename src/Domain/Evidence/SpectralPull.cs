@@ -4,18 +4,36 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// How a kernel's weights should change for its spectrum to explain a view's: the slope of <see cref="SpectralEvidence"/>'s likelihood.
+/// Directions in which a kernel's weights should change for its power spectrum to match a view's better. They are reweighted gradients of a
+/// simplified form of <see cref="SpectralEvidence"/>'s likelihood, and are inputs to the network that corrects kernels. The constants must
+/// match those in training/recipe/kernels.py.
 /// </summary>
 internal static class SpectralPull
 {
-    private const float Noise = 0.004f, LeastTransfer = 1e-5f, BandFrom = 0.05f;
+    // The noise-to-signal ratio s in the model |K|² + s·L, where L is the Laplacian's frequency response.
+    private const float Noise = 0.004f;
 
-    // 3·u / (2 + u) is the Student likelihood's slope in the excess u. This factor makes its mean 1 for a periodogram.
-    private const float Tail = 2, Unbiased = 3.75f;
+    // Added to that model, to keep it positive at the kernel's zeros.
+    private const float LeastTransfer = 1e-5f;
 
+    // The value of L at which a frequency has half weight: about 0.036 cycles per pixel. Lower frequencies fade out.
+    private const float BandFrom = 0.05f;
+
+    // Tail parameter of the Student likelihood. With u = observed power / modelled power, the log-likelihood's derivative with respect to
+    // the log of the modelled power is 3·u / (Tail + u) − 1.
+    private const float Tail = 2;
+
+    // Replaces the 3 in that derivative, so that it averages about 0 when the model is right and u is exponentially distributed, as in a
+    // periodogram.
+    private const float Unbiased = 3.75f;
+
+    // Scales the first of the two output planes.
     private const float PassbandGain = 4;
 
-    /// <summary>Two planes like the kernel: with the stress on what it passes, and on its zeros.</summary>
+    /// <summary>
+    /// Two planes of the kernel's size. The first emphasises the frequencies that the kernel passes. The second is divided by the modelled
+    /// amplitude, which gives more weight to the frequencies near its zeros.
+    /// </summary>
     public static Planes On(Plane kernel, ScaledWindow view)
     {
         using var surprise = view.Fft.Transfer(kernel);

@@ -4,20 +4,28 @@ using Deblur.Survey;
 namespace Deblur.Evidence;
 
 /// <summary>
-/// The negated cepstrum (Cannon 1976). Motion leaves a trough in it at the vector between its ends, and defocus a ring at its diameter.
+/// The negated cepstrum (Cannon 1976), in which troughs are positive. Linear motion leaves a trough at its end-to-end vector, and defocus a
+/// ring whose radius is the disc's diameter.
 /// </summary>
 internal static class Troughs
 {
+    // Added to the power spectrum before its logarithm is taken, as a multiple of the noise's variance.
     private const float NoiseFloor = 0.5f;
 
-    // The deviation of the logarithm of a periodogram, and a little for the fading of a view.
+    // The standard deviation of a log periodogram (π/√6, or 1.28), raised a little to allow for the view's taper.
     private const float ChanceDeviation = 1.5f;
 
-    /// <summary>A view's, up to a lag each way, in standard deviations of what chance would give.</summary>
+    /// <summary>
+    /// A view's trough depths for lags of up to <paramref name="reach"/> pixels each way, with lag 0 at the centre. The unit is the
+    /// standard deviation that chance alone would give.
+    /// </summary>
     public static Plane Of(ScaledWindow view, int reach) =>
         Of(view.Fft, view.Power, NoiseFloor * view.Noise * view.Noise, view.Seen.Width * view.Seen.Height, reach);
 
-    /// <summary>The same from the power spectrum of so many pixels, in which nothing counts as under the floor.</summary>
+    /// <summary>
+    /// The same from a power spectrum that was measured over <paramref name="pixels"/> pixels. <paramref name="floor"/> is added to the
+    /// power before the logarithm.
+    /// </summary>
     public static Plane Of(Fft fft, Plane power, float floor, int pixels, int reach)
     {
         using Plane logs = power.Clone(), cepstrum = fft.NewPlane();

@@ -12,7 +12,7 @@ internal static class KernelCleanup
 
     public static Plane ToPlane(this Kernel kernel) => Plane.From(kernel.Weights, kernel.Width, kernel.Height);
 
-    /// <summary>Its weights for a picture that is <paramref name="factor"/> times as large, in a window that fits them.</summary>
+    /// <summary>The kernel resampled for a picture <paramref name="factor"/> times as large, in a window that fits it.</summary>
     public static Plane ScaledBy(this Kernel kernel, double factor)
     {
         using var weights = kernel.ToPlane();
@@ -50,7 +50,9 @@ internal static class KernelCleanup
         kernel.Normalise();
     }
 
-    /// <summary>Zeroes each connected piece that holds under a share of the mass, except the largest, and normalises.</summary>
+    /// <summary>
+    /// Zeroes each connected component that holds less than this fraction of the total weight, except the heaviest, and normalises.
+    /// </summary>
     public static void DropSpecks(this Plane kernel, float shareOfMass)
     {
         var pieces = Pieces.Of(kernel);
@@ -89,7 +91,10 @@ internal static class KernelCleanup
         return Math.Max(box.Width, box.Height);
     }
 
-    /// <summary>A copy in an odd-sided window, centred by its bounding box: the centre of mass would push a long tail out.</summary>
+    /// <summary>
+    /// A normalised copy in an odd-sided window. It is centred on its bounding box, since centring on its centroid could push a long tail
+    /// out of the window.
+    /// </summary>
     public static Plane Reframe(this Plane kernel, int width, int height)
     {
         var box = kernel.Support();
@@ -131,7 +136,8 @@ internal static class KernelCleanup
     }
 
     /// <summary>
-    /// The smallest kernel that holds these weights with their mass centred, to the nearest pixel, so that the picture stays put.
+    /// Turns an estimate into a final kernel: normalised, and cropped to the smallest window centred on its centroid, to the nearest pixel.
+    /// Deconvolving with it therefore does not shift the picture.
     /// </summary>
     public static Kernel Finish(this Plane estimate)
     {

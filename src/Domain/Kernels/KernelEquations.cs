@@ -10,11 +10,11 @@ internal sealed class KernelEquations : IDisposable
     private readonly Plane _response, _placed;
     private readonly Spectrum _spectrum;
 
-    /// <param name="fft">The transform of x and y, which should fade to zero at their borders.</param>
+    /// <param name="fft">The FFT for the size of x and y, which should taper to zero at their borders.</param>
     /// <param name="power">The sum of |X|², to which a ridge or any other response may be added.</param>
-    /// <param name="cross">The sum of conj(X)·Y; destroyed.</param>
-    /// <param name="width">The kernel's, odd, and at most half the transform's.</param>
-    /// <param name="height">The same.</param>
+    /// <param name="cross">The sum of conj(X)·Y. It is overwritten.</param>
+    /// <param name="width">The kernel's width: odd, and at most half the FFT's.</param>
+    /// <param name="height">The kernel's height, with the same limits.</param>
     public KernelEquations(Fft fft, Plane power, Spectrum cross, int width, int height)
     {
         using var correlation = fft.NewPlane();
@@ -42,7 +42,7 @@ internal sealed class KernelEquations : IDisposable
     /// <summary>Each diagonal entry of XᵀX: the energy of x.</summary>
     public float Diagonal { get; }
 
-    /// <summary>No less than the largest eigenvalue of XᵀX.</summary>
+    /// <summary>An upper bound on the largest eigenvalue of XᵀX, which sets a safe step size for gradient descent.</summary>
     public float Norm { get; }
 
     /// <summary>product = XᵀX·kernel.</summary>
@@ -56,7 +56,10 @@ internal sealed class KernelEquations : IDisposable
         product.Paste(_placed, 0, 0);
     }
 
-    /// <summary>Improves the kernel towards the least ½‖k∗x − y‖² + ½·ridge·‖k‖² + Σ penalties·k with k ≥ 0.</summary>
+    /// <summary>
+    /// Updates the kernel in place, taking at most <paramref name="steps"/> steps to minimise ½‖k∗x − y‖² + ½·ridge·‖k‖² + Σ penalties·k
+    /// subject to k ≥ 0.
+    /// </summary>
     public Convergence SolveNonNegative(Plane kernel, float ridge, Plane penalties, int steps)
     {
         using var rightSide = RightSide.Clone();

@@ -1,24 +1,30 @@
 namespace Deblur.Kernels;
 
 /// <summary>
-/// A kernel is known only up to a shift. Between two pixels a thin path is smeared over both, and weights that may not be negative
-/// cannot sharpen it again. Where a search leaves it is chance, and can be worth 2 dB.
+/// Chooses a kernel's sub-pixel position. Blind estimation fixes a kernel only up to a shift, and a thin path that falls between two pixels
+/// is smeared over both, which non-negative weights cannot undo. The position at which a search ends is arbitrary, yet can change the
+/// result's PSNR by 2 dB.
 /// </summary>
 internal static class KernelPhase
 {
-    private const int StepsInPixel = 8, Lobes = 3;
+    // The number of shifts that are tried along each axis, evenly spaced over one pixel.
+    private const int StepsInPixel = 8;
+
+    // The radius of the Lanczos interpolation filter, in pixels.
+    private const int Lobes = 3;
 
     /// <summary>A copy, moved by the fraction of a pixel at which it is most peaked.</summary>
     public static Plane AtSharpest(this Plane kernel)
     {
-        // A shift leaves the sum of the squares as it is, but not that of the cubes. Each axis has a best shift of its own.
+        // Peakedness is measured as Σk³ / (Σk²)^1.5, because a band-limited shift changes the sum of cubes but not the sum of squares. The
+        // two axes are optimised one after the other.
         using var across = SharpestAlongRows(kernel);
         var sharpest = SharpestAlongRows(across);
         sharpest.Normalise();
         return sharpest;
     }
 
-    // Also transposes.
+    // Applies the best horizontal shift and transposes the result, so that a second call handles the other axis and transposes it back.
     private static Plane SharpestAlongRows(Plane kernel)
     {
         var shifts = Enumerable.Range(-StepsInPixel / 2, StepsInPixel).Select(step => (float)step / StepsInPixel);
@@ -30,7 +36,7 @@ internal static class KernelPhase
         }));
     }
 
-    // By a windowed sinc (Lanczos), which does not smear as linear interpolation would.
+    // Shifts with a windowed sinc (Lanczos), which does not smear the kernel as linear interpolation would.
     private static Plane ShiftedAndTransposed(Plane kernel, float shift)
     {
         float[] taps = [.. Enumerable.Range(-Lobes, 2 * Lobes + 1).Select(i => Sinc(i + shift) * Sinc((i + shift) / (Lobes + 0.5f)))];

@@ -1,17 +1,25 @@
 namespace Deblur.Kernels;
 
-/// <summary>The blurs that a number or two describe, each as a new normalised plane.</summary>
+/// <summary>Parametric kernels: lines, discs and Gaussians. Each is returned as a new plane that sums to 1.</summary>
 internal static class KernelShapes
 {
+    // Samples per pixel of length when a line is drawn.
     private const int LineStepsPerPixel = 8;
+
+    // Subsamples along each axis of a pixel, for antialiasing the rim of a disc.
     private const int DiscSamples = 6;
+
+    // The radius at which a Gaussian is truncated, in standard deviations.
     private const double GaussianReach = 3;
 
-    // A kernel this similar to a shape with its moments is called by that shape's name.
+    // The normalised cross-correlation that a kernel must reach with a line, disc or Gaussian of matching moments to be classified as that
+    // shape. Below it, the kernel is classified as camera shake.
     private const double Likeness = 0.9;
+
+    // The ratio of major to minor standard deviation above which a kernel is compared with a line thickened to its own width.
     private const double LeastSlenderness = 7;
 
-    /// <summary>What a point draws as it moves steadily by (dx, dy).</summary>
+    /// <summary>The kernel of motion at constant speed along the vector (dx, dy), in pixels.</summary>
     public static Plane Line(double dx, double dy)
     {
         var kernel = Plane.Zeros(Side(Math.Abs(dx) / 2 + 1), Side(Math.Abs(dy) / 2 + 1));
@@ -59,8 +67,10 @@ internal static class KernelShapes
         return (length * Math.Cos(moments.Angle), length * Math.Sin(moments.Angle));
     }
 
+    /// <summary>The radius of the disc that has the same spread.</summary>
     public static double RadiusWith(KernelMoments moments) => Math.Sqrt(2) * moments.Spread;
 
+    /// <summary>The σ of the Gaussian that has the same spread.</summary>
     public static double SigmaWith(KernelMoments moments) => moments.Spread / Math.Sqrt(2);
 
     public static KernelKind Classify(Plane kernel)
@@ -74,7 +84,8 @@ internal static class KernelShapes
         return likeness >= Likeness ? kind : KernelKind.Shake;
     }
 
-    // A long straight streak is a line however thick the lens, or a coarse estimate, has made it.
+    // The line with these moments. For a slender kernel it is blurred to the same width, so that a straight streak still counts as a line
+    // when lens softness or a coarse estimate has thickened it.
     private static Plane LineLike(KernelMoments moments)
     {
         var (dx, dy) = LineWith(moments);
