@@ -6,7 +6,7 @@ namespace Deblur.Metrics;
 /// <summary>Fills in <see cref="QualityMetrics"/>.</summary>
 internal static class Measurements
 {
-    /// <summary>What needs no reference.</summary>
+    /// <summary>The metrics that need no reference picture: noise, and sharpness before and after.</summary>
     public static QualityMetrics Blind(PictureSurvey survey, Picture result)
     {
         using var after = result.Brightness(survey.Sample);

@@ -3,11 +3,14 @@ using System.Numerics;
 namespace Deblur.Pixels;
 
 /// <summary>
-/// Turns RGB into brightness and two colour differences, which are far smoother than it, and back. Grey is left as it is.
+/// Converts in place between RGB and YCbCr (Rec. 601, with the colour differences centred on 0). The two colour differences are far
+/// smoother than brightness. A single grey plane is left as it is.
 /// </summary>
 internal static class Opponent
 {
     private const float Red = Rec601.Red / 1000f, Green = Rec601.Green / 1000f, Blue = Rec601.Blue / 1000f;
+
+    // Divisors that scale B − Y and R − Y to the range −0.5 to 0.5.
     private const float BlueRange = 2 * (1 - Blue), RedRange = 2 * (1 - Red);
 
     public static Vector<float> Brightness(Vector<float> red, Vector<float> green, Vector<float> blue) =>

@@ -3,11 +3,15 @@ namespace Deblur.Pixels;
 /// <summary>Reads parts of a <see cref="Picture"/> as planes from 0 to 1.</summary>
 internal static class PicturePlanes
 {
-    // Samples from here up may have been cut off at white. JPEG's ripples leave them a little short of it.
+    // 16-bit samples from this value up count as clipped. It is below white because JPEG ringing leaves clipped areas a little short of it.
     private const int ClippedFrom = (int)(0.98 * ushort.MaxValue);
 
-    // Black that ends in a step within one pixel is a caption's ink.
-    private const int InkUpTo = (int)(0.04 * ushort.MaxValue), InkStep = (int)(0.25 * ushort.MaxValue);
+    // Captions are recognised as near-black pixels beside a hard step. This is the 16-bit value below which a pixel's brightest channel
+    // counts as near-black.
+    private const int InkUpTo = (int)(0.04 * ushort.MaxValue);
+
+    // The difference between horizontal neighbours, in 16-bit values, above which a step counts as hard.
+    private const int InkStep = (int)(0.25 * ushort.MaxValue);
 
     private const float SampleUnit = 1f / ushort.MaxValue;
 
@@ -44,7 +48,8 @@ internal static class PicturePlanes
     }
 
     /// <summary>
-    /// The share of each value of <see cref="Brightness"/> that says nothing about the blur: clipped, transparent or printed on.
+    /// For each value of <see cref="Brightness"/>, the fraction of its source pixels that carry no information about the blur: those that
+    /// are clipped, transparent, or on the edge of a black caption.
     /// </summary>
     public static Plane Unusable(this Picture picture, Region region, int shrink = 1)
     {
@@ -110,7 +115,7 @@ internal static class PicturePlanes
             }
         }
 
-        // Whatever colour lies under transparent pixels must have no say.
+        // Fully transparent pixels read as black, so that their hidden colour cannot affect the result.
         for (var x = 0; picture.HasAlpha && x < row.Length; x++)
         {
             row[x] = samples[x * step + step - 1] == 0 ? 0 : row[x];

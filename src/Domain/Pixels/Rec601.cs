@@ -1,6 +1,6 @@
 namespace Deblur.Pixels;
 
-/// <summary>Each colour's share of brightness, as in JPEG.</summary>
+/// <summary>The luma coefficients of Rec. 601, as used by JPEG.</summary>
 internal static class Rec601
 {
     // In thousandths: whole numbers make grey stored as RGB come out exactly as grey does.

@@ -2,7 +2,9 @@ namespace Deblur.Pixels;
 
 internal static class Shrinking
 {
-    /// <summary>A picture whose pixels are the means of squares of this side. The few that are left over are dropped.</summary>
+    /// <summary>
+    /// Downsamples by averaging blocks of <paramref name="shrink"/> pixels a side. Rows and columns that do not fill a block are dropped.
+    /// </summary>
     public static Picture Shrunk(this Picture picture, int shrink, RunContext run)
     {
         var (width, height, channels) = (picture.Width / shrink, picture.Height / shrink, picture.Channels);

@@ -3,11 +3,26 @@ using System.Runtime.CompilerServices;
 
 namespace Deblur.Pixels;
 
-/// <summary>The sRGB curve (IEC 61966-2-1), which stands in for every file's own: Display P3 shares it, and the others are close.</summary>
+/// <summary>
+/// The sRGB transfer curve (IEC 61966-2-1). It is used for every file, whatever its colour profile: Display P3 has the same curve, and
+/// other common ones are close.
+/// </summary>
 internal static class Srgb
 {
-    private const float ToeSlope = 12.92f, ToeEnd = 0.0031308f, Offset = 0.055f, Gamma = 2.4f;
-    private const float SlopeAtWhite = 0.5f, Shadow = 0.002f;
+    // The slope of the curve's straight segment near black.
+    private const float ToeSlope = 12.92f;
+
+    // The linear value at which that segment ends.
+    private const float ToeEnd = 0.0031308f;
+
+    // Above it, stored = (1 + Offset)·linear^(1 / Gamma) − Offset.
+    private const float Offset = 0.055f, Gamma = 2.4f;
+
+    // Slope approximates the curve by a square root, whose derivative is SlopeAtWhite / √linear.
+    private const float SlopeAtWhite = 0.5f;
+
+    // Added to the linear value under that root, to keep the slope finite at black.
+    private const float Shadow = 0.002f;
 
     private static readonly float[] LinearOfSample =
         [.. Enumerable.Range(0, ushort.MaxValue + 1).Select(sample => ToLinear(sample / 65535f))];
@@ -36,7 +51,7 @@ internal static class Srgb
         }
     }
 
-    /// <summary>Roughly the curve's slope at a linear value: enough for weights, and kept finite in the shadows.</summary>
+    /// <summary>The approximate derivative of stored values with respect to linear light. It is accurate enough for weighting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Slope(Vector<float> linear) =>
         new Vector<float>(SlopeAtWhite) / Vector.SquareRoot(Vector.MaxNative(linear, Vector<float>.Zero) + new Vector<float>(Shadow));

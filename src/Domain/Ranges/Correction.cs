@@ -2,12 +2,15 @@ using System.Numerics;
 
 namespace Deblur.Ranges;
 
-/// <summary>What a restoration did to a picture that was stretched over <paramref name="Range"/>.</summary>
+/// <summary>
+/// The change that a restoration made: the picture before and after it, both stretched so that <paramref name="Range"/> fills 16 bits.
+/// </summary>
 internal sealed record Correction(Picture Before, Picture After, ValueRange Range)
 {
     /// <summary>
-    /// Adds the change to the picture's own samples, whose black and white in the unstretched picture are <paramref name="own"/>.
-    /// So they keep whatever precision the stretch lacked, and stay exact where nothing changed.
+    /// Adds the change, scaled back, to the original samples. They keep any precision that the 16-bit copy lacked, and stay exact where
+    /// nothing changed, as do hot and dead pixels. <paramref name="own"/> gives the sample values that correspond to 0 and 65535 in the
+    /// picture before it was stretched.
     /// </summary>
     public void AddTo<T>(Span<T> samples, IEnumerable<Stray> strays, ValueRange own)
         where T : INumber<T>
@@ -37,12 +40,15 @@ internal sealed record Correction(Picture Before, Picture After, ValueRange Rang
     }
 
     /// <summary>
-    /// From 0 to 1, how much the range's end at <paramref name="limit"/> held the restoration back: the share of the change towards it
-    /// that ran into it, or the share of the samples near it that were left alone, as too steep for anything within the range to make.
+    /// How much one end of the range (<paramref name="limit"/> is 0 or 65535) constrained the restoration, from 0 to 1. It is the larger of
+    /// two fractions: that of the squared change towards the limit which ended on it, and that of the samples near the limit which were
+    /// left unchanged. The restorer leaves an edge unchanged if it is too steep to be the blur of values within the range.
     /// </summary>
     public double HeldBack(ushort limit)
     {
+        // A sample is near the limit if it is within this many 16-bit steps: a third of the range.
         const int Near = ushort.MaxValue / 3;
+
         ReadOnlySpan<ushort> before = Before.Samples.Span, after = After.Samples.Span;
         double towards = 1, stopped = 0, near = 1, untouched = 0;
         for (var pixel = 0; pixel < after.Length; pixel += Before.Channels)
@@ -61,7 +67,9 @@ internal sealed record Correction(Picture Before, Picture After, ValueRange Rang
         return Math.Max(stopped / towards, untouched / near);
     }
 
-    /// <summary>The share of the change that <paramref name="narrower"/> would have cut off.</summary>
+    /// <summary>
+    /// The squared amount by which changed samples lie outside <paramref name="narrower"/>, as a fraction of the total squared change.
+    /// </summary>
     public double Beyond(ValueRange narrower)
     {
         ReadOnlySpan<ushort> before = Before.Samples.Span, after = After.Samples.Span;

@@ -3,30 +3,41 @@ using System.Runtime.CompilerServices;
 
 namespace Deblur.Ranges;
 
-/// <summary>A hot or dead sample, and what its neighbours say that it should be.</summary>
+/// <summary>A hot or dead sample: its index, and the median of its neighbours, which stands in for it.</summary>
 internal readonly record struct Stray(int Index, double StandIn);
 
-/// <summary>The values that a picture's colours take. Hot and dead pixels, transparent ones, and NaN have no say.</summary>
+/// <summary>The range of a picture's colour samples, ignoring hot, dead and transparent pixels, and values that are not finite.</summary>
 /// <param name="Least">The darkest sample.</param>
 /// <param name="Most">The brightest sample.</param>
 /// <param name="IsClipped">Whether samples pile up at <paramref name="Most"/>, which is then the sensor's white.</param>
-/// <param name="Strays">The lone samples far outside the rest.</param>
+/// <param name="Strays">The hot and dead samples: isolated values far outside the range of the rest.</param>
 internal sealed record SampleExtent(double Least, double Most, bool IsClipped, IReadOnlyList<Stray> Strays)
 {
-    // A value belongs to the picture if this many neighbours reach it too. A streak one pixel wide has two, and a hot pair has one.
+    // A value counts towards the provisional range only if this many of its eight neighbours reach it too. A pixel in a streak one pixel
+    // wide has two such neighbours, whereas one of a pair of hot pixels has only one.
     private const int Witnesses = 2;
 
-    // A stray lies this share of the others' span beyond them, and sheds less than this share of its height on its neighbours.
-    private const double StrayDistance = 0.5, StraySpill = 0.1;
+    // A hot or dead sample must lie outside the provisional range by more than this fraction of that range's span.
+    private const double StrayDistance = 0.5;
 
-    private const int LeastPile = 6, PileRatio = 3;
+    // Its neighbours must also be flat: from second lowest to second highest, they span less than this fraction of its height above them
+    // (or its depth below them).
+    private const double StraySpill = 0.1;
+
+    // The picture counts as clipped only if at least this many samples have the highest value.
+    private const int LeastPile = 6;
+
+    // The highest value must also be at least this many times as frequent as the next highest.
+    private const int PileRatio = 3;
 
     public double Span => Most - Least;
 
     /// <param name="samples">Laid out as in a <see cref="Picture"/>.</param>
     /// <param name="width">Pixels in a row.</param>
     /// <param name="channels">Samples in a pixel.</param>
-    /// <param name="enough">Given the extremes so far, whether the rest is of no interest. The answer is then null.</param>
+    /// <param name="enough">
+    /// An optional early exit, called with the lowest and highest values so far. If it returns true, the result is null.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SampleExtent? Of<T>(ReadOnlySpan<T> samples, int width, int channels, Func<double, double, bool>? enough = null)
         where T : INumber<T>
@@ -87,7 +98,7 @@ internal sealed record SampleExtent(double Least, double Most, bool IsClipped, I
             : new SampleExtent(least, top.Value, top.Count >= Math.Max(LeastPile, PileRatio * next.Count), strays);
     }
 
-    // Light that came through a lens, however sharp a star it is, also raises the pixels beside it.
+    // Tells a sensor defect from a star: light that came through a lens, however well focused, also raises the pixels beside it.
     private static bool StandsAlone(double value, ReadOnlySpan<double> around) => value > around[around.Length / 2]
         ? around[^Witnesses] - around[Witnesses - 1] < StraySpill * (value - around[0])
         : around[^Witnesses] - around[Witnesses - 1] < StraySpill * (around[^1] - value);
@@ -97,7 +108,7 @@ internal sealed record SampleExtent(double Least, double Most, bool IsClipped, I
     {
         public ReadOnlySpan<T> Samples { get; } = samples;
 
-        /// <summary>Whether a sample is a colour of a visible pixel, and a number.</summary>
+        /// <summary>Whether a sample is finite, and is a colour (not the alpha) of a pixel that is not fully transparent.</summary>
         public bool Counts(int index)
         {
             var alpha = channels % 2 == 0 ? index | (channels - 1) : -1;

@@ -1,30 +1,38 @@
 namespace Deblur.Ranges;
 
-/// <summary>The values of a picture that the stages are to see as black and as white.</summary>
+/// <summary>The two sample values that are mapped to black and to white when a picture is stretched for processing.</summary>
 internal readonly record struct ValueRange(double Black, double White)
 {
     private const double Top = ushort.MaxValue;
 
-    // An ordinary photograph's brightest sample, and its span, are at least these shares of the range.
-    private const double OrdinaryPeak = 0.75, OrdinarySpan = 0.5;
+    // A picture needs no stretching only if its brightest sample reaches this fraction of the range.
+    private const double OrdinaryPeak = 0.75;
 
-    // The share of the range that is left beyond the samples, since a sharp picture reaches further than its blurred one.
+    // Its samples must also span at least this fraction of the range.
+    private const double OrdinarySpan = 0.5;
+
+    // The fraction of the stretched range that is left free beyond the extreme samples, since a restored picture has more contrast than its
+    // blurred input.
     private const double Margin = 0.1;
 
     public static ValueRange Full { get; } = new(0, Top);
 
     public double Span => White - Black;
 
-    /// <summary>What one step of a stretched sample is in the picture's own values.</summary>
+    /// <summary>The size of one 16-bit step of the stretched picture, in the original values.</summary>
     public double Step => Span / Top;
 
     /// <summary>Whether samples with these extremes use the range as an ordinary photograph does.</summary>
     public bool Suits(double least, double most) => most - Black >= OrdinaryPeak * Span && most - least >= OrdinarySpan * Span;
 
-    /// <summary>The range that makes an ordinary photograph of these samples, whose type's white is <paramref name="white"/>.</summary>
+    /// <summary>
+    /// The range that stretches these samples to the contrast of an ordinary photograph. <paramref name="white"/> is the nominal white of
+    /// their data type.
+    /// </summary>
     public static ValueRange For(SampleExtent extent, double white = Top)
     {
-        // Data of fewer bits than its file is short of white by a power of two, and is then seen just as at full depth.
+        // Data with fewer bits than its file, such as 12 in 16, falls short of white by a power of two. Scaling by exactly that power makes
+        // it look as it would at full depth.
         var last = white > 1 ? 1 : 0;
         var levels = (white + last) / Math.Pow(2, Math.Floor(Math.Log2((white + last) / extent.Most)));
         var halved = Math.Max(levels - last, extent.Most);
