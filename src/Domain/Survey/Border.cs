@@ -3,19 +3,27 @@ using Deblur.Pixels;
 namespace Deblur.Survey;
 
 /// <summary>
-/// Finds a frame or a bar that was drawn round a picture after the blur. Its edge is sharp, and must neither mislead nor ring.
+/// Finds a plain frame or letterbox bar that was added to a picture after the blur. Its sharp edge would mislead kernel estimation, and
+/// would ring if it were deconvolved.
 /// </summary>
 internal static class Border
 {
+    // A pixel matches the frame if its brightness (0 to 1) is within this of the outermost line's median.
     private const float SameShade = 0.025f;
 
-    // A line of a frame may hold a caption, and the picture's first line is mostly something else.
+    // A row or column belongs to the frame if at least this fraction of its pixels match. The rest may be a caption.
     private const float LeastPlainShare = 0.6f;
+
+    // In the first row or column inside the frame, more than this fraction of the pixels must differ clearly from the frame.
     private const float LeastEdgeShare = 0.6f;
+
+    // The difference in brightness (0 to 1) that counts as clear.
     private const float EdgeStep = 0.12f;
 
-    // Resizing or JPEG smears the frame's edge over this many lines.
+    // The number of rows or columns over which resizing or JPEG may smear the frame's edge.
     private const int EdgeLines = 2;
+
+    // A divisor: each side of the frame is thinner than the picture's width or height divided by this.
     private const int MostShareOfSide = 4;
 
     /// <summary>The picture without its frame.</summary>
@@ -43,7 +51,7 @@ internal static class Border
         {
             if (Share(line, difference => difference < SameShade) < LeastPlainShare)
             {
-                // A plain sky fades into the picture, and a frame does not.
+                // Require an abrupt step, which a frame has and a plain sky does not.
                 return line > 0 && Share(line + EdgeLines - 1, difference => difference > EdgeStep) > LeastEdgeShare
                     ? line + EdgeLines - 1
                     : 0;

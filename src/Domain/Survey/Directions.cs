@@ -1,21 +1,22 @@
 namespace Deblur.Survey;
 
 /// <summary>
-/// Sorts a view's frequencies by direction. A scene's long straight edges put narrow ridges into its spectrum, one for each direction,
-/// and these must not be taken for the blur's doing.
+/// Groups the frequencies of a spectrum into angular sectors. Long straight edges in a scene put narrow radial ridges into its spectrum,
+/// which must not be mistaken for the effect of a blur.
 /// </summary>
 internal sealed class Directions
 {
+    // The number of sectors in 180°.
     private const int Sectors = 90;
 
-    // Each sector's mean is drawn towards the overall one, as if by this share of a sector's weight.
-    private const float Doubt = 0.1f;
+    // Each sector's mean is shrunk towards the overall mean, which is given this fraction of an average sector's weight.
+    private const float PriorWeight = 0.1f;
 
     private readonly byte[] _sectors;
 
     public Directions(Fft fft)
     {
-        // The tangent's place on a square stands in for the angle, which is all that sorting needs.
+        // fx / (|fx| + |fy|) is monotonic in the angle, which is all that binning needs, and is cheaper than an arctangent.
         using var turns = fft.Response((fx, fy) => MathF.CopySign(1, fy) * fx / (MathF.Abs(fx) + MathF.Abs(fy) + float.Epsilon));
         _sectors = new byte[turns.Length];
         var values = turns.Values;
@@ -25,7 +26,9 @@ internal sealed class Directions
         }
     }
 
-    /// <summary>Replaces each value of a response by the weighted mean of its direction, as a share of the overall mean.</summary>
+    /// <summary>
+    /// Replaces each value of a frequency response by the weighted mean of its sector, divided by the overall weighted mean.
+    /// </summary>
     public void Average(Plane response, Plane weights)
     {
         Span<float> sums = stackalloc float[Sectors], counts = stackalloc float[Sectors];
@@ -44,7 +47,7 @@ internal sealed class Directions
 
         for (var sector = 0; sector < Sectors; sector++)
         {
-            sums[sector] = (sums[sector] / sum + Doubt / Sectors) / (counts[sector] / count + Doubt / Sectors);
+            sums[sector] = (sums[sector] / sum + PriorWeight / Sectors) / (counts[sector] / count + PriorWeight / Sectors);
         }
 
         for (var i = 0; i < _sectors.Length; i++)

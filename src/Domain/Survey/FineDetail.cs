@@ -1,22 +1,37 @@
 namespace Deblur.Survey;
 
 /// <summary>
-/// Positive evidence that a photograph is sharp: fine detail in every direction, over a tenth of it at least. A streak is sharp only
-/// across, noise is as fine in plain parts as in busy ones, and a date stamp is too small.
+/// Measures evidence that a photograph is sharp: fine detail in every direction, over at least a tenth of its area. Requiring every
+/// direction excludes motion blur, which stays sharp across the motion. The noise is measured in the plainest patches and subtracted, and a
+/// date stamp covers too little to count.
 /// </summary>
 internal static class FineDetail
 {
-    private const int PatchSide = 40, CoarseStep = 3;
-    private const double NoiseQuantile = 0.1, SharpQuantile = 0.9, MostClipped = 0.01;
+    // The side of a patch, in pixels of the overview.
+    private const int PatchSide = 40;
 
-    // Keeps a plain patch from counting.
+    // The spacing of the coarse second difference, in pixels. The fine one has a spacing of 1.
+    private const int CoarseStep = 3;
+
+    // The quantile of the patches' fine-scale energy that is taken as the noise level.
+    private const double NoiseQuantile = 0.1;
+
+    // The quantile of the patches' scores that is returned.
+    private const double SharpQuantile = 0.9;
+
+    // A patch scores 0 if more than this fraction of it is unusable (clipped, transparent or captioned).
+    private const double MostClipped = 0.01;
+
+    // Added to the coarse-scale energy in the score's denominator, so that a plain patch scores near 0. In squared brightness.
     private const float LeastCoarse = 4e-4f;
 
-    // A diagonal step is longer, so even a blurred picture differs more over it.
+    // The four directions, each with a weight for its score. Diagonals weigh less because their step is longer, so even a blurred picture
+    // varies more over it.
     private static readonly (int X, int Y, float Worth)[] Steps = [(1, 0, 1), (0, 1, 1), (1, 1, 0.75f), (1, -1, 0.75f)];
 
     /// <summary>
-    /// The finest detail against that three times as coarse, in the weakest direction of the sharpest patches of the overview.
+    /// The ratio of fine-scale to coarse-scale second-difference energy, taken in each patch's weakest direction, at the 90th percentile of
+    /// the overview's patches. Higher is sharper.
     /// </summary>
     public static double Of(PictureSurvey survey)
     {

@@ -1,6 +1,6 @@
 namespace Deblur.Survey;
 
-/// <summary>The transforms of a plane's two gradients.</summary>
+/// <summary>The Fourier transforms of a plane's horizontal and vertical gradients.</summary>
 internal sealed record Gradients(Spectrum Horizontal, Spectrum Vertical) : IDisposable
 {
     public void Dispose()

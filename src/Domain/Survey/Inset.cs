@@ -2,22 +2,35 @@ using Deblur.Pixels;
 
 namespace Deblur.Survey;
 
-/// <summary>Finds a photograph that is set in a plain page with sharp things on it, as in a screenshot.</summary>
+/// <summary>
+/// Finds a photograph embedded in a plain page, as in a screenshot, where the page may also hold sharp text and controls.
+/// </summary>
 internal static class Inset
 {
-    // No screen has more pixels.
+    // A picture with more pixels than this is taken not to be a screenshot, and is not searched.
     private const double MostPixels = 16e6;
 
-    private const float SameShade = 0.012f, EdgeStep = 0.05f;
+    // A pixel matches the page's background if its brightness (0 to 1) is within this of it.
+    private const float SameShade = 0.012f;
 
-    // Of the picture's rim, this much must be the page's own shade.
+    // The difference from the background, in brightness, that pixels along the photograph's edge must exceed.
+    private const float EdgeStep = 0.05f;
+
+    // There is a page only if more than this fraction of the picture's outermost pixels share one 8-bit level, which is then its
+    // background.
     private const double LeastPlainShare = 0.4;
 
-    // A row of the picture that crosses the photograph is this much something else; within the photograph, and along its edges, this much.
-    private const double CrossingShare = 0.2, InsideShare = 0.6;
+    // A full-width row is taken to cross the photograph if more than this fraction of it differs from the background.
+    private const double CrossingShare = 0.2;
+
+    // The fraction of a row or column that must differ from the background within the photograph and along its edges, and must match the
+    // background just outside them.
+    private const double InsideShare = 0.6;
+
+    // The photograph must cover at least this fraction of the picture.
     private const double LeastArea = 0.1;
 
-    // Resizing or JPEG smears its edge over this many lines.
+    // Rows or columns trimmed from each edge of the photograph that meets the page, since resizing or JPEG smears that edge.
     private const int EdgeLines = 1;
 
     public static Region? In(Picture picture)
@@ -38,7 +51,7 @@ internal static class Inset
             return null;
         }
 
-        // A plain sky fades into the picture or has a ragged edge. A page ends in a straight step.
+        // Require a straight, abrupt step on every side that meets the page. A plain sky fades gradually or has a ragged edge.
         int inTop = top > 0 ? EdgeLines : 0, inBottom = top + height < picture.Height ? EdgeLines : 0;
         int inLeft = left > 0 ? EdgeLines : 0, inRight = left + width < picture.Width ? EdgeLines : 0;
         var inner = new Region(left + inLeft, top + inTop, width - inLeft - inRight, height - inTop - inBottom);

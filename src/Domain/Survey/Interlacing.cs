@@ -3,10 +3,11 @@ namespace Deblur.Survey;
 /// <summary>Recognises a frame of interlaced video, whose odd and even rows are two pictures taken at different moments.</summary>
 internal static class Interlacing
 {
-    // In any one picture a row is nearer to its neighbours' mean than to that of the rows beyond them. Noise makes the two equal.
+    // The combing threshold: the energy of vertical second differences at a spacing of one row, over that at two rows. The ratio is below 1
+    // in a progressive picture, and 1 in pure noise.
     private const double CombRatio = 1.5;
 
-    // About two 8-bit steps, squared.
+    // The margin by which the threshold must be passed, in squared brightness per pixel: about two 8-bit steps, squared.
     private const double LeastComb = 6e-5;
 
     public static bool Shows(Plane brightness)

@@ -2,20 +2,25 @@ using Deblur.Kernels;
 
 namespace Deblur.Survey;
 
-/// <summary>Makes the kernel of a place of the picture, in pixels of a mosaic's scale.</summary>
+/// <summary>Returns the local kernel, in pixels of a mosaic's scale, for a position given in the picture's own pixels.</summary>
 internal delegate Plane KernelSource((float X, float Y) place);
 
-/// <summary>Views at one scale from all over a picture, which it owns: one for each cell.</summary>
+/// <summary>
+/// A grid of views that covers a picture at one scale, one for each <see cref="MosaicCell"/>, for estimating a spatially varying blur. It
+/// owns the views.
+/// </summary>
 internal sealed class Mosaic(MosaicCell[] cells, ScaledWindow[] views) : IDisposable
 {
     public int Count => views.Length;
 
     public IReadOnlyList<ScaledWindow> Views => views;
 
-    /// <summary>Where each view's edges lie, on average, in the picture's pixels: the place whose kernel it measures.</summary>
+    /// <summary>
+    /// The centroid of each view's gradient energy, in the picture's pixels. A view measures the kernel at this position.
+    /// </summary>
     public IReadOnlyList<(float X, float Y)> Centres { get; } = [.. cells.Zip(views, CentreOfEdges)];
 
-    /// <summary>A measure of each view with the kernel of its centre.</summary>
+    /// <summary>Calls <paramref name="measure"/> for each view, in parallel, with the local kernel at the view's centre.</summary>
     public T[] Each<T>(KernelSource kernelAt, Func<Plane, ScaledWindow, T> measure, RunContext run) =>
         run.Map([.. Enumerable.Range(0, Count)], (index, _) =>
         {
@@ -24,10 +29,12 @@ internal sealed class Mosaic(MosaicCell[] cells, ScaledWindow[] views) : IDispos
             return measure(kernel, views[index]);
         });
 
-    /// <summary>How much each pixel of a view counts. One whose contrast had to be stretched holds mostly noise.</summary>
+    /// <summary>
+    /// The weight of each pixel of a view: the inverse of its contrast gain, since a low-contrast view holds mostly noise.
+    /// </summary>
     public float Say(int index) => 1 / views[index].Gain;
 
-    /// <summary>The mean of a value for each view.</summary>
+    /// <summary>The mean of one value per view, weighted by <see cref="Say"/> times the view's effective area.</summary>
     public double Mean<T>(T[] items, Func<T, double> value) =>
         items.Select((item, i) => Say(i) * views[i].Area * value(item)).Sum() / views.Select((view, i) => Say(i) * view.Area).Sum();
 

@@ -1,19 +1,31 @@
 namespace Deblur.Survey;
 
-/// <summary>A part of a picture that is small enough to have one kernel.</summary>
-/// <param name="Core">What is measured.</param>
-/// <param name="Seen">That with a margin, from which light has reached it.</param>
+/// <summary>A part of a picture that is small enough for its blur to be treated as uniform.</summary>
+/// <param name="Core">The region in which the blur is measured.</param>
+/// <param name="Seen">The core with a margin, from which the blur has carried light into it.</param>
 internal sealed record MosaicCell(Region Core, Region Seen)
 {
-    // A cell must hold a kernel, and the blur should change little across it.
+    // The approximate number of cells in the grid, unless the limits below call for larger ones. The blur should change little across a
+    // cell.
     private const int MostCells = 35;
+
+    // The smallest target side of a cell, in kernel sizes, so that a cell can hold a kernel.
     private const double SideInKernels = 1.5;
+
+    // The smallest target side of a cell, in pixels at the mosaic's scale.
     private const int LeastSide = 24;
+
+    // The fixed part of the margin round the core, in pixels at the mosaic's scale.
     private const int LeastMargin = 4;
+
+    // The part of the margin that grows with the kernel, in kernel sizes.
     private const double MarginInKernels = 0.5;
 
-    // In a large picture only the most telling part of each cell is taken.
-    private const int MostSide = 128, MostSideInKernels = 3;
+    // The side of the largest core, in pixels at the mosaic's scale. Of a cell with more area, only the most informative window is used.
+    private const int MostSide = 128;
+
+    // The same limit in kernel sizes. The larger of the two applies.
+    private const int MostSideInKernels = 3;
 
     /// <summary>A grid of cells over the survey's area, for kernels of this size in pixels of this scale.</summary>
     public static MosaicCell[] Over(PictureSurvey survey, double scale, int kernelSize)

@@ -2,10 +2,16 @@ using Deblur.Pixels;
 
 namespace Deblur.Survey;
 
-/// <summary>The whole picture at a modest size, read once, from which anything coarser is made.</summary>
+/// <summary>
+/// A downsampled copy of the picture's brightness (stored and linear) and of its mask of unusable pixels. It is computed once, and coarser
+/// scales are made from it.
+/// </summary>
 internal sealed class Overview : IDisposable
 {
+    // The picture is downsampled by the smallest whole factor that leaves at most this many pixels.
     private const double MostPixels = 1e6;
+
+    // Rows of the overview in each piece of parallel work.
     private const int BandRows = 64;
 
     private readonly Plane _stored, _linear, _unusable;
@@ -30,7 +36,7 @@ internal sealed class Overview : IDisposable
         });
     }
 
-    /// <summary>The picture's pixels for each of the overview's, along a side.</summary>
+    /// <summary>The downsampling factor: pixels of the picture per pixel of the overview, along each axis.</summary>
     public int Shrink { get; }
 
     /// <summary>As <see cref="PicturePlanes.Brightness"/>, for a region of the picture.</summary>

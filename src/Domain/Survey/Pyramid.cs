@@ -2,15 +2,35 @@ using Deblur.Pixels;
 
 namespace Deblur.Survey;
 
-/// <summary>Makes views of a picture at any scale. A fine view takes only the most telling part, so that no level is costly.</summary>
+/// <summary>
+/// Makes views (<see cref="ScaledWindow"/>) of a picture at any scale. At fine scales a view covers only the most informative window, which
+/// bounds the cost of each level.
+/// </summary>
 internal sealed class Pyramid(PictureSurvey survey, RunContext run)
 {
+    // The side of a view for scoring a finished kernel, in the view's pixels.
     private const int CloseSide = 384;
-    private const int CloseSideInKernels = 5;
-    private const int PolishSide = 448, PolishSideInKernels = 7;
-    private const int PartSide = 128, MostPartsAcross = 6, PartKernelSize = 15;
 
-    // Averaging squares is quick but aliases, so at least this much of the shrinking is left to the proper filter.
+    // The same side in kernel sizes. The larger of the two applies.
+    private const int CloseSideInKernels = 5;
+
+    // The side of a view for the final refinement of a kernel, in the view's pixels.
+    private const int PolishSide = 448;
+
+    // The same side in kernel sizes. The larger of the two applies.
+    private const int PolishSideInKernels = 7;
+
+    // The side of each view that Parts returns, in the picture's pixels.
+    private const int PartSide = 128;
+
+    // The most such views along each axis.
+    private const int MostPartsAcross = 6;
+
+    // The kernel size, in pixels, for which those views are padded and tapered.
+    private const int PartKernelSize = 15;
+
+    // Downsampling is a box average by a whole factor, which is fast but aliases, followed by Lanczos resampling. The factor is chosen so
+    // that, after any averaging, the Lanczos step still scales by this ratio or a smaller one.
     private const double FilteredScale = 0.75;
 
     public int ShorterSide => Math.Min(survey.Area.Width, survey.Area.Height);
@@ -19,20 +39,21 @@ internal sealed class Pyramid(PictureSurvey survey, RunContext run)
     public ScaledWindow CloseView(double scale, Light light, int kernelSize) =>
         View(scale, light, Math.Max(CloseSide, CloseSideInKernels * kernelSize), kernelSize);
 
-    /// <summary>One that is large enough to get the weights of a kernel right.</summary>
+    /// <summary>A larger view, with enough edges for the final refinement of a kernel's weights.</summary>
     public ScaledWindow PolishView(double scale, Light light, int kernelSize) =>
         View(scale, light, Math.Max(PolishSide, PolishSideInKernels * kernelSize), kernelSize);
 
-    /// <param name="scale">The view's pixels for each of the picture's, at most 1.</param>
+    /// <summary>A view of the most informative window of the picture.</summary>
+    /// <param name="scale">Pixels of the view per pixel of the picture, at most 1.</param>
     /// <param name="light">
-    /// Where the light is still to be found, the view is halfway between the two, which suits either well enough.
+    /// Linear light or stored values. <see cref="Light.Auto"/> gives the mean of the two, which works well enough for a blur in either.
     /// </param>
     /// <param name="side">The side of a square with as many pixels as the view may have.</param>
-    /// <param name="kernelSize">The longest side of the kernels to come, in the view's pixels.</param>
+    /// <param name="kernelSize">The longest side of the kernels that will be estimated, in the view's pixels.</param>
     public ScaledWindow View(double scale, Light light, int side, int kernelSize) =>
         View(survey.Window((int)(side / scale)), scale, light, kernelSize);
 
-    /// <summary>Views from all over the picture, each small enough to have one kernel, for a blur that varies.</summary>
+    /// <summary>A grid of views over the picture, each small enough to have one kernel, for a spatially varying blur.</summary>
     public Mosaic Mosaic(double scale, Light light, int kernelSize)
     {
         var cells = MosaicCell.Over(survey, scale, kernelSize);

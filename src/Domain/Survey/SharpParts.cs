@@ -2,19 +2,28 @@ using Deblur.Pixels;
 
 namespace Deblur.Survey;
 
-/// <summary>Looks all over a picture for parts with fine detail, which the window that the blur was measured in may have missed.</summary>
+/// <summary>Searches the whole picture for sharp patches, which the window in which the blur was estimated may have missed.</summary>
 internal static class SharpParts
 {
+    // The side of a patch, in pixels after downsampling.
     private const int PatchSide = 20;
+
+    // The most patches along each axis.
     private const int MostPatchesAcross = 40;
 
-    // They are looked for at the scale where the blur spreads this many pixels.
+    // Patches are downsampled by the whole factor that brings the blur's spread (its RMS radius) nearest to this many pixels.
     private const double ShrunkSpread = 2.5;
 
-    // A patch is sharp if its finest detail, beyond the noise, is at least this share of its gradients.
+    // A patch is sharp if its finest detail, less the noise, exceeds this fraction of its mean absolute gradient.
     private const float LeastDetail = 0.05f;
+
+    // Added to that gradient, so that a flat patch does not pass. In brightness, from 0 to 1.
     private const float LeastGradient = 0.01f;
+
+    // The multiple of the noise level that is subtracted from a patch's detail.
     private const float NoiseMargin = 1.4f;
+
+    // The quantile of the patches' detail that is taken as the noise level.
     private const double NoiseQuantile = 0.2;
 
     /// <summary>The share of the survey's area that is sharper than a blur of this spread allows.</summary>
@@ -39,7 +48,8 @@ internal static class SharpParts
             }
         }
 
-        // The edge of a clipped part is sharp whatever the blur.
+        // The edge of a clipped area is sharp whatever the blur, so a patch with unusable pixels gets an infinite gradient and never
+        // passes.
         return (NoiseLevel.Of(brightness), unusable.Max() > 0 ? float.PositiveInfinity : sum / (2 * (PatchSide - 2) * (PatchSide - 2)));
     }
 }

@@ -1,12 +1,16 @@
 namespace Deblur.Survey;
 
 /// <summary>
-/// The share of the gradients' energy that a slight further blur takes away: much of a sharp edge's, little of a soft one's.
+/// A no-reference measure of sharpness, from 0 to 1: the fraction of the gradient energy that a slight further blur removes. A sharp edge
+/// loses much of its energy, and a soft one little.
 /// </summary>
 internal static class Sharpness
 {
-    // The first blur keeps noise from counting as detail.
-    private const float FineSigma = 0.7f, CoarseSigma = 2f;
+    // The σ, in pixels, of the Gaussian applied for the baseline measurement. It keeps noise from counting as detail.
+    private const float FineSigma = 0.7f;
+
+    // The σ, in pixels, of the stronger Gaussian that is compared with it.
+    private const float CoarseSigma = 2f;
 
     public static double Of(Plane plane)
     {

@@ -2,18 +2,28 @@ using Deblur.Blurs;
 
 namespace Deblur.Survey;
 
-/// <summary>Finds the part of a picture that says most about its blur: strong edges in every direction, and nothing clipped.</summary>
+/// <summary>
+/// Finds the window of a picture that is most informative about its blur: one with strong edges in every direction, away from clipped
+/// pixels.
+/// </summary>
 internal sealed class WindowFinder
 {
+    // The factor by which the overview is downsampled again for this search.
     private const int MapStep = 2;
+
+    // The difference in brightness (0 to 1) above which a gradient's contribution grows linearly rather than quadratically.
     private const float StrongGradient = 0.05f;
+
+    // The radius, in pixels of the downsampled map, within which unusable pixels disqualify a gradient.
     private const int ClippedReach = 2;
+
+    // A gradient is ignored if at least this fraction of that neighbourhood is unusable.
     private const float SpoiltShare = 0.005f;
 
     private readonly Region _area;
     private readonly int _shrink, _columns, _rows;
 
-    // Running sums of the structure tensor, so that any window costs four look-ups.
+    // A summed-area table of the structure tensor, so that any window costs four look-ups.
     private readonly (double Xx, double Xy, double Yy)[] _sums;
 
     public WindowFinder(Overview overview, Region area, Coverage? part = null)
@@ -40,7 +50,7 @@ internal sealed class WindowFinder
                 float falling = brightness[x, y] - brightness[x - 1, y - 1], rising = brightness[x, y - 1] - brightness[x - 1, y];
                 if (spoilt[x, y] < SpoiltShare)
                 {
-                    // A few harsh edges should not outweigh many good ones.
+                    // Dividing by the gradient's magnitude keeps a few very strong edges from outweighing many moderate ones.
                     var share = 1 / MathF.Sqrt(StrongGradient * StrongGradient + falling * falling + rising * rising);
                     (xx, xy, yy) = (xx + share * falling * falling, xy + share * falling * rising, yy + share * rising * rising);
                 }

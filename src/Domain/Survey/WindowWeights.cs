@@ -2,24 +2,39 @@ using System.Numerics;
 
 namespace Deblur.Survey;
 
-/// <summary>How much say each pixel of a view has in the kernel.</summary>
+/// <summary>Computes the weight that each pixel of a view has in kernel estimation.</summary>
 internal static class WindowWeights
 {
+    // Half the width of the linear taper at the view's border, in kernel sizes.
     private const float FadeInKernels = 0.25f;
+
+    // A value is avoided if more than this fraction of its source pixels are unusable (clipped, transparent or captioned).
     private const float SpoiltShare = 0.02f;
-    private const float BerthInKernels = 0.15f;
+
+    // The radius of the taper round such values, in kernel sizes.
+    private const float ClearanceInKernels = 0.15f;
+
+    // That taper is applied only if more than this fraction of the view lies clear of it.
     private const float LeastClearShare = 0.25f;
 
-    /// <summary>Where more than this is white, that is paper or sky, and no highlight.</summary>
+    /// <summary>If more than this fraction of a view is clipped, the white is taken for paper or sky rather than for highlights.</summary>
     public const float PaperShare = 0.25f;
 
+    // The radius over which gradient energy is averaged to find heavily textured areas, in kernel sizes.
     private const float BusyReachInKernels = 0.5f;
+
+    // Added to the local gradient energy before it is inverted, as a fraction of the mean energy. It limits how much plain areas are
+    // boosted.
     private const float QuietEnergy = 0.4f;
 
-    // In a mosaic the plain parts of a cell are all that speaks for their place, so they are turned up further.
+    // The same offset for a cell of a mosaic. It is lower, so plain areas are boosted more: they may be the only evidence for the kernel at
+    // their position.
     private const float QuietEnergyOfCell = 0.15f;
 
-    /// <summary>Weights in a plane like <paramref name="padded"/>, of which only the top left was seen.</summary>
+    /// <summary>
+    /// Weights of the size of <paramref name="padded"/>: 1 inside <paramref name="seen"/>, which lies at its top left, tapering to 0 at
+    /// that region's border, and 0 in the padding.
+    /// </summary>
     public static Plane Faded(Plane padded, Region seen, int kernelSize)
     {
         var weights = Plane.Zeros(padded.Width, padded.Height);
@@ -33,19 +48,22 @@ internal static class WindowWeights
         return weights;
     }
 
-    /// <summary>A copy that also fades towards what is clipped or transparent.</summary>
+    /// <summary>A copy of the weights that also tapers to 0 round unusable pixels.</summary>
     public static Plane ClearOf(Plane unusable, Plane faded, int kernelSize)
     {
         var weights = faded.Clone();
         if (unusable.Max() > SpoiltShare)
         {
-            KeepClearOf(unusable, (int)MathF.Ceiling(BerthInKernels * kernelSize), weights);
+            KeepClearOf(unusable, (int)MathF.Ceiling(ClearanceInKernels * kernelSize), weights);
         }
 
         return weights;
     }
 
-    /// <summary>Factors that turn down the busiest parts, so that a fence or a tree does not drown the isolated edges elsewhere.</summary>
+    /// <summary>
+    /// Factors that reduce the weight of heavily textured areas and raise that of plain ones, so that a fence or a tree does not outweigh
+    /// isolated edges elsewhere.
+    /// </summary>
     public static Plane Equalising(Plane weights, Plane padded, int kernelSize, bool isCell)
     {
         var quiet = isCell ? QuietEnergyOfCell : QuietEnergy;
@@ -67,20 +85,20 @@ internal static class WindowWeights
     private static float Fade(int at, int length, int reach) =>
         Math.Clamp((Math.Min(at, length - 2 - at) + 1f - reach / 2) / (2 * reach), 0, 1);
 
-    // Where little would be left, the spoilt pixels get a narrower berth, and at last none. So does white paper at once: its
-    // edges are all that there is to go by.
-    private static void KeepClearOf(Plane unusable, int berth, Plane weights)
+    // Tapers the weights round unusable pixels. If too little of the view would be left, the clearance is halved repeatedly, and in the end
+    // no taper is applied. For white paper only the full clearance is tried, since the edges against the white are then the only evidence.
+    private static void KeepClearOf(Plane unusable, int clearance, Plane weights)
     {
         using var spoilt = unusable.Clone();
         spoilt.Threshold(SpoiltShare);
-        var narrowest = spoilt.Mean() > PaperShare ? berth : 1;
-        for (; berth >= narrowest; berth /= 2)
+        var narrowest = spoilt.Mean() > PaperShare ? clearance : 1;
+        for (; clearance >= narrowest; clearance /= 2)
         {
-            using var far = spoilt.Dilate(berth + berth / 2);
+            using var far = spoilt.Dilate(clearance + clearance / 2);
             far.Scale(-1, 1);
             if (far.Mean() > LeastClearShare)
             {
-                using Plane faded = far.BoxMean(berth), placed = faded.Crop(weights.Bounds);
+                using Plane faded = far.BoxMean(clearance), placed = faded.Crop(weights.Bounds);
                 weights.Multiply(placed);
                 return;
             }
