@@ -5,13 +5,18 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// Proposes a line or a disc to start from, by the <see cref="Troughs"/> of a view. Texture, which hides the edges that alternation needs,
-/// only makes them clearer.
+/// Proposes a line or a disc as a starting kernel, from the <see cref="Troughs"/> in a view's cepstrum. Dense texture hides the isolated
+/// edges that <see cref="KernelRefiner"/> needs, but makes these troughs clearer.
 /// </summary>
 internal static class Cepstrum
 {
+    // The range of line lengths and disc diameters that is searched, in the view's pixels.
     private const int ShortestLag = 4, LongestLag = 15;
+
+    // The depth that a single trough must exceed to propose a line, in standard deviations of chance.
     private const float LineDepth = 5f;
+
+    // The depth that a ring must exceed to propose a disc, in the same unit: the sum of its depths over the square root of their number.
     private const float RingDepth = 6f;
 
     public static Plane? Propose(ScaledWindow view, int largestKernel)

@@ -5,21 +5,30 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// The sharp picture's strong edges alone: the x with the least ‖k∗x − y‖² + λ‖∇x‖₀, by half-quadratic splitting (Xu, Zheng and Jia 2013).
+/// Estimates a piecewise-flat sharp image that holds only the strong edges, also called the sketch. It is the x that minimises ‖k∗x − y‖² +
+/// λ‖∇x‖₀, by half-quadratic splitting (Xu, Zheng and Jia 2013). Each step keeps the gradients whose square exceeds λ/β, solves for x, and
+/// raises the splitting penalty β.
 /// </summary>
 internal sealed class EdgeImage(ScaledWindow view) : IDisposable
 {
+    // The first β, as a multiple of λ.
     private const float FirstPenaltyPerWeight = 3f;
+
+    // The factor by which β grows at each step, unless the caller fixes the number of steps.
     private const float PenaltyGrowth = 2f;
+
+    // The iteration ends when β reaches this value.
     private const float LastPenalty = 8f;
 
-    // The last step all but integrates the kept gradients: any shading left between them would only echo the old kernel.
+    // The β of the last solve. It is so large that x is almost the integral of the kept gradients: any shading left between the edges would
+    // bias the next fit towards the current kernel.
     private const float FlatteningPenalty = 100f;
 
-    // A kernel with more energy than this is next to a point, and pricing edges by it would leave none.
+    // Cap on the kernel's energy ‖k‖² when λ is computed. A kernel above it is nearly a point, and a proportional λ would remove every
+    // edge.
     private const float MostEnergy = 0.15f;
 
-    // The least price of an edge, for each unit of the noise's variance.
+    // Lower limit on λ, as a multiple of the noise's variance.
     private const float WeightPerVariance = 3f;
 
     private readonly Plane _filled = view.Blurred.Clone(), _scratch = view.Fft.NewPlane(), _rows = Plane.Uninitialised(view.Fft.Width, 3);
@@ -30,13 +39,17 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
     /// <summary>y − k∗x.</summary>
     public Plane Residual { get; } = view.Fft.NewPlane();
 
-    /// <summary>λ. A blurred edge's energy is in proportion to the kernel's, so the price of an edge is too.</summary>
+    /// <summary>
+    /// The weight λ of the L0 term: <paramref name="perEnergy"/> times the kernel's energy ‖k‖², within limits. It is scaled in this way
+    /// because a blurred edge's gradient energy is proportional to the kernel's energy.
+    /// </summary>
     public static float Price(float perEnergy, Plane kernel, ScaledWindow view) =>
         Math.Max(perEnergy * Math.Min(MostEnergy, (float)kernel.Dot(kernel)), WeightPerVariance * view.Noise * view.Noise);
 
-    /// <param name="transfer">The kernel's.</param>
-    /// <param name="weight">λ.</param>
-    /// <param name="penalties">How many steps the splitting takes. Left out, as many as double the penalty each time.</param>
+    /// <summary>Computes <see cref="Edges"/> and <see cref="Residual"/> for a kernel.</summary>
+    /// <param name="transfer">The kernel's transfer function.</param>
+    /// <param name="weight">λ, the weight of the L0 term.</param>
+    /// <param name="penalties">The number of splitting steps. If null, β doubles at each step until it reaches its limit.</param>
     public void Draw(Spectrum transfer, float weight, int? penalties = null)
     {
         using var power = transfer.Power();
@@ -47,7 +60,7 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
         var growth = penalties is { } count ? MathF.Pow(0.75f * LastPenalty / first, 1f / (count - 1)) : PenaltyGrowth;
         for (var penalty = first; penalty < LastPenalty; penalty *= growth)
         {
-            // Ripples must dip under black, so forbidding that steadies the sketch.
+            // Ringing in dark areas goes negative, so clamping at black damps it.
             Edges.Clamp(0, float.MaxValue);
             KeepStrongGradients(weight / penalty);
             view.Fft.Forward(_scratch, _spectrum);
@@ -61,7 +74,7 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
             view.Fft.Inverse(_spectrum, Edges);
         }
 
-        // What lies beyond the frame is unknown, so the next drawing takes it from this one.
+        // The padding was never observed, so fill it with the prediction k∗x for the next call.
         view.Fft.Inverse(_solution, Residual);
         for (var y = 0; y < _filled.Height; y++)
         {
@@ -69,7 +82,7 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
             Residual.Row(y)[start..].CopyTo(_filled.Row(y)[start..]);
         }
 
-        // So is how far beyond white a clipped pixel was.
+        // A clipped pixel is only a lower bound, so use the prediction there too wherever it is brighter.
         if (view.Clipped is { } clipped)
         {
             Span<Vector<float>> filled = _filled.Vectors, seen = view.Blurred.Vectors, predicted = Residual.Vectors, lost = clipped.Vectors;
@@ -87,7 +100,7 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
     public void Dispose() =>
         Array.ForEach<IDisposable>([_filled, _scratch, _rows, _data, _spectrum, _solution, Edges, Residual], part => part.Dispose());
 
-    // Leaves the adjoint of the kept gradients in _scratch.
+    // Zeroes the gradients of Edges whose squared magnitude is at most leastSquare, and leaves ∇ᵀ of the result in _scratch.
     private void KeepStrongGradients(float leastSquare)
     {
         var dx = _rows.Row(2);

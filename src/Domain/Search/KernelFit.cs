@@ -5,13 +5,19 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>The kernel that best blurs a sketch's gradients into the view's (Cho and Lee 2009): ½‖k∗∇x − ∇y‖² and a prior.</summary>
+/// <summary>
+/// Fits the kernel that best blurs the gradients of an edge image x into those of the view y (Cho and Lee 2009). It minimises ½‖k∗∇x − ∇y‖²
+/// plus the penalties of a <see cref="KernelPrior"/>, subject to k ≥ 0.
+/// </summary>
 internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
 {
-    /// <summary>Of the peak: a lesser weight is dropped.</summary>
+    /// <summary>Kernel weights below this fraction of the peak are dropped.</summary>
     public const float FaintShare = 0.01f;
 
+    // The view area, in pixels, for which a prior's weights are given. They grow in proportion to the area, as the data term does.
     private const float StandardArea = 256 * 256;
+
+    // The σ, in pixels, of the Gaussian with which DropHaze measures the local density of the weights.
     private const float HazeSigma = 0.8f;
 
     /// <summary>The weight of the kernel's l2 norm in this view.</summary>
@@ -22,11 +28,12 @@ internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
 
     public static float RelativeArea(ScaledWindow view) => view.Area / StandardArea;
 
-    /// <param name="kernel">The present one, whose window the next will have.</param>
-    /// <param name="transfer">That with which the sketch was drawn.</param>
-    /// <param name="softness">The part of it that is the scene's own.</param>
-    /// <param name="edges">The sketch's; destroyed.</param>
-    /// <param name="errors">Its residual's.</param>
+    /// <summary>Builds the normal equations for the next kernel.</summary>
+    /// <param name="kernel">The current kernel. The next has the same window.</param>
+    /// <param name="transfer">The transfer function with which the edge image was computed.</param>
+    /// <param name="softness">The factor of that transfer function which models the softness of the scene's own edges.</param>
+    /// <param name="edges">The gradient spectra of the edge image. They are overwritten.</param>
+    /// <param name="errors">The gradient spectra of the residual y − k∗x.</param>
     public KernelEquations Equations(Plane kernel, Spectrum transfer, Plane softness, Gradients edges, Gradients errors)
     {
         using var power = view.Laplacian.Like();
@@ -42,13 +49,14 @@ internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
         DropHaze(kernel);
     }
 
+    /// <summary>The same without <see cref="DropHaze"/>.</summary>
     public void SolveHazily(Plane kernel, KernelEquations equations)
     {
         using var penalties = Plane.Filled(kernel.Width, kernel.Height, Sparsity);
         equations.SolveNonNegative(kernel, Ridge, penalties, prior.Steps);
     }
 
-    /// <summary>The solver's first step, before negative weights are cut off.</summary>
+    /// <summary>The change that the solver's first gradient step would make, before negative weights are zeroed.</summary>
     public Plane Pull(Plane kernel, KernelEquations equations)
     {
         var (slope, rate) = (kernel.Like(), 1 / (equations.Norm + Ridge));
@@ -59,7 +67,10 @@ internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
         return slope;
     }
 
-    /// <summary>Noise that survives k ≥ 0 is scattered, and a faint tail is not, so each weight is judged with its neighbours.</summary>
+    /// <summary>
+    /// Zeroes the "haze": the scattered small weights that noise leaves under the constraint k ≥ 0. Each weight is judged by the density of
+    /// its neighbourhood, so that a faint but continuous tail survives.
+    /// </summary>
     public void DropHaze(Plane kernel)
     {
         using var near = kernel.Gaussian(HazeSigma);
@@ -71,8 +82,9 @@ internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
         }
     }
 
-    // The target is k∗x plus the residual, each faded apart: fading y itself would bias k, since fading and blurring do not commute.
-    // Leaves the sum of conj(X)·target in the edges' horizontal spectrum.
+    // Accumulates both sides of the normal equations, with a weight for each frequency. The target is k∗(tapered ∇x) plus the tapered
+    // residual: tapering ∇y itself would bias k, since tapering and blurring do not commute. Leaves the sum of |X|² in sumOfPowers, and the
+    // sum of conj(X)·target in edges.Horizontal.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Correlate(Gradients edges, Gradients errors, Spectrum transfer, Plane softness, Plane sumOfPowers)
     {

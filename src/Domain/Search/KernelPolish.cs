@@ -3,14 +3,22 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>Gets the weights of a good kernel right. It goes on until they rest, so that the result owes little to its start.</summary>
+/// <summary>
+/// The final refinement of a kernel whose shape is already about right. It repeats until the kernel stops changing or the passes run out,
+/// so that the result depends little on the starting estimate.
+/// </summary>
 internal static class KernelPolish
 {
-    // A pass that leaves the kernel this much like its start has only sharpened it.
-    private const double RestingLikeness = 0.982;
+    // Refinement stops once the normalised cross-correlation between a pass's input and output exceeds this. Such a pass has only sharpened
+    // the kernel.
+    private const double ConvergedSimilarity = 0.982;
 
-    // A small view says less in each pass, and costs less.
-    private const int MostPixels = 600_000, MostPasses = 4;
+    // The budget for all passes together, in pixels of the padded view. A small view gets more passes, since each is cheaper and achieves
+    // less.
+    private const int MostPixels = 600_000;
+
+    // The most passes, however small the view.
+    private const int MostPasses = 4;
 
     public static Plane Improve(Plane rough, ScaledWindow view, RunContext run)
     {
@@ -20,7 +28,7 @@ internal static class KernelPolish
         {
             using Plane last = kernel, start = last.AtSharpest();
             kernel = KernelRefiner.Improve(start, view, Schedule.Polish, run.Step(pass, passes));
-            if (KernelSimilarity.Of(start, kernel) > RestingLikeness)
+            if (KernelSimilarity.Of(start, kernel) > ConvergedSimilarity)
             {
                 break;
             }

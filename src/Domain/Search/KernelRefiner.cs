@@ -5,12 +5,13 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// Improves a kernel at one scale, by drawing a sketch with it and fitting it to that sketch in turn (Cho and Lee 2009). Learned rounds
-/// find a kernel's shape from afar, and plain ones get its weights right, so the learned come first.
+/// Refines a kernel at one scale by alternating minimisation (Cho and Lee 2009). Each round estimates an <see cref="EdgeImage"/> with the
+/// current kernel, and then fits a new kernel to it. Learned rounds (<see cref="LearnedRound"/>) come first because they find the shape
+/// from a poor start; plain rounds then make the weights accurate.
 /// </summary>
 internal sealed class KernelRefiner(ScaledWindow view, Schedule schedule) : IDisposable
 {
-    // A round that changes the kernel by less than this, in squares, leaves the next nothing to do.
+    // The refinement has converged when a plain round's squared change ‖Δk‖² is below this fraction of ‖k‖².
     private const double Tolerance = 1e-4;
 
     private readonly EdgeImage _sketch = new(view);
@@ -32,7 +33,9 @@ internal sealed class KernelRefiner(ScaledWindow view, Schedule schedule) : IDis
         return kernel;
     }
 
-    /// <summary>The first half of a round: draws the sketch with this kernel, and gives the equations for a better one.</summary>
+    /// <summary>
+    /// The first half of a round: estimates the edge image with this kernel, and returns the normal equations for the next kernel.
+    /// </summary>
     public KernelEquations Sketch(Plane kernel, int round, RunContext run)
     {
         using var transfer = view.Fft.Transfer(kernel);
@@ -54,7 +57,8 @@ internal sealed class KernelRefiner(ScaledWindow view, Schedule schedule) : IDis
         _softness.Dispose();
     }
 
-    // The response of the scene's own softness, which lies between the sketch and the kernel.
+    // The frequency response 1 / (1 + Softness·L) of the scene's own edge softness, where L is the Laplacian's. The edge image has ideal
+    // steps, so without this factor the kernel would absorb that softness.
     private static Plane Softness(ScaledWindow view, Schedule schedule)
     {
         var response = view.Laplacian.Clone();

@@ -4,14 +4,33 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>Corrects a sketch of a view's sharp edges with a network, which also says how far each place can be trusted.</summary>
+/// <summary>
+/// Corrects the gradients of an <see cref="EdgeImage"/> with a network, which also predicts a confidence for each pixel. The constants must
+/// match those in training/recipe/kernels.py.
+/// </summary>
 internal static class LearnedEdges
 {
-    private const float WienerRidge = 0.003f, WienerRidgePerVariance = 20;
-    private const float EdgeGain = 8, AddedGain = 32, ClippedDistrust = 4;
+    // The fixed part of the weight on ‖∇x‖² in the Wiener deconvolution that shows the network the texture which the edge image lacks.
+    private const float WienerRidge = 0.003f;
+
+    // The part of that weight which grows with the noise, per unit of noise variance.
+    private const float WienerRidgePerVariance = 20;
+
+    // Multiplies the gradients, texture and residual on their way into the network.
+    private const float EdgeGain = 8;
+
+    // Divides the network's additive correction to the gradients.
+    private const float AddedGain = 32;
+
+    // Subtracted from the confidence's logit at clipped pixels.
+    private const float ClippedDistrust = 4;
+
+    // The radius of the box filter that smooths the confidence, in pixels.
     private const int TrustReach = 3;
 
-    /// <summary>The weighted edges, and what the view's gradients hold beyond their blurred image, weighted alike.</summary>
+    /// <summary>
+    /// The spectra of the corrected gradients g and of their residual ∇y − k∗g, both weighted by the confidence and the view's weights.
+    /// </summary>
     public static (Gradients Edges, Gradients Errors) Draw(
         UNet network, ScaledWindow view, Spectrum transfer, EdgeImage sketch, RunContext run)
     {
@@ -20,6 +39,9 @@ internal static class LearnedEdges
         texture.AddScaled(sketch.Edges, -1);
         Differences.Gradient(sketch.Edges, dx, dy);
         Array.ForEach([dx, dy, texture, residual], plane => plane.Scale(EdgeGain));
+
+        // Outputs 0 and 1 are added to the horizontal and vertical gradients, 2 is the relative change in the edge image's gradients, 3 is
+        // the amount of texture to mix in, and 4 is the confidence's logit.
         using var outputs = network.Apply([dx, dy, texture, sketch.Edges, clipped, residual], run);
 
         using Plane textureDx = dx.Like(), textureDy = dx.Like(), seenDx = dx.Like(), seenDy = dx.Like();

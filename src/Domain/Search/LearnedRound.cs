@@ -5,12 +5,16 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// A round in which one network corrects the sketch and another the fitted kernel. They were trained through these very steps, by
-/// training/recipe/kernels.py, so a constant here, in <see cref="LearnedEdges"/> or in <see cref="KernelCorrection"/> is not for tuning.
+/// A round of kernel refinement in which one network corrects the edge image and another corrects the fitted kernel. Both were trained
+/// through these same steps, by training/recipe/kernels.py. Changing a constant here, in <see cref="LearnedEdges"/> or in
+/// <see cref="KernelCorrection"/> therefore means changing it there and retraining.
 /// </summary>
 internal static class LearnedRound
 {
+    // The weight λ of the edge image's L0 term, per unit of the kernel's energy ‖k‖².
     private const float EdgePrice = 0.06f;
+
+    // The number of half-quadratic splitting steps for the edge image.
     private const int Penalties = 8;
 
     private static readonly KernelPrior Prior = new(Ridge: 2, Sparsity: 0.03f, HazeShare: 0.1f, SpeckShare: 0)

@@ -2,11 +2,17 @@ using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>How boldly a kernel is improved.</summary>
+/// <summary>
+/// The settings of a run of <see cref="KernelRefiner"/>: how many rounds it takes, how many edges it keeps, and how strongly it regularises
+/// the kernel.
+/// </summary>
 internal sealed record Schedule
 {
-    // A persistent schedule is repeated on a small view until about this many pixels have been worked on.
-    private const int PersistentPixels = 90_000, MostCycles = 4;
+    // The budget of a persistent schedule, in pixels of the padded view. Its rounds are repeated as many times as the view fits into this.
+    private const int PersistentPixels = 90_000;
+
+    // The most times that a persistent schedule is run on one view.
+    private const int MostCycles = 4;
 
     /// <summary>Few edges and a strict prior, to find the kernel's outline from a poor start.</summary>
     public static Schedule Search { get; } = new()
@@ -18,10 +24,15 @@ internal sealed record Schedule
         Prior = new(Ridge: 5, Sparsity: 0.07f, HazeShare: 0.16f, SpeckShare: 0.03f),
     };
 
-    /// <summary>Twice as slow, and for what that search misses: long blurs, print, and a phone's processing.</summary>
+    /// <summary>
+    /// A search with learned rounds. It takes twice as long as <see cref="Search"/>, and finds what that misses: long blurs, and blurs of
+    /// printed text or of pictures that a phone has processed.
+    /// </summary>
     public static Schedule DeepSearch { get; } = Search with { LearnedRounds = 2, Rounds = 2, FirstWeight = 0.1f, IsPersistent = true };
 
-    /// <summary>To follow a good kernel to a finer scale, and for any at the picture's own, where rounds cost most.</summary>
+    /// <summary>
+    /// A shorter search, for carrying a good kernel to a finer scale, and for every kernel at full resolution, where rounds cost most.
+    /// </summary>
     public static Schedule BriefSearch { get; } = Search with { Rounds = 3, FirstWeight = 0.12f };
 
     /// <summary>Many edges and a mild prior, to get the weights of a good kernel right.</summary>
@@ -35,7 +46,10 @@ internal sealed record Schedule
         Prior = new(Ridge: 2, Sparsity: 0.03f, HazeShare: 0.08f, SpeckShare: 0.02f),
     };
 
-    /// <summary>A streak is the right shape already, and among lamps faint weights are mostly wrong.</summary>
+    /// <summary>
+    /// Refinement of a kernel taken from a light streak. Its shape is already right, so there are no learned rounds. More faint weights are
+    /// dropped, since in a scene with lamps they are mostly wrong.
+    /// </summary>
     public static Schedule StreakPolish { get; } = Polish with
     {
         LearnedRounds = 0,
@@ -44,14 +58,15 @@ internal sealed record Schedule
     };
 
     /// <summary>
-    /// A path has far more weights than a kernel, and each view few edges, so the prior is stronger and every frequency counts.
+    /// The search for a camera path. A path has far more unknowns than a kernel, and each view has few edges, so the prior is stronger and
+    /// the frequencies are weighted more evenly.
     /// </summary>
     public static Schedule PathSearch { get; } = Search with
     {
         Prior = Search.Prior with { Ridge = 120, HazeShare = 0.2f, PassbandDistrust = 1 },
     };
 
-    /// <inheritdoc cref="PathSearch"/>
+    /// <summary>The final refinement of a camera path, with a stronger prior for the same reasons as <see cref="PathSearch"/>.</summary>
     public static Schedule PathPolish { get; } = Polish with
     {
         LearnedRounds = 0,
@@ -60,20 +75,24 @@ internal sealed record Schedule
         Prior = Polish.Prior with { Ridge = 48, PassbandDistrust = 1 },
     };
 
-    /// <summary>See <see cref="LearnedRound"/>.</summary>
+    /// <summary>The number of rounds that use the networks, which come first. See <see cref="LearnedRound"/>.</summary>
     public int LearnedRounds { get; init; }
 
-    /// <summary>The plain ones that follow.</summary>
+    /// <summary>The number of plain rounds, with no network, that follow them.</summary>
     public required int Rounds { get; init; }
 
     public int AllRounds => LearnedRounds + Rounds;
 
+    /// <summary>Whether the whole sequence of rounds is repeated on a small view, where it is cheap.</summary>
     public bool IsPersistent { get; init; }
 
-    /// <summary>The price of an edge in the first plain round, for each unit of the kernel's energy.</summary>
+    /// <summary>
+    /// The weight λ of the edge image's L0 term in the first plain round, per unit of the kernel's energy ‖k‖². A larger one keeps fewer
+    /// edges.
+    /// </summary>
     public required float FirstWeight { get; init; }
 
-    /// <summary>The same in the last.</summary>
+    /// <summary>The same weight in the last plain round. Between the two it changes geometrically.</summary>
     public required float LastWeight { get; init; }
 
     /// <summary>Half the variance of a sharp photograph's own edges, in square pixels, which the kernel should not take for blur.</summary>

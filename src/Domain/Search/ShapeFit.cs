@@ -5,24 +5,55 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// Fits a line, a disc and a Gaussian to an estimate. Where the blur is one of them, two numbers beat hundreds of noisy weights.
+/// Fits parametric kernels (a line, a disc and a Gaussian) to a free-form estimate. When the blur has one of these shapes, one or two
+/// parameters describe it more accurately than hundreds of noisy weights.
 /// </summary>
 internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContext run)
 {
+    // A line or a disc is fitted only if its normalised cross-correlation with the estimate exceeds this.
     private const double LeastLikeness = 0.7;
-    private const double LeastLength = 3, LeastRadius = 1.2, LeastSoftness = 0.75;
 
-    private const double SameShape = 0.85, WholeLine = 0.6;
+    // The length that a line must exceed to be fitted, in the view's pixels.
+    private const double LeastLength = 3;
 
-    // A free kernel always fits a little better, so a shape's gain is raised by this share. A Gaussian, which claims no zeros, gets more.
-    private const double ShapeAllowance = 0.06, GaussianAllowance = 0.2;
+    // The radius that a disc must exceed to be fitted, in the view's pixels.
+    private const double LeastRadius = 1.2;
+
+    // A Gaussian is offered only if the view's measured σ, including the scene's own softness, exceeds this many pixels.
+    private const double LeastSoftness = 0.75;
+
+    // The proposal from the cepstrum is skipped if its normalised cross-correlation with a shape already fitted reaches this.
+    private const double SameShape = 0.85;
+
+    // A line whose normalised cross-correlation with the estimate is below this is taken for a fragment of a longer path.
+    private const double WholeLine = 0.6;
+
+    // The ranking bonus of a line or a disc, as a fraction of its spectral score. It offsets the slightly better fit that a free-form
+    // kernel always achieves.
+    private const double ShapeAllowance = 0.06;
+
+    // The same bonus for a Gaussian. It is larger because the spectral score rewards matching zeros, and a Gaussian has none.
+    private const double GaussianAllowance = 0.2;
+
+    // The spectral score from which the estimate's complexity penalty applies in full. Below it, the count of its weights is scaled by the
+    // square of score / AmpleGain.
     private const double AmpleGain = 0.2;
 
-    // A hand's curved path has a direction. An estimate with this gain, and less handedness than this, is a line with clutter round it.
-    private const double ClearGain = 0.15, LeastHandedness = 0.03, LineAllowance = 0.5;
+    // The spectral score above which the estimate's asymmetry is considered measurable.
+    private const double ClearGain = 0.15;
 
-    // The search changes a shape's size by these shares.
-    private const double FirstStep = 0.08, LastStep = 0.01, MostChange = 0.35;
+    // A curved path from camera shake is asymmetric. A measurable estimate whose ScoredKernel.Handedness is below this is taken for a
+    // straight line surrounded by estimation noise.
+    private const double LeastHandedness = 0.03;
+
+    // The ranking bonus of a line in that case, as a fraction of its spectral score.
+    private const double LineAllowance = 0.5;
+
+    // The first and the smallest step of the search for a shape's parameters, as fractions of its size. The step is halved each time.
+    private const double FirstStep = 0.08, LastStep = 0.01;
+
+    // The furthest that the search may move a parameter, as a fraction of the shape's size.
+    private const double MostChange = 0.35;
 
     /// <summary>The shapes that resemble the estimate or the proposal, each at its best size, and a Gaussian if the view is soft.</summary>
     public List<ScoredKernel> Near(Plane estimate, Plane? proposal)
@@ -49,7 +80,7 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
     /// </summary>
     public static List<ScoredKernel> Rank(ScoredKernel estimate, List<ScoredKernel> shapes)
     {
-        // The less the estimate explains, the less it can have overfitted.
+        // An estimate that explains little cannot have overfitted much, so its complexity penalty is reduced.
         var merit = estimate.Merit;
         var free = merit with { Weights = (int)(merit.Weights * Math.Clamp(Math.Pow(merit.Spectral / AmpleGain, 2), 0, 1)) };
         return [.. shapes.Prepend(estimate).OrderByDescending(scored => scored == estimate ? free.Total : Standing(scored))];
@@ -57,8 +88,8 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
         double Standing(ScoredKernel shape) =>
             new Merit(shape.Merit.Spectral, Phase(shape), Weights(shape)).Total + Allowance(shape) * shape.Merit.Spectral;
 
-        // A shape that passes no fine detail gathers it only by hiding the noise, so its phase cannot beat the estimate's, nor a
-        // Gaussian's that of a disc which explains the spectrum better.
+        // A shape that passes no fine detail can get a high phase score merely by suppressing noise. So a shape's phase score is capped at
+        // the estimate's, and a Gaussian's also at that of any disc with a better spectral score.
         double Phase(ScoredKernel shape) => shapes
             .Where(disc =>
                 shape.Kind == KernelKind.Gaussian && disc.Kind == KernelKind.Defocus && disc.Merit.Spectral > shape.Merit.Spectral)
@@ -70,12 +101,13 @@ internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContex
                 ? LineAllowance
                 : shape.Allowance;
 
-        // A line that is only a piece of a long path must not win by being short.
+        // Shapes pay no complexity penalty, except a line that matches only a fragment of the estimate. That pays the estimate's penalty,
+        // so that it cannot win just by being simpler.
         int Weights(ScoredKernel shape) =>
             shape.Kind == KernelKind.Line && KernelSimilarity.Of(shape.Kernel, estimate.Kernel) < WholeLine ? free.Weights : 0;
     }
 
-    /// <summary>The line near this one whose zeros fit the view's best.</summary>
+    /// <summary>The line near (dx, dy) with the highest spectral score at this noise-to-signal ratio.</summary>
     public (double Dx, double Dy) BestLine(double dx, double dy, float noise)
     {
         return Changed(BestChange(2, by => KernelShapes.Line(Changed(by).Dx, Changed(by).Dy), noise));

@@ -3,16 +3,18 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// Measures the curve between the light in which a blur happened and a view's values. A curve bends every blurred edge the same way,
-/// rising or falling (Tai et al. 2013): to second order by a multiple of the sharp picture's variance under the kernel.
+/// Detects a non-linear tone curve between the values in which a blur took place and a view's values. Such a curve distorts every blurred
+/// edge in the same direction, whether the edge rises or falls (Tai et al. 2013). To second order, the distortion is proportional to the
+/// sharp image's local variance under the kernel, k∗x² − (k∗x)².
 /// </summary>
 internal static class ToneBend
 {
+    // The weight λ of the edge image's L0 term, per unit of the kernel's energy ‖k‖².
     private const float EdgeWeight = 0.02f;
 
     /// <summary>
-    /// The correlation of that variance with the misfit: positive where the values rise more slowly than the blur's light, as stored ones
-    /// do against linear light.
+    /// The correlation, from −1 to 1, between the gradients of that variance and those of the residual y − k∗x. It is positive when the
+    /// curve is concave, as it is for a view in stored values of a blur that took place in linear light.
     /// </summary>
     public static double Of(ScaledWindow view, Plane kernel)
     {

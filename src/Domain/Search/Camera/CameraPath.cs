@@ -4,24 +4,29 @@ using Deblur.Kernels;
 
 namespace Deblur.Search;
 
-/// <summary>An estimate of a turning camera: its poses on the grid of one scale, and its lens.</summary>
+/// <summary>
+/// An estimate of the camera's rotation during the exposure: weighted poses on a grid at one scale, and the lens that maps them to local
+/// kernels.
+/// </summary>
 /// <param name="Cloud">The poses.</param>
-/// <param name="Lens">That of the picture at its own size.</param>
-/// <param name="Scale">The grid's cells for each of the picture's pixels.</param>
+/// <param name="Lens">The lens, for the picture at full resolution.</param>
+/// <param name="Scale">The scale of the estimate: its pixels per pixel of the picture.</param>
 internal sealed record CameraPath(PoseCloud Cloud, Lens Lens, double Scale)
 {
-    // Most of a picture is well inside its corners, so angles may be a little more than a pixel apart there.
+    // The grid's spacing in roll: the pixels by which one step moves a corner. It can exceed 1 because most of the picture is much nearer
+    // the centre, and moves less.
     private const float RollStep = 1.4f;
 
     /// <summary>The standard deviation of a corner's movement by roll, in the picture's pixels.</summary>
     public double Roll => RollStep * Cloud.RollSpread / Scale;
 
-    // A cell moves the whole picture by a pixel on average, so that a change of lens changes only how the blur varies.
+    // The grid's spacing in yaw and pitch: the pixels by which one step moves the centre. Perspective moves the edges further, so this is
+    // chosen to make the mean over the frame one pixel. The focal length then affects only how the blur varies, and not its mean size.
     private float ShiftStep => 1 / (1 + Lens.Radius * Lens.Radius / (6 * Lens.FocalLength * Lens.FocalLength));
 
     public CameraPath At(double scale) => scale == Scale ? this : new CameraPath(Cloud.Rescaled(scale / Scale), Lens, scale);
 
-    /// <summary>Where each of these cells moves a place of the picture, in pixels of this scale.</summary>
+    /// <summary>The displacement that each of these poses causes at a position in the picture, in pixels of this scale.</summary>
     public Vector2[] Shifts(PoseCell[] cells, (float X, float Y) place)
     {
         var motion = Lens.MotionAt(place.X, place.Y);
@@ -36,7 +41,7 @@ internal sealed record CameraPath(PoseCloud Cloud, Lens Lens, double Scale)
         return projection.KernelOf([.. Cloud.Weights.Select(entry => entry.Weight)]);
     }
 
-    /// <summary>The side of a window that holds the kernel of any place, in pixels of this scale.</summary>
+    /// <summary>The largest kernel extent among the picture's four corners, in pixels of this scale.</summary>
     public int KernelSize()
     {
         (float, float)[] corners = [(0, 0), (Lens.Width, 0), (0, Lens.Height), (Lens.Width, Lens.Height)];
@@ -47,7 +52,10 @@ internal sealed record CameraPath(PoseCloud Cloud, Lens Lens, double Scale)
         });
     }
 
-    /// <summary>At the picture's own size, about the mean pose, so that the picture stays put.</summary>
+    /// <summary>
+    /// The path as a blur at full resolution. Poses are taken relative to their mean, so that deblurring does not shift or rotate the
+    /// picture.
+    /// </summary>
     public CameraBlur ToBlur()
     {
         var cloud = At(1).Cloud;

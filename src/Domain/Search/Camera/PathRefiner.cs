@@ -3,7 +3,8 @@ using Deblur.Survey;
 namespace Deblur.Search;
 
 /// <summary>
-/// <see cref="KernelRefiner"/> for a turning camera: each view draws a sketch with its own kernel, and one path fits all.
+/// The counterpart of <see cref="KernelRefiner"/> for a rotating camera. In each round, every view estimates an edge image with its local
+/// kernel, and one camera path is then fitted to all the views together.
 /// </summary>
 internal static class PathRefiner
 {

@@ -1,6 +1,6 @@
 namespace Deblur.Search;
 
-/// <summary>A place on the grid of poses.</summary>
+/// <summary>A point on the grid of camera poses, in whole steps of yaw (X), pitch (Y) and roll.</summary>
 internal readonly record struct PoseCell(int X, int Y, int Roll)
 {
     public static PoseCell operator +(PoseCell a, PoseCell b) => new(a.X + b.X, a.Y + b.Y, a.Roll + b.Roll);
@@ -9,31 +9,40 @@ internal readonly record struct PoseCell(int X, int Y, int Roll)
 }
 
 /// <summary>
-/// A camera's path while it is being estimated: weights on a grid of poses that are a pixel apart. A path is a curve, so only the cells
-/// in use are kept (Hu and Yang 2012). Immutable.
+/// A camera path during estimation: the fraction of the exposure spent at each point of a 3-D grid of poses, about a pixel apart. A path is
+/// a curve and fills little of the grid, so only non-zero cells are stored (Hu and Yang 2012). Immutable.
 /// </summary>
 internal sealed class PoseCloud
 {
+    // Poses whose weight is at most this fraction of the peak are dropped.
     private const float FaintShare = 0.004f;
 
-    // A path of 150 pixels needs fewer. An estimate that has gone astray must not take for ever.
+    // The most poses kept, heaviest first. A path of 150 pixels needs fewer; the limit bounds the time spent on an estimate that has
+    // diverged.
     private const int MostCells = 2500;
 
+    // The σ, in grid steps, of the Gaussian that measures the local density of the weights over 3 x 3 x 3 cells.
     private const float HazeSigma = 0.8f;
 
-    // As shares of a typical weight and of the usual density: the price of a stray weight, and the density at which it halves.
-    private const float StrayPrice = 0.05f, OnPathDensity = 0.2f;
+    // The l1 penalty on a pose far from the path, as a fraction of the typical weight Σw².
+    private const float StrayPrice = 0.05f;
+
+    // The local density at which that penalty is halved, as a fraction of the path's weighted mean density.
+    private const float OnPathDensity = 0.2f;
 
     private static readonly PoseCell[] Around =
         [.. Enumerable.Range(0, 27).Select(i => new PoseCell(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1))];
 
-    private static readonly float[] Nearness =
+    private static readonly float[] NeighbourWeights =
         Array.ConvertAll(Around, step => MathF.Exp(-step.SquaredLength / (2 * HazeSigma * HazeSigma)));
 
-    // Nothing is ever removed from it, so it lists its cells in the order that they came, and every sum is repeatable.
+    // No entry is ever removed, so the dictionary enumerates in insertion order, and floating-point sums over it are repeatable.
     private readonly Dictionary<PoseCell, float> _weights = [];
 
-    /// <summary>Adds up the weights of each cell and scales them to a sum of 1. With none, the camera stands still.</summary>
+    /// <summary>
+    /// Adds up the positive weights of each cell and scales them to a sum of 1. If there are none, the result is a single pose at the
+    /// origin: no motion.
+    /// </summary>
     public PoseCloud(IEnumerable<(PoseCell Cell, float Weight)> weights)
     {
         var positive = weights.Where(entry => entry.Weight > 0 && float.IsFinite(entry.Weight)).DefaultIfEmpty((default, 1)).ToArray();
@@ -48,12 +57,15 @@ internal sealed class PoseCloud
 
     public IEnumerable<(PoseCell Cell, float Weight)> Weights => _weights.Select(entry => (entry.Key, entry.Value));
 
-    /// <summary>The standard deviation of the roll.</summary>
+    /// <summary>The standard deviation of the roll, in grid steps.</summary>
     public double RollSpread => Math.Sqrt(Math.Max(0, Mean(cell => cell.Roll * cell.Roll) - Math.Pow(Mean(cell => cell.Roll), 2)));
 
     public float this[PoseCell cell] => _weights.GetValueOrDefault(cell);
 
-    /// <summary>One kernel as a path that is equally undecided about its roll all along.</summary>
+    /// <summary>
+    /// A starting path from one uniform kernel. The kernel gives yaw and pitch, and each of its weights is spread over roll by the same
+    /// Gaussian, of <paramref name="rollSigma"/> grid steps.
+    /// </summary>
     public static PoseCloud Of(Plane kernel, double rollSigma)
     {
         var reach = (int)Math.Ceiling(2 * rollSigma);
@@ -90,7 +102,10 @@ internal sealed class PoseCloud
         }
     }
 
-    /// <summary>Without scattered weights and loose pieces, as for a kernel, and centred: a mean pose only warps the result.</summary>
+    /// <summary>
+    /// A copy without scattered weights, faint weights and small disconnected components, as in a kernel's clean-up. It is centred on its
+    /// mean pose, to the nearest step, since an offset would only warp the result.
+    /// </summary>
     public PoseCloud Tidied(KernelPrior prior)
     {
         var densities = _weights.Keys.ToDictionary(cell => cell, Density);
@@ -102,7 +117,7 @@ internal sealed class PoseCloud
         int Back(Func<PoseCell, double> axis) => -(int)Math.Round(clear.Mean(axis));
     }
 
-    /// <summary>The price of weight in each of these cells: high away from the path, and low on it.</summary>
+    /// <summary>The l1 penalty on the weight of each of these cells: high far from the current path, and low on it.</summary>
     public float[] Prices(PoseCell[] cells)
     {
         var (typical, usual) = ((float)Mean(cell => this[cell]), (float)Mean(cell => Density(cell)));
@@ -114,7 +129,7 @@ internal sealed class PoseCloud
         var sum = 0f;
         for (var i = 0; i < Around.Length; i++)
         {
-            sum += Nearness[i] * this[cell + Around[i]];
+            sum += NeighbourWeights[i] * this[cell + Around[i]];
         }
 
         return sum;

@@ -3,25 +3,26 @@ using Deblur.Kernels;
 
 namespace Deblur.Search;
 
-/// <summary>What one place of the picture says of its kernel.</summary>
+/// <summary>The least-squares problem for the kernel at one position in the picture.</summary>
 /// <param name="Equations">The kernel's normal equations.</param>
-/// <param name="Ridge">The weight of its l2 norm.</param>
-/// <param name="Sparsity">That of its l1 norm.</param>
-/// <param name="Say">Multiplies all of these.</param>
+/// <param name="Ridge">The weight of the kernel's l2 norm.</param>
+/// <param name="Sparsity">The weight of the kernel's l1 norm.</param>
+/// <param name="Say">The weight of this whole problem in the sum over all positions.</param>
 internal sealed record LocalEquations(KernelEquations Equations, float Ridge, float Sparsity, float Say);
 
 /// <summary>
-/// The weights of the poses that best satisfy every place at once, so that all the edges in the frame vote on one path (Hirsch, Schuler,
-/// Harmeling and Schölkopf 2011). By accelerated projected gradient.
+/// Fits non-negative pose weights to the kernel equations of all positions at once, so that every edge in the frame constrains one path
+/// (Hirsch, Schuler, Harmeling and Schölkopf 2011). The solver is accelerated projected gradient descent.
 /// </summary>
 internal static class PoseFit
 {
+    // The number of solver iterations in each fit.
     private const int Steps = 35;
 
-    /// <param name="path">The start. Only poses next to its own can gain weight.</param>
-    /// <param name="places">In the picture's pixels.</param>
+    /// <param name="path">The starting path. Only its poses and their immediate neighbours can receive weight.</param>
+    /// <param name="places">The positions at which local kernels are fitted, in the picture's pixels.</param>
     /// <param name="equationsAt">Given a place's index and its present kernel, the equations for a kernel in the same window.</param>
-    /// <param name="run">The places are worked on side by side.</param>
+    /// <param name="run">Progress and threads. The equations of the positions are built in parallel.</param>
     public static PoseCloud Improve(
         CameraPath path, IReadOnlyList<(float X, float Y)> places, Func<int, Plane, RunContext, LocalEquations> equationsAt, RunContext run)
     {
@@ -68,7 +69,8 @@ internal static class PoseFit
         }
     }
 
-    // A projection B has no negative entry, so the diagonal BᵀB·1 is no less than BᵀB, and gives each pose a safe step of its own.
+    // An upper bound on the curvature for each pose, whose inverse is a safe step size. The map B from pose weights to a kernel has no
+    // negative entry, so the diagonal matrix of the row sums BᵀB·1 majorises BᵀB.
     private static float[] CurvatureBounds(int count, (PoseProjection Projection, LocalEquations Local)[] terms)
     {
         float[] ones = [.. Enumerable.Repeat(1f, count)], bounds = [.. Enumerable.Repeat(float.Epsilon, count)];
