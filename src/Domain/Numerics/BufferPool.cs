@@ -5,20 +5,27 @@ namespace Deblur.Numerics;
 /// <summary>Reuses pinned arrays, whose pages are already mapped and often still in the cache.</summary>
 internal static class BufferPool
 {
-    private const int ShortestArray = 256, LargeArray = 1 << 16, LongestArray = 8 << 20;
+    // The shortest array that is allocated, in floats.
+    private const int ShortestArray = 256;
 
-    // A job's planes change size from stage to stage, so an array may serve one this many times smaller.
+    // The length, in floats, from which a new allocation may first empty the pool. See StaleFloats.
+    private const int LargeArray = 1 << 16;
+
+    // The longest array that is kept for reuse, in floats.
+    private const int LongestArray = 8 << 20;
+
+    // A request may be served by an idle array up to this many times its size, since a job's planes change size from stage to stage.
     private const int MostSlack = 16;
 
-    // When a large array has to be made although this much lies idle, the idle ones are of sizes that are no longer in use.
-    // Pinned arrays wait long for a collection, so dropping them sooner would only raise the peak.
+    // If a large array must be allocated while more than this many floats are idle, the idle arrays are taken to be of sizes no longer in
+    // use, and are released. Pinned arrays are collected rarely, so releasing them sooner would only raise peak memory.
     private const long StaleFloats = 48 << 20;
 
     private static readonly Lock Gate = new();
     private static readonly Dictionary<int, Stack<float[]>> Idle = [];
     private static long _idleFloats;
 
-    /// <summary>An array of at least this length, with anything in it.</summary>
+    /// <summary>An uninitialised array of at least this length.</summary>
     public static float[] Rent(int length)
     {
         var size = SizeClass(length);
@@ -71,7 +78,7 @@ internal static class BufferPool
         }
     }
 
-    // Two classes an octave.
+    // Rounds a length up to its size class. There are two classes for each doubling: 1024, 1536, 2048, 3072 and so on.
     private static int SizeClass(int length)
     {
         var step = Math.Max(ShortestArray, 1 << BitOperations.Log2((uint)length) >> 1);

@@ -67,7 +67,8 @@ internal static class Filters
     public static Plane Resize(this Plane source, int width, int height) =>
         Separably(source, (plane, across) => ResizeColumns(plane, across ? width : height));
 
-    // Filters run down the columns, where neighbouring lanes never need each other.
+    // Filters the columns, transposes, and filters again. A column filter combines whole rows, so it vectorises without moving data between
+    // SIMD lanes.
     private static Plane Separably(Plane source, Func<Plane, bool, Plane> filterColumns)
     {
         using var down = filterColumns(source, false);

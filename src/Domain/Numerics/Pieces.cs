@@ -1,15 +1,15 @@
 namespace Deblur.Numerics;
 
-/// <summary>A connected piece of a plane's positive values.</summary>
-/// <param name="Indices">Its places in the plane's values.</param>
-/// <param name="Box">The smallest region that holds it.</param>
+/// <summary>A connected component of a plane's positive values.</summary>
+/// <param name="Indices">The indices of its pixels in the plane's values.</param>
+/// <param name="Box">Its bounding box.</param>
 /// <param name="Mass">The sum of its values.</param>
 internal sealed record Piece(List<int> Indices, Region Box, float Mass)
 {
     public int Extent => Math.Max(Box.Width, Box.Height);
 }
 
-/// <summary>Finds the pieces of a plane, in which pixels that touch at a corner are joined.</summary>
+/// <summary>Finds the 8-connected components of a plane's positive values.</summary>
 internal static class Pieces
 {
     public static List<Piece> Of(Plane plane)

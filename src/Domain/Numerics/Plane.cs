@@ -39,7 +39,7 @@ internal sealed unsafe class Plane : IDisposable
 
     public ref float this[int x, int y] => ref _array[_start + y * Width + x];
 
-    /// <summary>A plane with anything in it, for a caller that writes every value.</summary>
+    /// <summary>A plane with arbitrary contents, for a caller that writes every value.</summary>
     public static Plane Uninitialised(int width, int height) => new(width, height);
 
     public static Plane Filled(int width, int height, float value)

@@ -4,6 +4,10 @@ namespace Deblur.Restoration;
 
 /// <summary>Eight vectors, kept in registers, and their orthonormal DCT-II.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+
+/// <summary>
+/// Eight SIMD vectors, meant to stay in registers, with an orthonormal 8-point DCT-II across them: one transform in each lane.
+/// </summary>
 internal readonly unsafe struct DctColumn<T>(T v0, T v1, T v2, T v3, T v4, T v5, T v6, T v7)
     where T : unmanaged, ILanes<T>
 {
@@ -38,7 +42,10 @@ internal readonly unsafe struct DctColumn<T>(T v0, T v1, T v2, T v3, T v4, T v5,
     public DctColumn<T> Times(DctColumn<T> by) =>
         new(_0 * by._0, _1 * by._1, _2 * by._2, _3 * by._3, _4 * by._4, _5 * by._5, _6 * by._6, _7 * by._7);
 
-    /// <summary>signal² / (signal² + noise), with these as the signal.</summary>
+    /// <summary>
+    /// The Wiener gain of each coefficient, signal² / (signal² + scale·noise), where this column is the signal and <paramref name="noise"/>
+    /// points to eight variances.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DctColumn<T> WienerGains(float* noise, T scale) => new(
         Gain(_0, noise[0], scale), Gain(_1, noise[1], scale), Gain(_2, noise[2], scale), Gain(_3, noise[3], scale),
@@ -71,7 +78,7 @@ internal readonly unsafe struct DctColumn<T>(T v0, T v1, T v2, T v3, T v4, T v5,
         return power / T.MultiplyAdd(T.All(noise), scale, power);
     }
 
-    // This matrix and the next are symmetric, so each serves both directions.
+    // The matrices of Rotate and Odd are symmetric, so each serves both the forward and the inverse transform.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rotate(T a, T b, out T first, out T second)
     {

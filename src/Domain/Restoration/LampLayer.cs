@@ -4,25 +4,34 @@ using System.Numerics.Tensors;
 namespace Deblur.Restoration;
 
 /// <summary>
-/// The lamps of a tile, apart from its scene. They are far above white, so total variation would charge dearly for them, and a kernel that
-/// is 1% wrong would let them ring across the picture. They are found by Richardson-Lucy with clipping (Whyte, Sivic and Zisserman 2014),
-/// each colour alone. Their streaks are then taken out of what the scene is restored from, and trusted little where they lay.
+/// Separates a tile's bright lights from the rest of its scene. They are far brighter than white, so total variation would penalise them
+/// heavily, and a kernel error of 1% would make them ring across the picture. They are recovered in each colour by Richardson-Lucy
+/// deconvolution with a model of clipping (Whyte, Sivic and Zisserman 2014). Their streaks are then subtracted from the input, and the
+/// pixels under the streaks get less weight when the scene is restored.
 /// </summary>
 internal sealed class LampLayer : IDisposable
 {
+    // The number of Richardson-Lucy iterations.
     private const int Iterations = 30;
+
+    // Cap on the extrapolation that accelerates them, as a fraction of the last step.
     private const float MostMomentum = 0.85f;
 
-    // Keeps the noise of black from ruling the ratios.
-    private const float Veil = 0.01f;
+    // Added to all values (0 to 1) during the deconvolution, so that noise near black does not dominate the ratios y / (k∗x).
+    private const float BlackOffset = 0.01f;
 
-    // A streak's light may lie this many pixels from where the kernel puts it.
+    // How far a streak's light may lie from where the kernel predicts it: the σ, in pixels, of the Gaussian that widens the area of reduced
+    // weight.
     private const float MisplacedBy = 1.2f;
 
-    // As stored: a lamp is over the first in some colour, where the ground is under the second.
+    // A pixel may belong to a lamp if its brightest channel exceeds this stored value (0 to 1).
     private const float Bright = 0.9f;
+
+    // The local mean of the brightest channel must also be below this stored value.
     private const float Dark = 0.38f;
-    private const int LeastGroundReach = 24;
+
+    // The radius of that local mean, and of the area marked round each lamp, is the kernel size plus this many pixels.
+    private const int LeastBackgroundRadius = 24;
 
     private static readonly Levels Linear = new(ClippedFrom: 0.85f, LampFrom: 0.6f, LampAt: 1.5f, Doubtful: 0.067f);
     private static readonly Levels Stored = new(ClippedFrom: 0.93f, LampFrom: 0.9f, LampAt: 1.4f, Doubtful: 0.33f);
@@ -31,10 +40,10 @@ internal sealed class LampLayer : IDisposable
     private readonly Levels _levels;
     private readonly Planes _lamps;
 
-    /// <param name="channels">As stored. Afterwards they hold the scene alone.</param>
-    /// <param name="known">How far each pixel is trusted, which is lowered.</param>
-    /// <param name="surroundings">See <see cref="Surroundings"/>. Whatever is bright elsewhere belongs to the scene.</param>
-    /// <param name="blur">The tile's.</param>
+    /// <param name="channels">The colour channels, in stored values. The lamps' streaks are subtracted from them in place.</param>
+    /// <param name="known">The weight of each pixel, from 0 to 1. It is lowered in place under the streaks.</param>
+    /// <param name="surroundings">The mask from <see cref="Surroundings"/>. Bright areas outside it stay in the scene.</param>
+    /// <param name="blur">The tile's blur.</param>
     /// <param name="run">For cancellation.</param>
     public LampLayer(Planes channels, Plane known, Plane surroundings, TileBlur blur, RunContext run)
     {
@@ -65,26 +74,29 @@ internal sealed class LampLayer : IDisposable
         }
     }
 
-    /// <summary>From 0 to 1: whether each pixel is near something almost white on a dark ground. Null where the tile has none.</summary>
+    /// <summary>
+    /// A soft mask, from 0 to 1, of the areas near almost white pixels on a dark background. Null if the tile has too few such pixels to
+    /// form a streak.
+    /// </summary>
     public static Plane? Surroundings(Planes channels, int kernelSize)
     {
         using var brightest = channels[0].Clone();
         channels.ForEach(channel => TensorPrimitives.Max(brightest.Values, channel.Values, brightest.Values));
-        using var ground = brightest.BoxMean(LeastGroundReach + kernelSize);
-        ground.Scale(-1);
-        ground.Threshold(-Dark);
+        using var background = brightest.BoxMean(LeastBackgroundRadius + kernelSize);
+        background.Scale(-1);
+        background.Threshold(-Dark);
         brightest.Threshold(Bright);
-        brightest.Multiply(ground);
+        brightest.Multiply(background);
         if (brightest.Sum() <= kernelSize)
         {
             return null;
         }
 
-        using var near = brightest.Dilate(LeastGroundReach + kernelSize);
-        return near.BoxMean(LeastGroundReach / 2);
+        using var near = brightest.Dilate(LeastBackgroundRadius + kernelSize);
+        return near.BoxMean(LeastBackgroundRadius / 2);
     }
 
-    /// <summary>Puts the lamps into a restored scene, which is as stored.</summary>
+    /// <summary>Adds the deconvolved lamps back to a restored scene, which is given and left in stored values.</summary>
     public void AddTo(Planes scene)
     {
         for (var colour = 0; colour < scene.Count; colour++)
@@ -100,10 +112,10 @@ internal sealed class LampLayer : IDisposable
     private Plane Deconvolve(Plane channel, Plane known, RunContext run)
     {
         using var seen = channel.PadPeriodic(known.Width, known.Height);
-        seen.Scale(1, Veil);
+        seen.Scale(1, BlackOffset);
         var sharp = seen.Clone();
         using Plane ahead = seen.Clone(), ratio = seen.Like();
-        Vector<float> clipped = new(_levels.ClippedFrom + Veil), least = new(Veil / 4);
+        Vector<float> clipped = new(_levels.ClippedFrom + BlackOffset), least = new(BlackOffset / 4);
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             run.ThrowIfCancelled();
@@ -127,7 +139,7 @@ internal sealed class LampLayer : IDisposable
             }
         }
 
-        sharp.Scale(1, -Veil);
+        sharp.Scale(1, -BlackOffset);
         return sharp;
     }
 
@@ -153,10 +165,10 @@ internal sealed class LampLayer : IDisposable
         }
     }
 
-    /// <summary>Values in one light.</summary>
-    /// <param name="ClippedFrom">A pixel over this says only "at least this bright".</param>
-    /// <param name="LampFrom">A sharp value over this starts to belong to the lamps.</param>
-    /// <param name="LampAt">From here it wholly does.</param>
-    /// <param name="Doubtful">A streak this bright halves the trust in the scene under it.</param>
+    /// <summary>Thresholds for a blur in linear light or in stored values, on a scale where white is 1.</summary>
+    /// <param name="ClippedFrom">An observed value above this is treated as clipped: a lower bound on the true value.</param>
+    /// <param name="LampFrom">A deconvolved pixel whose brightest channel is above this starts to move into the lamp layer.</param>
+    /// <param name="LampAt">From this value it belongs to the lamp layer entirely.</param>
+    /// <param name="Doubtful">The streak brightness at which the weight of the pixel under it is halved.</param>
     private sealed record Levels(float ClippedFrom, float LampFrom, float LampAt, float Doubtful);
 }

@@ -3,26 +3,34 @@ using System.Numerics;
 namespace Deblur.Restoration;
 
 /// <summary>
-/// Finds what was laid over a photograph after its blur, such as a date stamp or a watermark, in any colour and at modest contrast. Its
-/// edges are steps within one pixel, where a blurred edge is a ramp, and even a lamp's has a skirt.
+/// Finds graphics that were added to a photograph after the blur, such as a date stamp or a watermark, in any colour and even at modest
+/// contrast. Their edges are steps of one pixel, whereas a blurred edge, even that of a bright lamp, has gradients on either side.
 /// </summary>
 internal static class Overlays
 {
-    private const float LeastStep = 0.1f, StepInNoise = 6;
+    // The difference between neighbouring pixels that an overlay's edge must exceed, in stored values from 0 to 1.
+    private const float LeastStep = 0.1f;
 
-    // The step against those on either side of it. A star's streak is as steep, but falls again at once.
+    // The same threshold in standard deviations of the noise. The larger of the two applies.
+    private const float StepInNoise = 6;
+
+    // The step must also exceed this multiple of the sum of the steps just before and after it. That excludes a star's streak, which rises
+    // as steeply but falls again at once.
     private const float Hardness = 5;
 
-    // A kernel that lets more than this share of an edge through in one pixel leaves such steps itself.
+    // An axis is searched only if the kernel spreads an edge so that less than this fraction of its height falls within one pixel. A
+    // shorter blur leaves hard steps in the scene itself.
     private const float MostSlope = 0.35f;
 
-    // Lone steps are noise. This share of the pixels nearby must have one.
+    // The radius, in pixels, over which the density of hard steps is measured, and by which the final mask is dilated.
     private const int Reach = 4;
+
+    // The fraction of the pixels within that radius that must have a hard step. Isolated steps are noise.
     private const float LeastDensity = 0.12f;
 
     /// <summary>1 at and around the overlays and 0 elsewhere, or null where there are none.</summary>
-    /// <param name="channels">As stored.</param>
-    /// <param name="blur">The tile's.</param>
+    /// <param name="channels">The tile's colour channels, in stored (gamma-encoded) values.</param>
+    /// <param name="blur">The tile's blur.</param>
     public static Plane? Find(Planes channels, TileBlur blur)
     {
         var (slopes, least) = (blur.Slopes, new Vector<float>(Math.Max(LeastStep, StepInNoise * blur.Grain)));
@@ -40,7 +48,7 @@ internal static class Overlays
             }
         });
 
-        // The values were read as one long row, whose steps from the end of one line to the next are none.
+        // Mark treats the plane as one long row, so clear the false steps between the end of each row and the start of the next.
         for (var y = 0; y < steps.Height; y++)
         {
             steps[steps.Width - 1, y] = 0;
@@ -58,7 +66,7 @@ internal static class Overlays
             return null;
         }
 
-        // Sparser steps next to dense ones are the same thing's corners and thin strokes.
+        // Keep isolated steps that lie near a dense cluster: they are corners and thin strokes of the same overlay.
         using var near = dense.Dilate(2 * Reach);
         steps.Multiply(near);
         return steps.Dilate(Reach);

@@ -3,20 +3,22 @@ using System.Runtime.CompilerServices;
 namespace Deblur.Restoration;
 
 /// <summary>
-/// Denoises by Wiener shrinkage in the DCT of overlapping 8 x 8 blocks, with a pilot estimate telling signal from noise. Neighbouring
-/// blocks of a row run side by side, one in each lane. The planes are those of an FFT, and wrap round.
+/// Denoises by empirical Wiener shrinkage in the DCT of overlapping 8 x 8 blocks, where a pilot estimate gives the signal's power in each
+/// coefficient. Horizontally adjacent blocks are processed together, one in each SIMD lane. The planes must be sized for an FFT, and are
+/// treated as periodic.
 /// </summary>
 internal static unsafe class SlidingDct
 {
     public const int Side = 8;
 
+    // The vertical spacing of the blocks, in pixels. Horizontally there is a block at every pixel.
     private const int RowStep = 2;
 
     /// <param name="noisy">What to denoise.</param>
     /// <param name="pilot">A cleaner estimate of it.</param>
     /// <param name="noise">The noise's variance in each of the <see cref="Side"/>² coefficients.</param>
     /// <param name="localScale">Multiplies that variance at each place.</param>
-    /// <param name="target">Another plane than these.</param>
+    /// <param name="target">Receives the result. It must not be one of the input planes.</param>
     public static void Denoise(Plane noisy, Plane pilot, Plane noise, Plane localScale, Plane target)
     {
         switch (Lanes.Widest)
@@ -42,7 +44,8 @@ internal static unsafe class SlidingDct
                 sum += lags.Values[i] * overlaps[i % lags.Width, u] * overlaps[i / lags.Width, v];
             }
 
-            // A block's mean is never shrunk: it is far from zero, and says nothing of how much is noise.
+            // The DC coefficient gets a noise variance of 0, so that it is never shrunk: a block's mean brightness is no measure of its
+            // signal-to-noise ratio.
             return u + v == 0 ? 0 : Math.Max(sum, 0);
         });
 
@@ -108,7 +111,8 @@ internal static unsafe class SlidingDct
         }
     }
 
-    // Each block's results were stored at its own column, because adding them in place would stall on overlapping stores.
+    // Averages the overlapping blocks along a row. ShrinkRow stores each block's eight outputs in separate rows, at the block's starting
+    // column, because accumulating them in place would stall the processor on overlapping stores.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumTaps<T>(float* taps, float* target, nint width, nint stride)
         where T : unmanaged, ILanes<T>

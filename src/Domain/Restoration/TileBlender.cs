@@ -1,8 +1,8 @@
 namespace Deblur.Restoration;
 
 /// <summary>
-/// Joins restored tiles, from any thread. Each adds its share of its change to a copy of the input, in whole numbers: the order then
-/// cannot matter, and what no tile changes keeps its exact value.
+/// Blends restored tiles into the output, from any thread. Each tile adds its weighted change to a copy of the input, in integer
+/// arithmetic. The result therefore does not depend on the order of the tiles, and unchanged pixels keep their exact values.
 /// </summary>
 internal sealed class TileBlender(Picture input)
 {
@@ -11,9 +11,11 @@ internal sealed class TileBlender(Picture input)
 
     public Picture Picture => new(_samples, input.Width, input.Height, input.Channels);
 
-    /// <param name="tile">Where it goes.</param>
-    /// <param name="sharp">Its channels, from the corner of what it saw; clamped here.</param>
-    /// <param name="changeable">How far each pixel that it saw may change, from 0 to 1.</param>
+    /// <param name="tile">The tile's position and blending weights.</param>
+    /// <param name="sharp">
+    /// Its restored channels, with their origin at the top left of the tile's seen region. They are clamped in place to 0 to 1.
+    /// </param>
+    /// <param name="changeable">For each pixel of the seen region, the fraction of the change that is applied, from 0 to 1.</param>
     public void Add(Tile tile, Planes sharp, Plane changeable)
     {
         var (kept, step, alpha) = (tile.Kept, input.Channels, input.HasAlpha ? input.Colours : 0);
@@ -32,7 +34,7 @@ internal sealed class TileBlender(Picture input)
                     var after = sharp[colour % sharp.Count].Row(row).Slice(left, kept.Width);
                     for (int x = 0, i = colour; x < after.Length; x++, i += step)
                     {
-                        // Rounding towards no change keeps the sum within range.
+                        // Each change is truncated towards zero, so that the sum over overlapping tiles stays within 16 bits.
                         var from = alpha > 0 && before[x * step + alpha] == 0 ? 0 : before[i];
                         var change = down * across[x] * allowed[x] * (after[x] * ushort.MaxValue - from);
                         target[i] += (ushort)float.ConvertToIntegerNative<int>(change);
@@ -42,7 +44,7 @@ internal sealed class TileBlender(Picture input)
         }
     }
 
-    // Whatever colour lies under transparent pixels must have no say, even in the rounding.
+    // Zeroes the colour of fully transparent pixels, so that it cannot affect the result, even through rounding.
     private static ushort[] WithoutHidden(Picture picture)
     {
         var samples = picture.Samples.ToArray();

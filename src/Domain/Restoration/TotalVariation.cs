@@ -4,11 +4,11 @@ using Deblur.Pixels;
 
 namespace Deblur.Restoration;
 
-/// <summary>One channel's total variation problem, and how to solve it.</summary>
+/// <summary>A total variation deconvolution problem for one channel, with its solver settings.</summary>
 /// <param name="Seen">The blurred values.</param>
-/// <param name="Under">The weight of each squared error where the reblurred estimate is under what was seen.</param>
-/// <param name="Over">The same where it is over.</param>
-/// <param name="PriorWeight">λ.</param>
+/// <param name="Under">The weight of each pixel's squared error where the reblurred estimate k∗x is below the observed value.</param>
+/// <param name="Over">The weight where k∗x is above it. A clipped pixel is only a lower bound, so it gets little weight here.</param>
+/// <param name="PriorWeight">λ, the weight of the total variation term.</param>
 internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, float PriorWeight)
 {
     /// <summary>
@@ -16,17 +16,20 @@ internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, flo
     /// </summary>
     public required Plane? LocalWeights { get; init; }
 
+    /// <summary>The ADMM penalty parameter of the split for k∗x.</summary>
     public required float DataPenalty { get; init; }
 
-    /// <summary>The length by which gradients shrink at each step: λ over the penalty of their split.</summary>
+    /// <summary>The soft threshold on the gradients' magnitude: λ divided by the ADMM penalty parameter of their split.</summary>
     public required float Threshold { get; init; }
 
     public required int Iterations { get; init; }
 
-    /// <summary>The penalty of the split that keeps x from going under the floor, against that of the gradients.</summary>
+    /// <summary>
+    /// The ADMM penalty parameter of the split that enforces <see cref="Floor"/>, relative to that of the gradients' split.
+    /// </summary>
     public float FloorPenalty { get; init; }
 
-    /// <summary>The least that x may be at each pixel, if there is a limit.</summary>
+    /// <summary>An optional lower bound on x at each pixel.</summary>
     public Plane? Floor { get; init; }
 }
 
@@ -37,15 +40,17 @@ internal sealed record VariationProblem(Plane Seen, Plane Under, Plane Over, flo
 /// </summary>
 internal sealed class TotalVariation : IDisposable
 {
+    // ADMM's over-relaxation parameter. 1 is plain ADMM, and it must stay below 2.
     private const float Relaxation = 1.8f;
 
     private readonly VariationProblem _problem;
     private readonly TileBlur _blur;
 
-    // Each split keeps a state s, from which its variable is prox(s), and the linear step aims at 2·prox(s) − s.
-    private readonly Plane _dataState, _dataAim, _xState, _yState, _floorState, _gradientAim;
+    // ADMM is written in its Douglas-Rachford form. Each split (data, gradients and floor) stores one state s. Its auxiliary variable is
+    // prox(s), and the target of the linear solve is the reflection 2·prox(s) − s.
+    private readonly Plane _dataState, _dataTarget, _xState, _yState, _floorState, _priorTarget;
 
-    // prox(s) = shrinkage · s for the gradients.
+    // The soft threshold's factor at each pixel, from 0 to 1: for the gradients, prox(s) = shrinkage · s.
     private readonly Plane _shrinkage;
     private readonly Plane _rows;
     private readonly Spectrum _data, _prior;
@@ -54,7 +59,7 @@ internal sealed class TotalVariation : IDisposable
     {
         (_problem, _blur) = (problem, blur);
         int width = blur.Fft.Width, height = blur.Fft.Height;
-        (_dataState, _dataAim, _gradientAim) = (problem.Seen.Clone(), problem.Seen.Clone(), blur.Fft.NewPlane());
+        (_dataState, _dataTarget, _priorTarget) = (problem.Seen.Clone(), problem.Seen.Clone(), blur.Fft.NewPlane());
         (_xState, _yState, _shrinkage) = (Plane.Zeros(width, height), Plane.Zeros(width, height), Plane.Zeros(width, height));
         _floorState = problem.Seen.Clone();
         (_rows, _data, _prior) = (Plane.Uninitialised(width, 5), blur.Fft.NewSpectrum(), blur.Fft.NewSpectrum());
@@ -85,16 +90,16 @@ internal sealed class TotalVariation : IDisposable
 
     public void Dispose()
     {
-        Array.ForEach([_dataState, _dataAim, _xState, _yState, _floorState, _gradientAim, _shrinkage, _rows], plane => plane.Dispose());
+        Array.ForEach([_dataState, _dataTarget, _xState, _yState, _floorState, _priorTarget, _shrinkage, _rows], plane => plane.Dispose());
         _data.Dispose();
         _prior.Dispose();
     }
 
-    // Leaves the transform of k∗x in _data.
+    // Solves for x in the Fourier domain, by least squares against all the targets. Leaves the transform of k∗x in _data.
     private void SolveLinear(Plane sharp)
     {
-        _blur.Fft.Forward(_dataAim, _data);
-        _blur.Fft.Forward(_gradientAim, _prior);
+        _blur.Fft.Forward(_dataTarget, _data);
+        _blur.Fft.Forward(_priorTarget, _prior);
         Span<Vector<float>> dataRe = _data.Re.Vectors, dataIm = _data.Im.Vectors, priorRe = _prior.Re.Vectors, priorIm = _prior.Im.Vectors;
         Span<Vector<float>> transferRe = _blur.Transfer.Re.Vectors;
         Span<Vector<float>> transferIm = _blur.Transfer.Im.Vectors, laplacian = _blur.Laplacian.Vectors;
@@ -115,54 +120,55 @@ internal sealed class TotalVariation : IDisposable
 
     private void FitData()
     {
-        // The gradients' aim is spent, so its plane can hold k∗x.
-        _blur.Fft.Inverse(_data, _gradientAim);
-        Span<Vector<float>> state = _dataState.Vectors, aim = _dataAim.Vectors, reblurred = _gradientAim.Vectors;
+        // The prior's target is not needed again in this iteration, so its plane is reused for k∗x.
+        _blur.Fft.Inverse(_data, _priorTarget);
+        Span<Vector<float>> state = _dataState.Vectors, target = _dataTarget.Vectors, reblurred = _priorTarget.Vectors;
         Span<Vector<float>> seen = _problem.Seen.Vectors, under = _problem.Under.Vectors, over = _problem.Over.Vectors;
         var penalty = new Vector<float>(_problem.DataPenalty);
         for (var i = 0; i < state.Length; i++)
         {
-            var s = state[i] + Relaxation * (reblurred[i] - 0.5f * (state[i] + aim[i]));
+            var s = state[i] + Relaxation * (reblurred[i] - 0.5f * (state[i] + target[i]));
             var weight = Vector.ConditionalSelect(Vector.LessThan(s, seen[i]), under[i], over[i]);
             state[i] = s;
-            aim[i] = s + 2 * weight / (weight + penalty) * (seen[i] - s);
+            target[i] = s + 2 * weight / (weight + penalty) * (seen[i] - s);
         }
     }
 
-    // Ripples in a shadow must dip under black, so forbidding that removes them. The aim joins the gradients', and costs no FFT.
+    // Enforces x ≥ floor. Ringing in a shadow swings below black, so the bound suppresses it. This split's target is added to that of the
+    // gradients, so it needs no FFT of its own.
     private void KeepAbove(Plane floor, Plane sharp)
     {
-        Span<Vector<float>> state = _floorState.Vectors, x = sharp.Vectors, aim = _gradientAim.Vectors, least = floor.Vectors;
+        Span<Vector<float>> state = _floorState.Vectors, x = sharp.Vectors, target = _priorTarget.Vectors, least = floor.Vectors;
         var penalty = _problem.FloorPenalty;
         for (var i = 0; i < state.Length; i++)
         {
             state[i] += Relaxation * (x[i] - Vector.MaxNative(state[i], least[i]));
-            aim[i] += penalty * (least[i] + Vector.Abs(state[i] - least[i]));
+            target[i] += penalty * (least[i] + Vector.Abs(state[i] - least[i]));
         }
     }
 
     // One pass down the rows, so that each is read from memory once. The first row needs the last, which wraps round to it.
     private void ShrinkGradients(Plane sharp, float relaxation)
     {
-        Span<float> lastX = _rows.Row(0), lastY = _rows.Row(1), aimX = _rows.Row(2), aimAbove = lastY;
+        Span<float> lastX = _rows.Row(0), lastY = _rows.Row(1), targetX = _rows.Row(2), targetAbove = lastY;
         var last = sharp.Height - 1;
         ShrinkRow(sharp, last, relaxation, lastX, lastY);
         for (var y = 0; y < last; y++)
         {
-            var aimY = _rows.Row(3 + y % 2);
-            ShrinkRow(sharp, y, relaxation, aimX, aimY);
-            Differences.AdjointRow(aimX, aimY, aimAbove, _gradientAim.Row(y));
-            aimAbove = aimY;
+            var targetY = _rows.Row(3 + y % 2);
+            ShrinkRow(sharp, y, relaxation, targetX, targetY);
+            Differences.AdjointRow(targetX, targetY, targetAbove, _priorTarget.Row(y));
+            targetAbove = targetY;
         }
 
-        Differences.AdjointRow(lastX, lastY, aimAbove, _gradientAim.Row(last));
+        Differences.AdjointRow(lastX, lastY, targetAbove, _priorTarget.Row(last));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ShrinkRow(Plane sharp, int y, float relaxation, Span<float> aimX, Span<float> aimY)
+    private void ShrinkRow(Plane sharp, int y, float relaxation, Span<float> targetX, Span<float> targetY)
     {
-        Differences.GradientRow(sharp, y, aimX, aimY);
-        Span<Vector<float>> dx = aimX.Vectors(), dy = aimY.Vectors(), shrinkage = _shrinkage.Row(y).Vectors();
+        Differences.GradientRow(sharp, y, targetX, targetY);
+        Span<Vector<float>> dx = targetX.Vectors(), dy = targetY.Vectors(), shrinkage = _shrinkage.Row(y).Vectors();
         Span<Vector<float>> xState = _xState.Row(y).Vectors(), yState = _yState.Row(y).Vectors();
         var local = (_problem.LocalWeights ?? sharp).Row(y).Vectors();
         var (bySlope, length) = (_problem.LocalWeights is null, _problem.Threshold);

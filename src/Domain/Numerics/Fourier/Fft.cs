@@ -11,10 +11,13 @@ internal sealed class Fft(int width, int height)
 
     public int Height => _columns.Length;
 
-    // A spectrum holds the vertical frequencies up to Height / 2 in bands, one frequency in each lane; spare lanes hold the next ones.
+    // A spectrum stores the vertical frequencies from 0 to Height / 2 in bands of one SIMD vector, with one frequency in each lane. Spare
+    // lanes in the last band hold the frequencies that follow.
     private int Bands => Height / 2 / Lanes.Widest + 1;
 
-    /// <summary>The smallest quick transform that holds this size. Its width is whole vectors.</summary>
+    /// <summary>
+    /// The smallest supported FFT of at least this size whose width is a whole number of SIMD vectors, and whose height is a multiple of 4.
+    /// </summary>
     public static Fft Covering(int width, int height) => new(NextLength(width, Lanes.Most), NextLength(height, 4));
 
     public Plane NewPlane() => Plane.Uninitialised(Width, Height);
@@ -52,7 +55,7 @@ internal sealed class Fft(int width, int height)
         }
     }
 
-    /// <summary>The plane whose transform is a response, such as the autocorrelation for a power spectrum.</summary>
+    /// <summary>The inverse transform of a real frequency response. For a power spectrum, this is the autocorrelation.</summary>
     public void InverseOfResponse(Plane response, Plane target)
     {
         using var spectrum = new Spectrum(response.Clone(), Plane.Zeros(response.Width, response.Height));
@@ -77,10 +80,15 @@ internal sealed class Fft(int width, int height)
     /// <summary>The response of the negative Laplacian: <see cref="Differences.Gradient"/>, then its adjoint.</summary>
     public Plane Laplacian() => ResponseSum(frequency => 2 - 2 * MathF.Cos(2 * MathF.PI * frequency));
 
-    /// <summary>How many frequencies of the whole transform each stored one stands for: the weights of a sum over all of them.</summary>
+    /// <summary>
+    /// How many frequencies of the full spectrum each stored one represents: 2 with its conjugate, 1 in the zero and Nyquist rows, and 0 in
+    /// spare lanes. These are the weights for a sum over the full spectrum.
+    /// </summary>
     public Plane Multiplicity() => Separable(_ => 0, k => 2 * k > Height ? 0 : k == 0 || 2 * k == Height ? 1 : 2);
 
-    /// <summary>Where a spectrum's values hold a frequency, in cycles a plane; <paramref name="ky"/> is at most Height / 2.</summary>
+    /// <summary>
+    /// The index in a spectrum's values of the frequency (kx, ky), in cycles per plane. <paramref name="ky"/> is at most Height / 2.
+    /// </summary>
     public int IndexOf(int kx, int ky) => (ky / Lanes.Widest * Width + kx) * Lanes.Widest + ky % Lanes.Widest;
 
     private Plane Separable(Func<int, float> horizontal, Func<int, float> vertical)

@@ -37,7 +37,7 @@ internal sealed class FftLength
 
     public FftPass[] Passes { get; }
 
-    /// <summary>Where the passes leave each frequency: at its digits reversed.</summary>
+    /// <summary>The index at which the passes leave each frequency: its mixed-radix digit reversal.</summary>
     public int[] Slots { get; }
 
     /// <summary>The inverse of <see cref="Slots"/>.</summary>

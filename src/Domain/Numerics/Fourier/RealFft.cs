@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Deblur.Numerics;
 
 /// <summary>
-/// The real 2-D transform for one width of vector. Columns go first, two vectors of them as one complex strip; their halves of the
-/// spectrum are then separated and turned, so that the rows' transforms also run one in each lane.
+/// The real 2-D FFT for one SIMD width. Columns are transformed first, with two vectors of real columns packed as the real and imaginary
+/// parts of one complex strip. Their half spectra are then separated and transposed, so that the row transforms also run one in each lane.
 /// </summary>
 internal static unsafe class RealFft<T>
     where T : unmanaged, ILanes<T>

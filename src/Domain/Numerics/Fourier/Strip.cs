@@ -9,7 +9,10 @@ internal readonly unsafe struct Strip(float* re, float* im, nint stride)
     public readonly float* Im = im;
     public readonly nint Stride = stride;
 
-    /// <summary>With the parts exchanged on the way in and out, a forward transform is an inverse one.</summary>
+    /// <summary>
+    /// The strip with its real and imaginary parts exchanged. Exchanging them in both input and output turns a forward transform into an
+    /// unnormalised inverse one.
+    /// </summary>
     public Strip Swapped => new(Im, Re, Stride);
 
     /// <summary>Every <paramref name="step"/>th element, from <paramref name="first"/>.</summary>

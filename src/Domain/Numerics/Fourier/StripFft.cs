@@ -9,7 +9,10 @@ internal static unsafe class StripFft<T>
     /// <summary>Leaves the transform in <paramref name="run"/>, in the order of <see cref="FftLength.Slots"/>.</summary>
     public static void Scrambled(FftLength plan, Strip source, Strip run) => Run(plan, source, run, run, sort: false);
 
-    /// <summary>Writes the transform in order. The three strips may overlap only as source and work, or as source and target.</summary>
+    /// <summary>
+    /// Writes the transform to <paramref name="target"/> in natural order, with <paramref name="run"/> as working space. The source may be
+    /// the same memory as either of those, but they must not overlap each other.
+    /// </summary>
     public static void Sorted(FftLength plan, Strip source, Strip run, Strip target) => Run(plan, source, run, target, sort: true);
 
     private static void Run(FftLength plan, Strip source, Strip run, Strip target, bool sort)

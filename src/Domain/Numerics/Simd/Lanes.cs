@@ -12,7 +12,7 @@ internal static unsafe class Lanes
     /// <summary>The floats in this processor's widest vector.</summary>
     public static int Widest => Avx512F.IsSupported ? 16 : Avx2.IsSupported ? 8 : 4;
 
-    /// <summary>The next length that is whole vectors on any processor.</summary>
+    /// <summary>Rounds a length up to a whole number of vectors on any processor.</summary>
     public static int RoundUp(int length) => (length + Most - 1) / Most * Most;
 
     /// <summary>Transposes a square of <c>T.Count</c> floats a side, between rows that are the given strides apart.</summary>

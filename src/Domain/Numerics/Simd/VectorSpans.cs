@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Deblur.Numerics;
 
-/// <summary>Lets a loop over floats read like its formula.</summary>
+/// <summary>Reinterprets a span of floats as SIMD vectors, so that a vectorised loop reads like its scalar formula.</summary>
 internal static class VectorSpans
 {
     /// <summary>The whole vectors in <paramref name="values"/>; a shorter rest is left out.</summary>

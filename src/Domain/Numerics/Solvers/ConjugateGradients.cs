@@ -9,7 +9,7 @@ internal delegate void SymmetricOperator(Plane source, Plane product);
 /// <summary>Solves A·x = b for a positive semi-definite A that is known only by its products.</summary>
 internal static class ConjugateGradients
 {
-    // Of the squared residual, against the right side's: below it, floats hold only rounding.
+    // The solver stops when ‖b − A·x‖² falls to this fraction of ‖b‖². Below that, single precision holds only rounding error.
     private const float Tolerance = 1e-12f;
 
     /// <summary>Takes at most <paramref name="steps"/> steps from the given <paramref name="solution"/>.</summary>

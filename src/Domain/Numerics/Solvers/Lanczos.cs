@@ -3,13 +3,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Deblur.Numerics;
 
-/// <summary>Applies a function of a symmetric matrix from a few of its products (Susnjara et al. 2015).</summary>
+/// <summary>Approximates f(A)·x for a symmetric matrix A from a few matrix-vector products (Susnjara et al. 2015).</summary>
 internal static class Lanczos
 {
-    // A remainder this small against the product is rounding: the Krylov space is complete.
+    // The iteration stops when an off-diagonal entry of H is below this fraction of the diagonal one. The next basis vector would be only
+    // rounding error, so the Krylov space is complete.
     private const float Breakdown = 1e-5f;
 
-    /// <summary>target ≈ f(A)·source, as ‖source‖·V·f(H)·e₁ for an orthonormal V with that order of columns, and H = VᵀAV.</summary>
+    /// <summary>
+    /// target ≈ f(A)·source, computed as ‖source‖·V·f(H)·e₁. V is an orthonormal Krylov basis of at most <paramref name="order"/> columns,
+    /// and H = VᵀAV is tridiagonal.
+    /// </summary>
     public static Convergence Filter(SymmetricOperator apply, Func<double, double> f, Plane source, Plane target, int order, RunContext run)
     {
         var length = TensorPrimitives.Norm(source.Values);

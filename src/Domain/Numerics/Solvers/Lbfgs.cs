@@ -9,12 +9,19 @@ internal delegate double SmoothFunction(Plane point, Plane gradient);
 /// <summary>Limited-memory BFGS with a backtracking line search (Liu and Nocedal 1989).</summary>
 internal static class Lbfgs
 {
+    // The number of past steps and gradient changes from which the inverse Hessian is approximated.
     private const int Memory = 4;
+
+    // The most step lengths that one line search tries.
     private const int MostBacktracks = 12;
+
+    // The Armijo constant: a step must achieve this fraction of the decrease that the slope predicts.
     private const double SufficientDecrease = 1e-4;
+
+    // The factor by which a rejected step is shortened.
     private const float Backtrack = 0.3f;
 
-    // With no curvature known yet, the first step moves this share of the point's length.
+    // The length of the first step, before any curvature is known, as a fraction of the starting point's norm (or of 1, if that is larger).
     private const float FirstStep = 0.01f;
 
     /// <summary>Takes at most <paramref name="steps"/> steps from the point, and stops where none lowers the value.</summary>
@@ -35,7 +42,7 @@ internal static class Lbfgs
             run.Report((double)step / steps);
             Direct(step);
 
-            // The oldest pair has had its last use, so it is free to hold the trial point and its gradient.
+            // The oldest stored pair is no longer needed, so its planes are reused for the trial point and its gradient.
             Plane move = moves[step % Memory], change = changes[step % Memory];
             if (!Search(move, change))
             {
@@ -89,7 +96,7 @@ internal static class Lbfgs
         }
     }
 
-    // The current value becomes the next, and the next becomes their difference.
+    // Sets current to next, and next to the difference next − current, in one pass.
     private static void Exchange(Plane current, Plane next)
     {
         Span<Vector<float>> old = current.Vectors, fresh = next.Vectors;

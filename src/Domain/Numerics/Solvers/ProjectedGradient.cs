@@ -5,18 +5,19 @@ namespace Deblur.Numerics;
 /// <summary>Minimises ½·xᵀAx − bᵀx on a convex set by accelerated projected gradient (Beck and Teboulle 2009, eq. 4.1 to 4.3).</summary>
 internal static class ProjectedGradient
 {
-    // It has converged when a step's square is under this share of the point's,
+    // Convergence needs two conditions. First, the step's squared norm must be at most this fraction of the point's.
     private const double Tolerance = 1e-8;
 
-    // and under this share of the longest step's. In a long, flat valley the first steps are tiny too, and only momentum makes them grow.
+    // Second, it must be at most this fraction of the largest squared step so far. In a long, flat valley the first steps are tiny too,
+    // until momentum builds up, and must not pass for convergence.
     private const double SlowedShare = 1e-3;
 
     /// <param name="point">The start, and the result.</param>
-    /// <param name="apply">A.</param>
-    /// <param name="rightSide">b.</param>
-    /// <param name="norm">No less than the largest eigenvalue of A.</param>
+    /// <param name="apply">Multiplies by the matrix A.</param>
+    /// <param name="rightSide">The vector b.</param>
+    /// <param name="norm">An upper bound on the largest eigenvalue of A. The step size is its inverse.</param>
     /// <param name="project">Moves a plane to the nearest point of the set.</param>
-    /// <param name="steps">The most to take.</param>
+    /// <param name="steps">The most iterations to take.</param>
     public static Convergence Minimise(Plane point, SymmetricOperator apply, Plane rightSide, float norm, Action<Plane> project, int steps)
     {
         if (!float.IsNormal(norm))

@@ -2,10 +2,13 @@ using System.Numerics;
 
 namespace Deblur.Numerics;
 
-/// <summary>The planes whose values are not negative and sum to 1.</summary>
+/// <summary>The probability simplex: planes whose values are non-negative and sum to 1.</summary>
 internal static class Simplex
 {
-    /// <summary>Moves a plane to the nearest point of the simplex: lowers it until a sum of 1 is left above zero (Michelot 1986).</summary>
+    /// <summary>
+    /// Projects a plane onto the simplex in place, by subtracting the constant that leaves the positive values summing to 1 and zeroing the
+    /// rest (Michelot 1986).
+    /// </summary>
     public static void Project(Plane plane)
     {
         var level = float.NegativeInfinity;
