@@ -1,4 +1,3 @@
-using System.Net.Mime;
 using Deblur.Infrastructure.Buckets;
 using Deblur.Infrastructure.Jobs;
 using Deblur.Infrastructure.Storage;
@@ -9,6 +8,8 @@ namespace Deblur.Infrastructure.Pictures;
 /// <summary>Resumable uploads. Their pieces go where pictures go, so any process can take the next one.</summary>
 internal sealed class UploadStore(Database database, WriteGate gate, JobsSettings jobs, Bucket? bucket = null)
 {
+    private readonly BucketPieces? _inBucket = bucket is null ? null : new BucketPieces(database, gate, bucket, jobs.Lease);
+
     // SQLite's driver takes only a whole array, so none can come from a pool. A new one for each piece would cause many full collections.
     private byte[]? _spareArray;
 
@@ -48,15 +49,12 @@ internal sealed class UploadStore(Database database, WriteGate gate, JobsSetting
     /// <returns>The upload with the piece; null if another writer was quicker, or the upload has gone.</returns>
     public async Task<Upload?> AppendAsync(Upload upload, Stream piece)
     {
-        var file = new JobFile(FileRole.Original, MediaTypeNames.Application.Octet, piece);
-        await using var staged = bucket is null
-            ? null
-            : await UploadedObjects.UploadAsync([file], bucket, database, jobs.Lease, CancellationToken.None);
-        return await gate.PassAsync(StoreAsync, CancellationToken.None);
+        var longer = upload with { Received = upload.Received + piece.Length, ExpiresAt = Job.Now() + jobs.UploadRetention };
+        var isAdded = await (_inBucket?.AppendAsync(upload, longer, piece) ?? gate.PassAsync(StoreAsync, CancellationToken.None));
+        return isAdded ? longer : null;
 
-        async Task<Upload?> StoreAsync()
+        async Task<bool> StoreAsync()
         {
-            var longer = upload with { Received = upload.Received + piece.Length, ExpiresAt = Job.Now() + jobs.UploadRetention };
             await using var db = database.Open();
             await using var transaction = await database.BeginAsync(db);
             var unchanged = Waiting(db, upload.Owner, upload.Id).Where(row => row.Received == upload.Received);
@@ -64,12 +62,12 @@ internal sealed class UploadStore(Database database, WriteGate gate, JobsSetting
                 .SetProperty(row => row.Received, longer.Received)
                 .SetProperty(row => row.ExpiresAt, longer.ExpiresAt)) == 0)
             {
-                return null;
+                return false;
             }
 
-            await (staged is null ? InsertBytesAsync(db, upload, piece) : InsertObjectAsync(db, upload, (int)piece.Length, staged));
+            await InsertBytesAsync(db, upload, piece);
             await transaction.CommitAsync();
-            return longer;
+            return true;
         }
     }
 
@@ -101,13 +99,6 @@ internal sealed class UploadStore(Database database, WriteGate gate, JobsSetting
 
     private static IQueryable<Upload> Waiting(DeblurContext db, string owner, Guid id) =>
         db.Uploads.WaitingOf(owner).Where(upload => upload.Id == id);
-
-    private static async Task InsertObjectAsync(DeblurContext db, Upload upload, int length, UploadedObjects staged)
-    {
-        var key = await staged.KeepAsPieceAsync(db);
-        await db.Database.ExecuteSqlAsync(
-            $"INSERT INTO upload_pieces (upload_id, start, length, object_key) VALUES ({upload.Id}, {upload.Received}, {length}, {key})");
-    }
 
     private async Task InsertBytesAsync(DeblurContext db, Upload upload, Stream piece)
     {
