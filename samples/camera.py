@@ -52,6 +52,25 @@ def passing(background: np.ndarray, subject: np.ndarray, cover: np.ndarray, pixe
     return smeared + (1 - hidden) * background
 
 
+def defocused(light: np.ndarray, radius: float) -> np.ndarray:
+    """A lens spreads each point into a disc."""
+    axis = np.arange(-int(radius) - 1, int(radius) + 2)
+    disc = np.clip(radius + 0.5 - np.hypot(*np.meshgrid(axis, axis)), 0, 1)
+    mirrored = np.pad(light, [(len(axis) // 2,) * 2] * 2 + [(0, 0)], "symmetric")
+    return signal.fftconvolve(mirrored, (disc / disc.sum())[..., None], mode="valid", axes=(0, 1))
+
+
+def missed(background: np.ndarray, subject: np.ndarray, cover: np.ndarray, near: float, far: float) -> np.ndarray:
+    """The focus lands between a subject and its background, and leaves each with a disc of its own radius."""
+    return defocused(subject * cover, near) + (1 - defocused(cover, near)) * defocused(background, far)
+
+
+def tilted(light: np.ndarray, radius: int) -> np.ndarray:
+    """A page is in focus at its foot, and out of it by `radius` at its head."""
+    radii = np.linspace(radius, 0, len(light))[:, None, None]
+    return np.sum([(1 - np.abs(radii - step)).clip(0) * defocused(light, step) for step in range(radius + 1)], axis=0)
+
+
 def expose(light: np.ndarray, photons: int, file: Path) -> None:
     """`photons` is what a white pixel collects."""
     random = np.random.default_rng(1)

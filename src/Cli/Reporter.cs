@@ -99,7 +99,13 @@ internal sealed class Reporter(bool json, TextWriter lines)
         [
             Describe(report.Outcome),
             report.Kernel is null ? "left unchanged" : $"{Describe(report.Kernel)}, {report.Light?.ToString().ToLowerInvariant()} light",
-            report.Field?.Kind switch { FieldKind.Camera => "a turning camera", FieldKind.Local => "in one part", _ => null },
+            report.Field?.Kind switch
+            {
+                FieldKind.Camera => "a turning camera",
+                FieldKind.Local => "in one part",
+                FieldKind.Layers => "differing from part to part",
+                _ => null,
+            },
             report.Finish is { } finish ? $"{finish.ToString().ToLowerInvariant()} finish" : null,
             $"confidence {report.Confidence:0.00}",
             metrics.Psnr is null ? null : $"PSNR {metrics.Psnr:0.00} dB, SSIM {metrics.Ssim:0.000}, ISNR {metrics.Isnr:0.00} dB",

@@ -32,9 +32,6 @@ public enum BlurKind
 /// <summary>Whether a picture is blurred, how, and where. Immutable.</summary>
 public sealed class BlurCheck
 {
-    // Under this chance of a blur all over, something is taken to be in focus.
-    private const double DoubtfulBlur = 0.3;
-
     internal BlurCheck(BlurMap map) => Map = map;
 
     /// <summary>The answer in a word.</summary>
@@ -54,6 +51,4 @@ public sealed class BlurCheck
 
     /// <summary>The blur at each place.</summary>
     public BlurMap Map { get; }
-
-    internal bool ShowsFocus => Verdict != BlurVerdict.Featureless && Blurred < DoubtfulBlur;
 }

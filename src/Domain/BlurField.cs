@@ -13,6 +13,9 @@ public enum FieldKind
 
     /// <summary>One part is blurred, and the rest is not.</summary>
     Local,
+
+    /// <summary>Each part has a blur of its own: several things moved, or the defocus or the motion changes with depth.</summary>
+    Layers,
 }
 
 /// <summary>The blur at every place of a picture. Immutable.</summary>
@@ -25,7 +28,7 @@ public abstract class BlurField
     /// <summary>How it differs from place to place.</summary>
     public abstract FieldKind Kind { get; }
 
-    /// <summary>The kernel at the centre of the picture, or of its blurred part.</summary>
+    /// <summary>The kernel at the centre of the picture, or that of its largest blurred part.</summary>
     public abstract Kernel Kernel { get; }
 
     /// <summary>The picture that it belongs to; null if it suits any.</summary>
@@ -37,7 +40,13 @@ public abstract class BlurField
     /// <summary>The part that it is confined to, if any.</summary>
     internal virtual Coverage? Part => null;
 
-    /// <summary>The same blur, not confined to a part.</summary>
+    /// <summary>The blurs that it is made of, each in its light. Most are their own only layer.</summary>
+    internal virtual IReadOnlyList<BlurField> Layers => [this];
+
+    /// <summary>Whether it is a <see cref="DefocusBlur"/>, perhaps scaled or confined.</summary>
+    internal virtual bool IsDefocus => Throughout != this && Throughout.IsDefocus;
+
+    /// <summary>The same blur, or its largest layer, not confined to a part.</summary>
     internal virtual BlurField Throughout => this;
 
     /// <summary>The factor by which a picture is shrunk before this blur is removed from it.</summary>
@@ -53,13 +62,23 @@ public abstract class BlurField
     internal virtual float ChangePerPixel => 0;
 
     /// <summary>Whether it leaves a picture as it is.</summary>
-    internal bool IsNone => Kernel.IsPoint && ChangePerPixel == 0;
+    internal bool IsNone => Layers.All(layer => layer.Kernel.IsPoint && layer.ChangePerPixel == 0);
 
     /// <summary>Whether it is a line, a disc or a Gaussian, which can be known exactly. A shake never is.</summary>
     internal bool IsSimple => ChangePerPixel == 0 && Kernel.Kind != KernelKind.Shake;
 
     /// <summary>What a point of light in column <paramref name="x"/> of row <paramref name="y"/> looks like.</summary>
     public abstract Kernel KernelAt(int x, int y);
+
+    /// <summary>Whether it is surely the same as another. Two searches often end at the very same shape.</summary>
+    internal bool IsSameAs(BlurField other)
+    {
+        return Light == other.Light && Layers.Count == other.Layers.Count && Layers.Zip(other.Layers, AreSame).All(same => same);
+
+        static bool AreSame(BlurField a, BlurField b) => a.Part == b.Part && (a.IsOneKernel && b.IsOneKernel
+            ? a.Kernel.Width == b.Kernel.Width && a.Kernel.Weights.SequenceEqual(b.Kernel.Weights)
+            : a.Kernel == b.Kernel);
+    }
 
     internal BlurField In(Light light)
     {
@@ -71,7 +90,14 @@ public abstract class BlurField
     /// <summary>The blur in a picture that is smaller by this factor, with its light still to be set.</summary>
     internal abstract BlurField Shrunk(int shrink);
 
-    internal BlurField Within(Coverage part) => new LocalBlur(this, part).In(Light);
+    /// <summary>The same blur, only where it and a part both are.</summary>
+    internal BlurField Within(Coverage part)
+    {
+        // Each layer keeps a copy of the part, and together they may have no more cells than one.
+        var (layers, limit) = (Layers, part.WithAtMost(Coverage.MostCells / Layers.Count));
+        return LayeredBlur.Of(
+            [.. layers.Select(layer => new LocalBlur(layer, layer.Part is { } own ? Coverage.Shared(own, limit) : limit).In(Light))]);
+    }
 
     internal void CheckFits(int width, int height)
     {

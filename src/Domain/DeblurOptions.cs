@@ -41,6 +41,15 @@ public sealed record DeblurOptions
     /// <summary>A known kernel, which replaces the estimate.</summary>
     public Kernel? Kernel { get; init; }
 
+    /// <summary>A known blur by its numbers, which replaces the estimate.</summary>
+    public BlurShape? Shape { get; init; }
+
+    /// <summary>Where defocus is mended.</summary>
+    public Focus Focus { get; init; }
+
+    /// <summary>Makes the thing at this place sharp, whatever blurred it, and keeps the rest.</summary>
+    public PicturePoint? FocusAt { get; init; }
+
     /// <summary>Where the blur happened.</summary>
     public Light Light { get; init; }
 
@@ -65,5 +74,5 @@ public sealed record DeblurOptions
     /// <summary>The cores to work on. They change the time taken, never the result.</summary>
     public CoreBudget Cores { get; init; } = CoreBudget.Shared;
 
-    internal BlurField? KnownBlur => Kernel is null ? Field : new UniformBlur(Kernel);
+    internal BlurField? KnownBlur => (Kernel ?? Shape?.ToKernel()) is { } known ? new UniformBlur(known) : Field;
 }

@@ -27,7 +27,10 @@ public sealed class DeblurResult
     /// <summary>Whether the picture was changed.</summary>
     public Outcome Outcome { get; internal init; }
 
-    /// <summary>From 0 to 1: the chance that removing the blur improves the picture, or, if it is already sharp, that this is so.</summary>
+    /// <summary>
+    /// From 0 to 1: the chance that restoring makes the picture visibly better, and nowhere plainly worse. It is 0 where no blur was
+    /// sought.
+    /// </summary>
     public double Confidence { get; internal init; }
 
     /// <summary>The light in which the blur was removed.</summary>

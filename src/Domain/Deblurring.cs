@@ -23,6 +23,12 @@ internal static class Deblurring
     /// <summary>The options are valid. A check that an earlier run made of the same picture is not made again.</summary>
     public static DeblurResult Run(Picture picture, DeblurOptions options, BlurCheck? check, RunContext run)
     {
+        if (FilledCorners.In(picture) is { } corners)
+        {
+            var inside = Run(corners.Hidden(), options, check, run);
+            return inside.With(inside.Field is null ? picture : corners.Shown(inside.Picture), inside.Metrics);
+        }
+
         // Only a file can say that it holds scientific samples, so here every picture is a photograph.
         options = options.Finish == Finish.Auto ? options with { Finish = Finish.Learned } : options;
         var estimated = options.KnownBlur is null ? BalancedPixels / (BalancedPixels + (double)picture.Width * picture.Height) : 0;
@@ -31,8 +37,8 @@ internal static class Deblurring
         estimating.Report(0);
         using var survey = new PictureSurvey(picture, estimating.Part(0, 0));
         check ??= MethodCatalogue.Named(options.Method) is AutoMethod ? survey.WholeCheck : null;
-        var scope = new Scope(survey, options);
-        var finding = Find(scope.Measured, options, estimating);
+        var scope = new Scope(survey, options, estimating.Part(0, 0));
+        var finding = scope.IsSharpAtPoint ? Outcomes.SharpAtPoint(options.Light) : Find(scope.Measured, options, estimating);
 
         var restores = finding.Advice == Outcome.Deblurred || (options.Always && !finding.IsBlind);
         var blur = restores ? scope.Confine(finding.Blur, estimating) : null;
@@ -57,7 +63,7 @@ internal static class Deblurring
     {
         if (options.KnownBlur is { } known)
         {
-            return KnownBlur.Assess(survey, known, options.Light, run);
+            return KnownBlur.Assess(survey, known, options, run);
         }
 
         return survey.WhyUnmeasurable() is { } reason

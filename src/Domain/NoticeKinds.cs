@@ -4,7 +4,13 @@ namespace Deblur;
 internal static class NoticeKinds
 {
     public static NoticeKind AlreadySharp { get; } = new(
-        "already_sharp", "The picture is sharp, or a part of it is in focus, and it is unchanged.", ["region", "always"]);
+        "already_sharp", "The picture, or the place that was pointed at, is sharp, and it is unchanged.", ["region", "always"]);
+
+    public static NoticeKind SoftPart { get; } = new(
+        "soft_part", "A part is out of focus. That is taken to be meant, and the picture is unchanged.", ["focusAt", "focus"]);
+
+    public static NoticeKind PartlyRestored { get; } = new(
+        "partly_restored", "Only a part of the picture was restored, and the rest is unchanged.", ["focusAt", "mask"]);
 
     public static NoticeKind BlurNotFound { get; } = new(
         "blur_not_found",
@@ -17,7 +23,8 @@ internal static class NoticeKinds
         ["region", "kernelSize", "always"]);
 
     public static NoticeKind PartlySharp { get; } = new(
-        "partly_sharp", "Removing the blur would harm the sharp parts, so the picture is unchanged.", ["mask", "region", "always"]);
+        "partly_sharp", "Removing the blur would harm the sharp parts, so the picture is unchanged.",
+        ["focusAt", "mask", "region", "always"]);
 
     public static NoticeKind Interlaced { get; } = new("interlaced", "The picture is a frame of interlaced video, and is unchanged.", []);
 
@@ -48,6 +55,6 @@ internal static class NoticeKinds
     public static IReadOnlyList<NoticeKind> All { get; } =
     [
         AlreadySharp, BlurNotFound, CameraPathNotFound, PartlySharp, Interlaced, TooSmall, NoEdges, BestGuess, ProbablyWorse,
-        NothingRemoved, StreakedBackground, KernelLimitedByPicture, KernelLimitedByMethod,
+        NothingRemoved, StreakedBackground, KernelLimitedByPicture, KernelLimitedByMethod, SoftPart, PartlyRestored,
     ];
 }

@@ -60,6 +60,12 @@ internal static class OptionRules
             CheckMask(mask.Width, mask.Height, width, height);
         }
 
+        if (options.FocusAt is var (x, y) && !new Region(0, 0, width, height).Contains(x, y))
+        {
+            throw new DeblurException(
+                "invalid_value", Invariant($"focusAt is {x},{y}, which is outside the picture of {width} x {height}."));
+        }
+
         if (options.Region is { } region)
         {
             CheckRegion(region, options.KernelSize, width, height);
@@ -96,9 +102,12 @@ internal static class OptionRules
         {
             _ when !Enum.IsDefined(options.Blur) => "blur must be auto, uniform or varying.",
             _ when !Enum.IsDefined(options.Restore) => "restore must be auto, region or all.",
+            _ when !Enum.IsDefined(options.Focus) => "focus must be auto, all or keep.",
             { Restore: RestoreScope.Region, Region: null } =>
                 "restore is 'region', and there is no region. Give one, or leave restore out.",
             { Kernel: not null, Field: not null } => "There is both a known kernel and a known field. Give one of them.",
+            { Shape: not null } and ({ Kernel: not null } or { Field: not null }) =>
+                "There is both a shape and a known kernel or field. Give one of them.",
             _ => null,
         };
         if (fault is not null)

@@ -9,6 +9,8 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
 {
     internal Region Grown(int margin) => new(X - margin, Y - margin, Width + 2 * margin, Height + 2 * margin);
 
+    internal bool Contains(int x, int y) => x >= X && x - X < Width && y >= Y && y - Y < Height;
+
     internal Region Shrunk(int shrink) => new(X / shrink, Y / shrink, Width / shrink, Height / shrink);
 
     /// <summary>What it shares with another; a side is not positive if that is nothing.</summary>

@@ -2,6 +2,7 @@ using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Metadata;
+using Deblur.Imaging.Options;
 
 namespace Deblur.Imaging;
 
@@ -36,6 +37,17 @@ public record JobSettings
     /// <inheritdoc cref="DeblurOptions.Restore"/>
     [JsonConverter(typeof(CamelCaseEnumConverter<RestoreScope>))]
     public RestoreScope Restore { get; init; }
+
+    /// <inheritdoc cref="DeblurOptions.Focus"/>
+    [JsonConverter(typeof(CamelCaseEnumConverter<Focus>))]
+    public Focus Focus { get; init; }
+
+    /// <inheritdoc cref="DeblurOptions.FocusAt"/>
+    public PicturePoint? FocusAt { get; init; }
+
+    /// <inheritdoc cref="DeblurOptions.Shape"/>
+    [JsonConverter(typeof(BlurShapeConverter))]
+    public BlurShape? Shape { get; init; }
 
     /// <inheritdoc cref="DeblurOptions.Light"/>
     [JsonConverter(typeof(CamelCaseEnumConverter<Light>))]
@@ -107,6 +119,9 @@ public record JobSettings
         Region = Region,
         Blur = Blur,
         Restore = Restore,
+        Focus = Focus,
+        FocusAt = FocusAt,
+        Shape = Shape,
         Light = Light,
         Smoothing = Smoothing,
         Finish = Finish,

@@ -5,7 +5,7 @@ namespace Deblur.Tests;
 public class ArchitectureTests
 {
     private static readonly string[] Folders =
-        ["Networks", "Blurs", "Mapping", "Survey", "Evidence", "Search", "Restoration", "Decision", "Methods"];
+        ["Networks", "Blurs", "Mapping", "Survey", "Evidence", "Search", "Restoration", "Proposals", "Decision", "Methods"];
 
     [Fact]
     public void No_folder_uses_a_later_one() => Assert.All(Folders.Index(), folder =>

@@ -13,6 +13,10 @@ internal static class VaryingScenes
     /// <summary>Well outside it.</summary>
     public static Region Background { get; } = new(0, 0, 70, Height);
 
+    public static Region Left { get; } = new(45, 45, 100, 110);
+
+    public static Region Right { get; } = new(255, 45, 100, 110);
+
     /// <summary>The camera rolls by <paramref name="roll"/> pixels at the corners while it draws a hook.</summary>
     public static Photograph Turned(float roll = 12)
     {
@@ -43,6 +47,25 @@ internal static class VaryingScenes
             Kernel.Point);
     }
 
+    /// <summary>Two things, which fill <see cref="Left"/> and <see cref="Right"/> and more, each move before a still background.</summary>
+    public static Photograph Crowd(Kernel left, Kernel right)
+    {
+        Plane sharp = Textured(seed: 6), blurred = sharp.Clone();
+        foreach (var (place, motion) in new[] { (Left, left), (Right, right) })
+        {
+            var (cover, front) = (Plane.Zeros(Width, Height), Textured(place.X));
+            cover.Paste(Plane.Filled(place.Width + 50, place.Height + 50, 1), place.X - 25, place.Y - 25);
+            front.Multiply(cover);
+            (sharp, blurred) = (Over(sharp, front, cover), Over(blurred, Smear(front, motion), Smear(cover, motion)));
+        }
+
+        blurred.AddScaled(Scenes.Noise(Width, Height, seed: 7), 0.003f);
+        return new Photograph(Scenes.ToPicture(blurred), Scenes.ToPicture(sharp), Kernel.Point);
+
+        static Plane Over(Plane back, Plane front, Plane cover) =>
+            Plane.From(Width, Height, (x, y) => front[x, y] + (1 - cover[x, y]) * back[x, y]);
+    }
+
     /// <summary>A dark scene with a dozen lamps of 30 to 90 times white, shaken in linear light and clipped.</summary>
     public static Photograph Night(Kernel kernel)
     {
@@ -68,7 +91,7 @@ internal static class VaryingScenes
         return scene;
     }
 
-    private static Plane Smear(Plane plane, Kernel kernel) => Scenes.Blur(
+    public static Plane Smear(Plane plane, Kernel kernel) => Scenes.Blur(
         Plane.From(plane.Width + kernel.Width - 1, plane.Height + kernel.Height - 1, (x, y) =>
             plane[Math.Clamp(x - kernel.Width / 2, 0, plane.Width - 1), Math.Clamp(y - kernel.Height / 2, 0, plane.Height - 1)]),
         kernel);

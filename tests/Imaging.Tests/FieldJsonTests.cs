@@ -10,11 +10,20 @@ public class FieldJsonTests
     private static readonly CameraBlur Camera = new(Lens.Of(90, 60, 35), [new Pose(-1.25f, 0.1f, -2, 0.3f), new Pose(0.5f, 0, 1.7f, 0.7f)]);
     private static readonly Coverage Part = new(new Region(0, 0, 90, 60), [0, 255, 255, 0, 40, 255], 3);
 
+    private static readonly DefocusBlur Defocus = new(Part);
+    private static readonly FlowBlur Flow = new(Part.Frame, [new(7.5f, 1), new(-9, -2), new(3, 3.25f), new(0, 6)], 2);
+
+    private static readonly BlurField Things = LayeredBlur.Of(
+        [new UniformBlur(Stroke).Within(Part),
+            new UniformBlur(new Kernel([1, 1, 1], 1, 3)).Within(new Coverage(Part.Frame, [255, 0, 0], 3))]).In(Light.Linear);
+
     private static readonly BlurField[] Fields =
     [
         new UniformBlur(Stroke).In(Light.Stored), Camera.In(Light.Linear), new UniformBlur(Stroke).Within(Part), Camera.Within(Part),
         ScaledBlur.Of(new UniformBlur(Stroke).In(Light.Linear), 4, new Region(0, 0, 360, 240)),
         ScaledBlur.Of(Camera.Within(Part), 3, new Region(0, 0, 272, 181)),
+        Defocus.In(Light.Linear), Defocus.Within(Part), Flow, Things,
+        .. new[] { Defocus, Flow.Within(Part), Things }.Select(blur => ScaledBlur.Of(blur, 3, new Region(0, 0, 272, 181))),
     ];
 
     [Fact]
@@ -28,8 +37,24 @@ public class FieldJsonTests
             at => Assert.Equal(field.KernelAt(at.Item1, at.Item2).Weights, read.KernelAt(at.Item1, at.Item2).Weights));
     });
 
+    [Fact]
+    public void What_a_release_could_write_is_still_written_in_its_version() => Assert.All(
+        Fields.Where(field => field.Kind != FieldKind.Layers),
+        field => Assert.StartsWith("""{"version":1,""", Encoding.UTF8.GetString(FieldJson.Write(field))));
+
     [Theory]
-    [InlineData("""{"version":2,"kind":"uniform","weights":[[1]]}""", "version 2")]
+    [InlineData("""{"version":3,"kind":"uniform","weights":[[1]]}""", "version 3")]
+    [InlineData("""{"version":2,"kind":"layers","layers":[]}""", "from 1 to 16 layers")]
+    [InlineData("""{"version":2,"kind":"layers","layers":[{"version":2,"kind":"layers","width":9,"height":9}]}""", "defocus is missing")]
+    [InlineData(
+        """{"version":2,"kind":"layers","layers":[{"version":2,"kind":"layers","width":9,"height":9,"motions":[[[900,0]]]}]}""",
+        "pixels long")]
+    [InlineData(
+        """
+        {"version":2,"kind":"layers",
+         "layers":[{"version":2,"kind":"uniform","weights":[[1]]},{"version":2,"kind":"uniform","weights":[[1]]}]}
+        """,
+        "no part")]
     [InlineData("""{"version":1,"kind":"uniform","weights":[[1],[1,2]]}""", "differ in length")]
     [InlineData("""{"version":1,"kind":"uniform","shrink":9999,"workingCopy":{"version":1,"kind":"uniform","weights":[[1]]}}""", "shrink")]
     [InlineData("""{"version":1,"kind":"camera","width":9,"height":9,"focalLength":9,"poses":[[900,0,0,1]]}""", "over 255")]

@@ -8,7 +8,9 @@ public class SampleTests
         ["shaken.jpg"] = (FieldKind.Uniform, BlurVerdict.Blurred, 9),
         ["turned.jpg"] = (FieldKind.Camera, BlurVerdict.Blurred, 3.5),
         ["night.jpg"] = (FieldKind.Uniform, BlurVerdict.Blurred, 8.5),
-        ["moving.jpg"] = (FieldKind.Local, BlurVerdict.PartlyBlurred, 0.3),
+        ["moving.jpg"] = (FieldKind.Local, BlurVerdict.PartlyBlurred, 2),
+        ["missed.jpg"] = (FieldKind.Layers, BlurVerdict.Blurred, 3),
+        ["receipt.jpg"] = (FieldKind.Layers, BlurVerdict.PartlyBlurred, 3),
     };
 
     public static TheoryData<string> Names => [.. Directory.GetFiles(PathOf("Samples", "")).Select(path => Path.GetFileName(path))];

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using Deblur.Blurs;
 
 namespace Deblur.Training;
 
@@ -13,6 +14,10 @@ internal sealed record Case(string Stem)
     public Picture Blurred => Read(Stem + Ending);
 
     public Picture Sharp => Read(Stem + ".sharp.ppm");
+
+    /// <summary>A rough outline of where <see cref="Kernel"/> holds, if not everywhere.</summary>
+    public Coverage? Part =>
+        File.Exists(Stem + ".part.ppm") && Read(Stem + ".part.ppm") is var mask ? UserCoverage.OfMask(mask, mask.Bounds) : null;
 
     public int Number => int.Parse(Path.GetFileName(Stem).Split('-')[0], CultureInfo.InvariantCulture);
 

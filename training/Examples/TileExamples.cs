@@ -1,62 +1,48 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Deblur.Blurs;
-using Deblur.Decision;
 using Deblur.Kernels;
-using Deblur.Methods;
-using Deblur.Methods.Auto;
+using Deblur.Proposals;
 using Deblur.Restoration;
 using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Training;
 
-/// <summary>Writes what the networks see of a case's restored tiles, for recipe/tiles.py.</summary>
+/// <summary>
+/// Writes what the learned restorer sees of a case, with the blurs that the product's own searches make of it, for recipe/tiles.py. It uses
+/// neither the map nor the judge, which depends on the restorer.
+/// </summary>
 internal static class TileExamples
 {
+    // A blur that varies gives up to so many tiles each way, of this side in pixels.
     private const int VaryingSide = 112, VaryingAcross = 3;
 
-    // One case in so many is restored with its true kernel, or now and then with a wrong one, which saves the search.
-    private const int KnownEvery = 4, WrongEvery = 20;
+    // The shares of the cases that are restored with their true kernel, and with that kernel polished. The polish ends where a search that
+    // succeeds would, in a third of the time. The other cases are searched, and this share of those deeply.
+    private const double TrueShare = 0.17, PolishedShare = 0.43, DeepShare = 0.2;
 
-    // The critic also judges what is not chosen: a guess that lost, or the right blur in the wrong light.
-    private const int OtherLightEvery = 5, LoserEvery = 2;
+    // The shares of the true kernels that are made wrong, of the searches whose runner-up is written too, of the blurs that are put in the
+    // other light, and of the cases with a smoothing other than 1.
+    private const double WrongShare = 0.2, RunnerUpShare = 0.35, OtherLightShare = 0.06, SmoothedShare = 0.08;
 
-    // For the finish, one case in so many gets the whole search. The others start from the true kernel, and so end where a search that
-    // succeeds would, in a third of the time.
-    private const int SearchedEvery = 5;
+    // How often training takes a runner-up, against a winner.
+    private const float RunnerUpImportance = 0.5f;
 
-    public static void WriteForFinish(Case @case)
+    // A search allows this many times the true size, or this many pixels where that is not known.
+    private const int SizeAllowance = 3, UnknownSize = 61;
+
+    public static void Write(Case @case)
     {
+        var random = new Random(@case.Number);
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
         using var file = new BinaryWriter(new MemoryStream());
-        if (survey.WhyUnmeasurable() is null)
+        var (least, most) = (Deconvolver.LeastTrainedSmoothing, Deconvolver.MostTrainedSmoothing);
+        var smoothing = random.NextDouble() < SmoothedShare ? least * Math.Pow(most / least, random.NextDouble()) : 1;
+        foreach (var (rank, blur) in (survey.WhyUnmeasurable() is null ? Blurs(@case, survey, random) : []).Index())
         {
-            var blur = @case.Kernel is { } truth && @case.Number % SearchedEvery > 0 && @case.Number % KnownEvery > 0
-                ? Polished(truth, survey)
-                : Blurs(@case, survey).Chosen;
-            Write(file, survey, blur, isChosen: true);
-        }
-
-        File.WriteAllBytes(@case.Stem + ".tiles", ((MemoryStream)file.BaseStream).ToArray());
-    }
-
-    public static void WriteForCritic(Case @case)
-    {
-        using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
-        using var file = new BinaryWriter(new MemoryStream());
-        if (@case.Kind != "part" && survey.WhyUnmeasurable() is null)
-        {
-            var (chosen, losers) = Blurs(@case, survey);
-            Write(file, survey, chosen, isChosen: true);
-            if (@case.Number % OtherLightEvery == 1)
-            {
-                Write(file, survey, chosen.In(chosen.Light == Light.Linear ? Light.Stored : Light.Linear), isChosen: false);
-            }
-            else if (losers.Length > 0 && @case.Number / OtherLightEvery % LoserEvery == 0)
-            {
-                Write(file, survey, losers[@case.Number % losers.Length], isChosen: false);
-            }
+            var light = random.NextDouble() > OtherLightShare ? blur.Light : blur.Light == Light.Linear ? Light.Stored : Light.Linear;
+            Write(file, survey, blur.In(light), smoothing, rank == 0 ? 1 : RunnerUpImportance);
         }
 
         File.WriteAllBytes(@case.Stem + ".tiles", ((MemoryStream)file.BaseStream).ToArray());
@@ -68,47 +54,54 @@ internal static class TileExamples
         return turned.Finish();
     }
 
-    private static BlurField Polished(Kernel truth, PictureSurvey survey)
+    private static BlurField[] Blurs(Case @case, PictureSurvey survey, Random random)
     {
-        var pyramid = new Pyramid(survey, RunContext.Alone);
-        var pass = new KernelPass(pyramid, new KernelWindow(OptionRules.LargestKernelFor(pyramid.ShorterSide)), Light.Auto, Stages.All);
-        using var found = new SearchResult(truth.ToPlane(), 1, null) { Leaders = new Dictionary<int, Kernel>(), Retraces = false };
-        found.Kernel.DropFaint(KernelFit.FaintShare);
-        return pass.Finalists(found, RunContext.Alone).First().Blur;
-    }
-
-    private static (BlurField Chosen, BlurField[] Losers) Blurs(Case @case, PictureSurvey survey)
-    {
-        if (@case.Kernel is { } truth && @case.Number % KnownEvery == 0)
+        var (run, truth, way) = (RunContext.Alone, @case.Kernel, random.NextDouble());
+        if (@case.Part is { } part)
         {
-            var given = new UniformBlur(@case.Number % WrongEvery == 0 ? Transposed(truth) : truth);
-            return (KnownBlur.Assess(survey, given, Light.Auto, RunContext.Alone).Blur, []);
+            return survey.Within(part) is { IsTooSmall: false } inside
+                ? [Measuring.Of(new Pyramid(inside, run), new UniformBlur(truth!), Light.Auto, run).Blur.Within(part)]
+                : [];
         }
 
-        List<BlurField> weighed = [];
-        var auto = new AutoMethod(model: (estimate, features) =>
+        var size = Math.Min(Workbench.LargestKernel, SizeAllowance * truth?.Size ?? UnknownSize);
+        using var bench = new Workbench(survey, new DeblurOptions { KernelSize = size }, Stages.All, run);
+        if (truth is not null && way < TrueShare)
         {
-            weighed.Add(estimate.Blur);
-            return Forecaster.ByTraining(features);
-        });
-        var options = new DeblurOptions { Blur = @case.Kind == "turn" ? BlurModel.Varying : BlurModel.Uniform };
-        var chosen = auto.Find(survey, options, RunContext.Alone).Blur;
-        return (chosen, [.. weighed.Where(blur => blur != chosen && blur.Part is null)]);
+            var given = new UniformBlur(random.NextDouble() < WrongShare ? Transposed(truth) : truth);
+            return [Measuring.Of(bench.Pyramid, given, Light.Auto, run).Blur];
+        }
+
+        var estimates = truth is not null && way < TrueShare + PolishedShare
+            ? KernelProposer.From(SearchResult.Of(truth), bench.Window, bench, run)
+            : new KernelProposer(isDeep: random.NextDouble() < DeepShare).Propose(bench, run);
+        BlurField[] found = [.. estimates.Take(random.NextDouble() < RunnerUpShare ? 2 : 1).Select(estimate => estimate.Blur)];
+        return @case.Kind == "turn" ? [.. new CameraProposer().Propose(bench, run).Select(estimate => estimate.Blur), found[0]] : found;
     }
 
-    private static void Write(BinaryWriter file, PictureSurvey survey, BlurField blur, bool isChosen)
+    private static void Write(BinaryWriter file, PictureSurvey survey, BlurField blur, double smoothing, float importance)
     {
-        var (restorer, frame) = (new Restorer(survey, blur), survey.Picture.Bounds);
+        var (deconvolver, frame) = (new Deconvolver(survey, blur, smoothing), survey.Picture.Bounds);
         foreach (var kept in blur.ChangePerPixel > 0 ? frame.Grid(VaryingSide, VaryingAcross) : [frame])
         {
             var seen = kept.Grown(Tiling.OverlapFor(blur.Kernel.Size)).Within(frame);
-            var kernel = restorer.KernelIn(seen);
-            using var clues = restorer.Try(seen, RunContext.Alone);
+            file.Write(
+                deconvolver.InWindow(seen, (restorer, observed) => Tile(restorer, observed, seen, kept, importance), RunContext.Alone));
+        }
+    }
+
+    private static byte[] Tile(LearnedRestorer restorer, TileObservation observed, Region seen, Region kept, float importance)
+    {
+        using var file = new BinaryWriter(new MemoryStream());
+        var ((sharp, clues), kernel) = (restorer.Start(observed, RunContext.Alone), restorer.Blur.Kernel);
+        using (sharp)
+        using (clues)
+        {
             int[] header = [seen.X, seen.Y, seen.Width, seen.Height, kept.X, kept.Y, kept.Width, kept.Height, kernel.Width, kernel.Height];
             Array.ForEach(header, file.Write);
-            Array.ForEach([isChosen ? 1 : 0, restorer.Noise, .. clues.Setting], file.Write);
+            Array.ForEach([importance, restorer.Blur.Noise, .. clues.Settings], file.Write);
             file.Write(MemoryMarshal.AsBytes(kernel.Weights));
-            foreach (var plane in clues.All)
+            foreach (var plane in clues.All.Append(observed.Changeable))
             {
                 using var inside = plane.Crop(seen with { X = 0, Y = 0 });
                 var halves = new Half[inside.Length];
@@ -116,5 +109,7 @@ internal static class TileExamples
                 file.Write(MemoryMarshal.AsBytes(halves.AsSpan()));
             }
         }
+
+        return ((MemoryStream)file.BaseStream).ToArray();
     }
 }

@@ -11,6 +11,9 @@ Random = np.random.Generator
 
 LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 
+# From red, green and blue to brightness and two colour differences.
+OPPONENT = np.stack([LUMA, (np.eye(3)[2] - LUMA) / (2 - 2 * LUMA[2]), (np.eye(3)[0] - LUMA) / (2 - 2 * LUMA[0])]).astype(np.float32)
+
 
 def to_linear(stored: Array) -> Array:
     return np.where(stored > 0.04045, ((np.abs(stored) + 0.055) / 1.055) ** 2.4, stored / 12.92)

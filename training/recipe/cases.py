@@ -1,43 +1,66 @@
 """Whole blurred photographs and their sharp twins, for the product to work on."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
+from scipy import ndimage
 
-from . import blurs, fields
-from .arrays import Array, Random, convolve, log_uniform, to_bytes
+from . import blemishes, blurs, fields
+from .arrays import Array, Random, brightness, convolve, log_uniform, to_bytes
 from .camera import Camera
-from .scenes import Scenes, silhouette
+from .scenes import Scenes, hills, silhouette, thing
 
 MARGIN = 24
 
 # The shares of cameras that compress highlights, and of pictures that are a working copy of a larger one.
 SHOULDER_SHARE, SHRUNK_SHARE = 0.25, 0.2
 
+# The share of soft pictures that are scans of a dusty print.
+DUSTY_SHARE = 0.12
+
 # These kinds need more room, and their sides are this many times as long.
-ROOMY_KINDS = {"long": 1.45, "turn": 1.25, "part": 1.25}
+ROOMY_KINDS = {"long": 1.45, "turn": 1.25, "part": 1.25, "things": 1.15, "passing": 1.2}
+LAYERED_KINDS = ("missed", "slope", "things", "passing")
 
 Blur = Callable[[Array], Array]
 
 
 @dataclass(frozen=True)
 class Mix:
-    """How often each kind of blur comes, and the usual sides. A sway is a shake with too little roll to notice."""
+    """What a model's cases are like. A sway is a shake with too little roll to notice."""
 
-    kinds: dict[str, float]
-    sides: tuple[int, int]
+    kinds: dict[str, float]  # How often each kind of blur comes.
+    sides: tuple[int, int]  # The usual least and greatest, in pixels.
+    daylight_share: float  # This share are plain photographs, besides those among the other scenes. Their texture is the hardest to learn.
 
 
-BLURRED = {"shake": 35, "sway": 10, "long": 9, "turn": 11, "line": 6, "disc": 9, "soft": 7, "depth": 4, "part": 5}
-FOR_CRITIC, FOR_DECISION = Mix({**BLURRED, "none": 12}, (400, 540)), Mix({**BLURRED, "none": 30}, (400, 540))
-FOR_FINISH = Mix({"shake": 44, "sway": 8, "long": 3, "turn": 2, "line": 8, "disc": 18, "soft": 7, "depth": 6}, (290, 370))
+FOR_RESTORER = Mix(
+    {"shake": 42, "sway": 6, "long": 5, "turn": 3, "line": 7, "disc": 14, "soft": 6, "depth": 3, "part": 8, "none": 6}, (290, 370), 0.4
+)
+FOR_JUDGE = Mix(
+    {
+        **{"shake": 25, "sway": 5, "long": 6, "turn": 10, "line": 5, "disc": 7, "soft": 5},
+        **{"missed": 7, "slope": 3, "things": 11, "passing": 2, "none": 22},
+    },
+    (390, 500),
+    0.3,
+)
+
+
+@dataclass(frozen=True)
+class Blurred:
+    """How a scene is blurred, and what of that the product can be told."""
+
+    blur: Blur
+    kernel: Array | None = None  # Where one kernel is right, or nearly so.
+    part: Array | None = None  # A rough outline of where it is, if not everywhere.
 
 
 def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -> None:
-    """NUMBER-KIND.blurred.ppm, .sharp.ppm, and .kernel where one kernel is right or nearly so. What is there already is kept."""
+    """NUMBER-KIND.blurred.ppm and .sharp.ppm, and perhaps .kernel and .part.ppm. What is there already is kept."""
     folder.mkdir(parents=True, exist_ok=True)
     for number in range(count):
         random = np.random.default_rng([*seed, number])
@@ -46,11 +69,21 @@ def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -
         if stem.with_suffix(".blurred.ppm").exists():
             continue
         height, width = (random.integers(*mix.sides, size=2) * ROOMY_KINDS.get(kind, 1)).astype(int)
-        scene, camera = scenes.any(random, (height, width), grey=random.random() < 0.12), any_camera(random)
-        blur, kernel = any_blur(random, kind, (height, width))
-        if kernel is not None:
-            kernel.astype("<f4").tofile(stem.with_suffix(".kernel"))
-        for name, picture in (("sharp", camera.ideal(scene)), ("blurred", camera.shoot(random, scene, blur))):
+        if kind in LAYERED_KINDS:
+            scene, blurred = layered(random, kind, scenes, (height, width))
+            camera = any_camera(random)
+        else:
+            is_daylight, is_grey = random.random() < mix.daylight_share, random.random() < 0.2
+            scene = scenes.day(random, (height, width)) if is_daylight else scenes.any(random, (height, width), grey=False)
+            scene, camera = brightness(scene)[..., None] if is_grey else scene, any_camera(random)
+            blurred = any_blur(random, kind, (height, width))
+        pictures = {"sharp": camera.ideal(scene), "blurred": camera.shoot(random, scene, blurred.blur)}
+        if kind in ("disc", "soft") and random.random() < DUSTY_SHARE:
+            cover, shade = blemishes.dust(random, (height, width))
+            pictures = {name: picture + cover * (shade - picture) for name, picture in pictures.items()}
+        if blurred.kernel is not None:
+            blurred.kernel.astype("<f4").tofile(stem.with_suffix(".kernel"))
+        for name, picture in (pictures if blurred.part is None else {"part": blurred.part, **pictures}).items():
             Image.fromarray(to_bytes(picture[MARGIN:-MARGIN, MARGIN:-MARGIN]).squeeze()).save(stem.with_suffix(f".{name}.ppm"))
 
 
@@ -60,18 +93,40 @@ def any_camera(random: Random) -> Camera:
     return camera.shrunk() if random.random() < SHRUNK_SHARE else camera
 
 
-def any_blur(random: Random, kind: str, shape: tuple[int, int]) -> tuple[Blur, Array | None]:
+def any_blur(random: Random, kind: str, shape: tuple[int, int]) -> Blurred:
     if kind in ("turn", "sway"):
         roll = random.uniform(5, 22) if kind == "turn" else random.uniform(1, 4)
-        return fields.turning(random, shape, log_uniform(random, 4, 32), roll).blur, None
+        return Blurred(fields.turning(random, shape, log_uniform(random, 4, 32), roll).blur)
     if kind == "part":
-        return moving(random, shape), None
+        return moving(random, shape)
     if kind == "depth":
         size = log_uniform(random, 6, 18)
         most, rest = fields.Spread.defocus(random, size), fields.Spread.defocus(random, size * log_uniform(random, 0.5, 1.8))
-        return fields.layered(fields.even(shape, most), silhouette(random, shape, random.uniform(0.15, 0.45)), rest).blur, most.kernel
+        outline = silhouette(random, shape, random.uniform(0.15, 0.45))
+        return Blurred(fields.layered(fields.even(shape, most), outline, rest).blur, most.kernel)
     kernel = one_kernel(random, kind)
-    return evenly(kernel), kernel
+    return Blurred(evenly(kernel), kernel)
+
+
+def layered(random: Random, kind: str, scenes: Scenes, shape: tuple[int, int]) -> tuple[Array, Blurred]:
+    """A scene that is sharp throughout, and a blur that differs with its depth or its things."""
+    spread, outlines = fields.Spread, []
+    if kind == "slope":
+        field = fields.slanted(random, shape, log_uniform(random, 7, 20))
+    elif kind == "passing":
+        field = fields.passing(random, shape, log_uniform(random, 8, 35))
+    elif kind == "missed":
+        outlines = [thing(random, shape, random.uniform(0.1, 0.5))]
+        far, near = (spread.defocus(random, log_uniform(random, 3, 16) * (random.random() < 0.85)) for _ in range(2))
+        field = fields.layered(fields.even(shape, far), outlines[0], near)
+    else:
+        count, is_followed = int(random.integers(1, 4)), random.random() < 0.25
+        outlines = [thing(random, shape, random.uniform(0.15, 0.5) / count) for _ in range(count)]
+        field = fields.even(shape, spread.line(random, log_uniform(random, 7, 30)) if is_followed else spread.none())
+        for outline in outlines:
+            field = fields.layered(field, outline, spread.none() if is_followed else spread.line(random, log_uniform(random, 6, 30)))
+    scene = scenes.with_things(random, (scenes.day if random.random() < 0.5 else scenes.focused)(random, shape), outlines)
+    return brightness(scene)[..., None] if random.random() < 0.5 else scene, Blurred(field.blur)
 
 
 def one_kernel(random: Random, kind: str) -> Array:
@@ -90,6 +145,17 @@ def evenly(kernel: Array) -> Blur:
     return lambda light: convolve(light, kernel)
 
 
-def moving(random: Random, shape: tuple[int, int]) -> Blur:
-    part, kernel = silhouette(random, shape, random.uniform(0.15, 0.8)), blurs.line(random, random.uniform(7, 28)).kernel()
-    return lambda light: convolve(part * light, kernel) + (1 - convolve(part, kernel)) * light
+def moving(random: Random, shape: tuple[int, int]) -> Blurred:
+    """A thing moves, or all but that thing does, and perhaps another. Its line is known nearly, and its outline spills over the rest."""
+    part, motion = thing(random, shape, random.uniform(0.15, 0.6)), blurs.line(random, random.uniform(6, 28))
+    still, moved, other = fields.Spread.none(), fields.Spread.along(motion, fields.Kind.MOTION), fields.Spread.line(random, 15)
+    behind = other if random.random() < 0.15 else still
+    is_followed = random.random() < 0.35
+    field = (
+        fields.layered(fields.even(shape, moved), part, still) if is_followed else fields.layered(fields.even(shape, behind), part, moved)
+    )
+    inside = (part[..., 0] > 0.5) != is_followed
+    depth = ndimage.distance_transform_edt(inside) - ndimage.distance_transform_edt(~inside)
+    spill = random.choice([4, 10, 30]) * (random.random() + 0.5 * hills(random, shape, (6, 6)))
+    guess = replace(motion, points=motion.points @ (np.eye(2) + random.normal(0, 0.025, (2, 2))), spread=0)
+    return Blurred(field.blur, guess.kernel(), ((depth[..., None] + spill) / 8 + 0.5).clip(0, 1))

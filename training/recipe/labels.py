@@ -1,15 +1,16 @@
-"""What the map should say at each cell of a shot, and where that can be known. Shots are kept on disk in shards, as the map sees them."""
+"""What the map should say at each cell of a shot, and where that can be known."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
 
-from . import fields
-from .arrays import Array, brightness, halved, to_bytes
-from .shots import Shot, Shots
+from . import fields, shards
+from .arrays import Array, Random, brightness, halved, to_bytes
+from .shots import Shot
 
-SIDE, SHARD = 640, 100
+SIDE = 640
 
 # After the planes of `Field.truth`: how much its size counts in the loss, whether there is anything to see, and whether that is known.
 WEIGHT, DETAIL, DETAIL_KNOWN = 4, 5, 6
@@ -85,20 +86,9 @@ def shows(energies: Array, scale: Array) -> Array:
     return ((ndimage.uniform_filter(energies, (1, 3, 3)) > least) & (octave <= scale + 2)).any(0)
 
 
-def write(folder: Path, shots: Shots, seed: int, count: int) -> None:
-    """Shards that are there already are kept."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for first in range(0, count, SHARD):
-        path = folder / f"{first:06}.npy"
-        if not path.exists():
-            records = np.zeros(min(SHARD, count - first), RECORD)
-            for index in range(len(records)):
-                shot = shots.any(np.random.default_rng([seed, first + index]), (SIDE, SIDE))
-                records[index] = to_bytes(brightness(shot.picture)), label(shot), shot.is_deep
-            with path.with_suffix(".new").open("wb") as file:
-                np.save(file, records)
-            path.with_suffix(".new").replace(path)
+def write(folder: Path, take: Callable[[Random, fields.Shape], Shot], seed: int, count: int) -> None:
+    def record(random: Random) -> tuple[Array, Array, bool]:
+        shot = take(random, (SIDE, SIDE))
+        return to_bytes(brightness(shot.picture)), label(shot), shot.is_deep
 
-
-def read(folder: Path) -> list[np.void]:
-    return [record for path in sorted(folder.glob("*.npy")) for record in np.load(path, "r")]
+    shards.write(folder, RECORD, record, seed, count)

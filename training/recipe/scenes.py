@@ -30,18 +30,26 @@ class Scenes:
         scene = brightness(scene)[..., None] if grey else scene
         return smooth(scene, random.uniform(0.3, 0.7)) if random.random() < 0.25 else scene
 
-    def focused(self, random: Random, shape: tuple[int, int]) -> Array:
+    def focused(self, random: Random, shape: tuple[int, int], pages: bool = True) -> Array:
         """A scene with no blur but what its photographs came with."""
         kinds: list[tuple[float, Callable[[Random, tuple[int, int]], Array]]] = [
             (0.35, self.day),
             (0.12, self.collage),
             (0.16, self.sparse),
             (0.15, self.night),
-            (0.16, self.page),
+            (0.16, self.page if pages else self.day),
             (0.04, self.drawing),
             (0.02, stars),
         ]
         return kinds[random.choice(len(kinds), p=[chance for chance, _ in kinds])][1](random, shape)[..., : self.channels]
+
+    def with_things(self, random: Random, scene: Array, outlines: list[Array]) -> Array:
+        """Most outlines are filled from another photograph. The rest keep the scene's own pattern, so only their blur tells them apart."""
+        for outline in outlines:
+            if random.random() < 0.6:
+                other = self.day(random, (scene.shape[0], scene.shape[1]))
+                scene = scene + outline * (other * np.sqrt((scene.mean() + 0.01) / (other.mean() + 0.01)) - scene)
+        return scene
 
     def day(self, random: Random, shape: tuple[int, int]) -> Array:
         light = LINEAR ** log_uniform(random, 0.65, 1.25) * (log_uniform(random, 0.4, 2.5) if random.random() < 0.5 else 1)
@@ -108,6 +116,9 @@ class Scenes:
         return near * self.day(random, shape) + (1 - near) * far
 
     def page(self, random: Random, shape: tuple[int, int]) -> Array:
+        return self.page_and_ink(random, shape)[0]
+
+    def page_and_ink(self, random: Random, shape: tuple[int, int]) -> tuple[Array, Array]:
         """A sheet at a slant, unevenly lit, which fills the frame or lies on a table."""
         extent = (1.1, 1.1) if random.random() < 0.4 else random.uniform(0.4, 1.1, 2)
         ink = printing.any_page(random, (int(extent[0] * shape[0]), int(extent[1] * shape[1])))
@@ -117,7 +128,7 @@ class Scenes:
         laid = laid_down(random, np.concatenate([ink, np.ones_like(ink)], 2), shape)
         table = wood(random, shape)[..., : self.channels] if random.random() < 0.6 else self.day(random, shape)
         scene = table + laid[..., 1:] * (paper - table) + laid[..., :1] * (print_ - paper)
-        return (scene * np.exp(log_uniform(random, 0.02, 0.3) * clouds(random, shape))).astype(np.float32)
+        return (scene * np.exp(log_uniform(random, 0.02, 0.3) * clouds(random, shape))).astype(np.float32), laid[..., 0]
 
     def drawing(self, random: Random, shape: tuple[int, int]) -> Array:
         canvas = Image.new("RGB", (2 * shape[1], 2 * shape[0]), tuple(random.integers(256, size=3)))

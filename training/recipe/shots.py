@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import blemishes, fields
+from . import blemishes, fields, surfaces
 from .arrays import Array, Random, halved, log_uniform, smooth
 from .camera import Camera
 from .fields import Field, Shape, Spread
@@ -50,20 +50,25 @@ class Shots:
         scenes = self.scenes[is_deep, grey]
         scene = blank(random, shape)[..., : scenes.channels] if random.random() < 0.015 else scenes.focused(random, shape)
         field, outlines = any_field(random, shape, magnification)
-        for outline in outlines:
-            if random.random() < 0.6:
-                other = scenes.day(random, shape)
-                scene = scene + outline * (other * np.sqrt((scene.mean() + 0.01) / (other.mean() + 0.01)) - scene)
+        return photographed(random, scenes.with_things(random, scene, outlines), field, camera, magnification, is_deep)
 
-        # No lens is perfect, and this much softness is no blur.
-        softness = random.uniform(0.3, 0.65) * magnification * (random.random() < 0.35)
-        exposure = camera.expose(smooth(scene, softness) if softness else scene, field.blur)
-        picture, truth = camera.record(random, exposure), field.truth.copy()
-        truth[..., fields.SIZE] = np.hypot(truth[..., fields.SIZE], 4 * softness)
-        if random.random() < 0.12:
-            cover, shade = blemishes.any_cover(random, shape)
-            picture = picture + cover * (shade - picture)
-        return Shot(picture, camera.noiseless(exposure), camera.ideal(scene), truth, is_deep)
+    def deceptive(self, random: Random, shape: Shape) -> Shot:
+        """A scene that is soft or streaked by nature. Some are blurred all the same."""
+        scene, camera = surfaces.any_surface(random, shape, self.scenes[True, True]), Camera.any(random)
+        field = any_field(random, shape, 1)[0] if random.random() < 0.3 else fields.even(shape, Spread.none())
+        return photographed(random, scene, field, camera.shrunk() if random.random() < 0.4 else camera, magnification=1, is_deep=True)
+
+
+def photographed(random: Random, scene: Array, field: Field, camera: Camera, magnification: int, is_deep: bool) -> Shot:
+    # No lens is perfect, and this much softness is no blur.
+    softness = random.uniform(0.3, 0.65) * magnification * (random.random() < 0.35)
+    exposure = camera.expose(smooth(scene, softness) if softness else scene, field.blur)
+    picture, truth = camera.record(random, exposure), field.truth.copy()
+    truth[..., fields.SIZE] = np.hypot(truth[..., fields.SIZE], 4 * softness)
+    if random.random() < 0.12:
+        cover, shade = blemishes.any_cover(random, (scene.shape[0], scene.shape[1]))
+        picture = picture + cover * (shade - picture)
+    return Shot(picture, camera.noiseless(exposure), camera.ideal(scene), truth, is_deep)
 
 
 def blank(random: Random, shape: Shape) -> Array:

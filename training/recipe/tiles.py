@@ -1,5 +1,6 @@
 """The tiles that the product restored, as Examples/TileExamples.cs wrote them, each with its truth laid on it."""
 
+import pickle
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,16 +12,18 @@ from scipy import fft
 from torch import Tensor
 
 from . import spectra
-from .arrays import LUMA, Array, Random
+from .arrays import OPPONENT, Array, Random
 from .views import tensor
 
 # The planes of a tile. The first eleven are the product's TileClues.
-BRIGHTNESS, BLUE, RED, UNEXPLAINED, MISFIT, FRAIL, DEVIATION, DOUBT, CHANGE, BLUE_CHANGE, RED_CHANGE = range(11)
-ERROR, BLUE_ERROR, RED_ERROR, INPUT_ERROR, COUNTED, SETTING = range(11, 17)
-CLUES, NETWORK_CLUES = 11, [*range(9), SETTING]
+BRIGHTNESS, BLUE, RED, UNEXPLAINED, MISFIT, RINGING, DEVIATION, DOUBT, CHANGE, BLUE_CHANGE, RED_CHANGE = range(11)
+ERROR, BLUE_ERROR, RED_ERROR, INPUT_ERROR, COUNTED = range(11, 16)
+
+# Two more planes hold the eight numbers of TileClues.Settings, and this one is the softness.
+SETTINGS, SOFTNESS = (16, 17), 4
+CLUES, NETWORK_CLUES = 11, [*range(9), *SETTINGS]
 COLOUR_GAIN, CHANGE_GAIN, DETAIL_GAIN = 4, 4, 16
 
-OPPONENT = np.stack([LUMA, (np.eye(3)[2] - LUMA) / (2 - 2 * LUMA[2]), (np.eye(3)[0] - LUMA) / (2 - 2 * LUMA[0])]).astype(np.float32)
 RIM = 6
 
 
@@ -29,11 +32,10 @@ class Tile:
     planes: Array  # Half floats. The errors are the truth less the result, or less the input, times DETAIL_GAIN.
     kernel: Array
     noise: float
-    setting: Array  # The four numbers of TileClues.Setting.
-    is_chosen: bool  # Or else the product tried this blur and took another.
+    settings: Array
     error: float  # The mean square of the result's, in the same unit.
     gain: float  # In decibels.
-    share: float  # Of its picture's tiles.
+    share: float  # How often it is taken, against a picture that is one tile and has one blur.
 
     def patch(self, random: Random, side: int) -> tuple[Tensor, Tensor]:
         """A square of the planes and the kernel, flipped and turned alike. Of two squares, that with more to mend is the likelier."""
@@ -45,7 +47,7 @@ class Tile:
         planes, kernel = planes.flip(flips), kernel.flip(flips)
         if random.random() < 0.5:
             planes, kernel = planes.transpose(1, 2), kernel.transpose(1, 2)
-        return torch.cat([planes, torch.from_numpy(self.setting).view(1, 2, 2).tile(side // 2, side // 2)]), kernel
+        return torch.cat([planes, torch.from_numpy(self.settings).view(2, 2, 2).tile(side // 2, side // 2)]), kernel
 
 
 def read(folder: Path) -> list[Tile]:
@@ -53,8 +55,9 @@ def read(folder: Path) -> list[Tile]:
     tiles: list[Tile] = []
     for path in sorted(folder.glob("*.tiles")):
         if not path.with_suffix(".laid").exists():
-            torch.save([vars(tile) for tile in laid(path)], path.with_suffix(".laid"), pickle_protocol=5)
-        tiles += [Tile(**fields) for fields in torch.load(path.with_suffix(".laid"), weights_only=False)]
+            path.with_suffix(".new").write_bytes(pickle.dumps([vars(tile) for tile in laid(path)]))
+            path.with_suffix(".new").replace(path.with_suffix(".laid"))
+        tiles += [Tile(**fields) for fields in pickle.loads(path.with_suffix(".laid").read_bytes())]
     return tiles
 
 
@@ -63,29 +66,31 @@ def laid(path: Path) -> Iterator[Tile]:
     with path.open("rb") as file:
         while (header := np.fromfile(file, "<i4", 10)).size:
             left, top, width, height, kept_left, kept_top, kept_width, kept_height, kernel_width, kernel_height = header.tolist()
-            (is_chosen, noise), setting, weights = (np.fromfile(file, "<f4", count) for count in (2, 4, kernel_width * kernel_height))
-            clues = np.fromfile(file, "<f2", CLUES * width * height).reshape(CLUES, height, width).astype(np.float32)
+            (importance, noise), settings, weights = (np.fromfile(file, "<f4", count) for count in (2, 8, kernel_width * kernel_height))
+            clues, changeable = np.split(np.fromfile(file, "<f2", (CLUES + 1) * width * height).reshape(-1, height, width), [CLUES])
+            clues = clues.astype(np.float32)
             result = np.stack([(clues[BRIGHTNESS] + 1) / 2, clues[BLUE] / COLOUR_GAIN, clues[RED] / COLOUR_GAIN])
             seen, truth = result[0] + clues[CHANGE] / CHANGE_GAIN, np.moveaxis(sharp[top : top + height, left : left + width], 2, 0)
-            (moved, rim), (under_input, _) = laid_on(truth, result[0]), laid_on(truth[:1], seen)
+            (moved, rim), (under_input, _) = laid_on(truth, result[0], changeable[0]), laid_on(truth[:1], seen, changeable[0])
             counted = np.zeros((1, height, width), np.float32)
             counted[0, kept_top - top :, kept_left - left :][:kept_height, :kept_width] = 1
             counted[0, :rim] = counted[0, -rim:] = counted[0, :, :rim] = counted[0, :, -rim:] = 0
+            counted *= changeable
             errors = DETAIL_GAIN * np.concatenate([moved - result, under_input - seen])
             if counted.any():
                 after, before = (float((errors[index] ** 2 * counted).sum() / counted.sum()) + 1e-5 for index in (0, 3))
                 planes, kernel = np.concatenate([clues, errors, counted]), np.reshape(weights, (kernel_height, kernel_width))
                 share = kept_width * kept_height / sharp[..., 0].size
                 gain = 10 * np.log10(before / after)
-                yield Tile(planes.astype(np.float16), kernel, float(noise), setting, bool(is_chosen), after, gain, share**0.75)
+                yield Tile(planes.astype(np.float16), kernel, float(noise), settings, after, gain, importance * share**0.75)
 
 
-def laid_on(truth: Array, picture: Array) -> tuple[Array, int]:
+def laid_on(truth: Array, picture: Array, counted: Array) -> tuple[Array, int]:
     """A blind result is defined only up to a shift. Also gives the width of the rim that the shift spoils."""
     height, width = picture.shape
     side = fft.next_fast_len(max(height, width) // 2 + 16, real=True) * 2
     spectrum = torch.fft.rfft2(tensor(np.pad(truth, ((0, 0), (0, side - height), (0, side - width)), "symmetric"))[0])
-    fade = np.outer(np.hanning(height), np.hanning(width)) ** 0.5
+    fade = np.outer(np.hanning(height), np.hanning(width)) ** 0.5 * counted
     faded = [torch.fft.rfft2(tensor((plane - plane.mean()) * fade), (side, side)) for plane in (truth[0], picture)]
     shift = spectra.shift_between(faded[0], faded[1], spectra.laplacian(side) / (spectra.laplacian(side) + 0.05)).clamp(-30, 30)
     moved = torch.fft.irfft2(spectra.shifted(spectrum, shift))[0, :, :height, :width]

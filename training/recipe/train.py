@@ -9,16 +9,22 @@ from pathlib import Path
 import torch
 from torch import nn
 
-from . import cases, critic, decision, export, finish, kernels, labels, mapping, photographs, tiles, verdict
+from . import cases, depths, export, judge, kernels, labels, mapping, outline, photographs, refocus, restorer, shards, tiles, verdict
 from .descent import Step, descend
 from .scenes import Scenes
 from .shots import Shots
 
 SEED = 1
-MAP_STEPS, KERNEL_STEPS, CRITIC_STEPS, FINISH_STEPS = 11000, 8000, 15000, 25000
-MAP_RATE, KERNEL_RATE, CRITIC_RATE, FINISH_RATE = 0.006, 0.006, 0.007, 0.005
-MAP_SHOTS, VERDICT_SHOTS, HELD_OUT_SHOTS = 7000, 700, 400
-CRITIC_CASES, FINISH_CASES, DECISION_CASES = 800, 2000, 660
+MAP_STEPS, MAP_RATE, MAP_SHOTS, VERDICT_SHOTS = 11000, 0.006, 7000, 700
+KERNEL_STEPS, KERNEL_RATE = 8000, 0.006
+REFOCUS_STEPS, REFOCUS_RATE, REFOCUS_SHOTS = 13000, 0.004, 6000
+OUTLINE_STEPS, OUTLINE_RATE, OUTLINE_SHOTS = 7000, 0.006, 4000
+RESTORER_STEPS, RESTORER_RATE, RESTORER_CASES = 19000, 0.004, 2600
+JUDGE_CASES = 1000
+HELD_OUT_SHOTS = 400
+
+# For each of the map's ordinary shots, this share of one more shows a scene that only looks blurred. Those have seeds of their own.
+DECEPTIVE_SHARE, DECEPTIVE_SEED = 0.14, 100
 
 # For each case that the product makes examples of, this share of one is made from the held-out photographs.
 HELD_OUT_SHARE = 0.04
@@ -37,12 +43,14 @@ class Recipe:
             ("verdict-shots", self.training, SEED + 1, VERDICT_SHOTS),
             ("held-out-shots", self.held_out, SEED + 2, HELD_OUT_SHOTS),
         ):
-            labels.write(self.work / name, Shots(chosen), seed, self.scaled(count))
-        network, held_out = mapping.MapNetwork(), labels.read(self.work / "held-out-shots")
-        crops = mapping.Crops(network, labels.read(self.work / "shots"))
+            shots = Shots(chosen)
+            labels.write(self.work / name, shots.any, seed, self.scaled(count))
+            labels.write(self.work / name / "deceptive", shots.deceptive, seed + DECEPTIVE_SEED, self.scaled(DECEPTIVE_SHARE * count))
+        network, held_out = mapping.MapNetwork(), shards.read(self.work / "held-out-shots")
+        crops = mapping.Crops(network, shards.read(self.work / "shots"))
         self.descend("map", network, crops, mapping.Crops(network, held_out), MAP_STEPS, MAP_RATE)
         export.blur_map(network, held_out[0]["picture"])
-        model = verdict.fit(verdict.Rows.of(network, labels.read(self.work / "verdict-shots")))
+        model = verdict.fit(verdict.Rows.of(network, shards.read(self.work / "verdict-shots")))
         export.perceptron("verdict", model)
         print(verdict.calibration(model, verdict.Rows.of(network, held_out)))
 
@@ -52,24 +60,34 @@ class Recipe:
         descend(model, rounds, held_out.first_round, self.scaled(KERNEL_STEPS), KERNEL_RATE, self.work / "kernels.pt", SEED, rounds.pools)
         export.networks("kernels", [model.edges, model.kernel])
 
-    def critic(self) -> None:
-        model = critic.network()
-        blocks, held_out = (critic.Blocks(model, tiles.read(folder)) for folder in self.examples("critic", CRITIC_CASES, cases.FOR_CRITIC))
-        self.descend("critic", model, blocks, held_out, CRITIC_STEPS, CRITIC_RATE)
-        export.networks("critic", [model])
+    def refocus(self) -> None:
+        for name, chosen, count in (("depths", self.training, REFOCUS_SHOTS), ("held-out-depths", self.held_out, HELD_OUT_SHOTS)):
+            depths.Depths(chosen).write(self.work / name, SEED, self.scaled(count))
+        model = refocus.Refocus()
+        patches, held_out = (refocus.Patches(model, shards.read(self.work / name)) for name in ("depths", "held-out-depths"))
+        self.descend("refocus", model, patches, held_out, REFOCUS_STEPS, REFOCUS_RATE)
+        export.networks("refocus", [model.radius, model.mending])
 
-    def finish(self) -> None:
-        model = finish.Finish()
-        folders = self.examples("finish", FINISH_CASES, cases.FOR_FINISH)
-        patches, held_out = (finish.Patches(model, tiles.read(folder)) for folder in folders)
-        self.descend("finish", model, patches, held_out, FINISH_STEPS, FINISH_RATE)
-        export.networks("finish", [model.draft, model.final])
+    def outline(self) -> None:
+        for name, chosen, count in (("things", self.training, OUTLINE_SHOTS), ("held-out-things", self.held_out, HELD_OUT_SHOTS)):
+            outline.write(self.work / name, Scenes(chosen, grey=True), SEED, self.scaled(count))
+        model = outline.network()
+        questions, held_out = (outline.Questions(model, shards.read(self.work / name)) for name in ("things", "held-out-things"))
+        self.descend("outline", model, questions, held_out, OUTLINE_STEPS, OUTLINE_RATE)
+        export.networks("outline", [model])
 
-    def decision(self) -> None:
-        rows, held_out = (decision.Rows.read(folder) for folder in self.examples("decision", DECISION_CASES, cases.FOR_DECISION))
-        model = decision.fit(rows)
-        export.perceptron("decision", model)
-        print(decision.calibration(model, held_out))
+    def restorer(self) -> None:
+        model = restorer.Restorer()
+        folders = self.examples("restorer", RESTORER_CASES, cases.FOR_RESTORER)
+        patches, held_out = (restorer.Patches(model, tiles.read(folder)) for folder in folders)
+        self.descend("restorer", model, patches, held_out, RESTORER_STEPS, RESTORER_RATE)
+        export.networks("restorer", [model.draft, model.final])
+
+    def judge(self) -> None:
+        rows, held_out = (judge.Rows.read(folder) for folder in self.examples("judge", JUDGE_CASES, cases.FOR_JUDGE))
+        model = judge.fit(rows)
+        export.perceptron("judge", model)
+        print(judge.calibration(model, held_out))
 
     def descend(self, name: str, model: nn.Module, step: Step, held_out: Step, steps: int, rate: float) -> None:
         descend(model, step, held_out, self.scaled(steps), rate, self.work / f"{name}.pt", SEED)
@@ -96,9 +114,10 @@ class Model:
 MODELS = {
     "map": Model(Recipe.map, "the simulation alone. It also makes the verdict"),
     "kernels": Model(Recipe.kernels, "the simulation alone"),
-    "critic": Model(Recipe.critic, "the product's search and plain restorer, and so map and kernels"),
-    "decision": Model(Recipe.decision, "the product's search and plain restorer, map, kernels and critic"),
-    "finish": Model(Recipe.finish, "the product's search and plain restorer, map, kernels, critic and decision"),
+    "refocus": Model(Recipe.refocus, "the simulation alone"),
+    "outline": Model(Recipe.outline, "the simulation alone"),
+    "restorer": Model(Recipe.restorer, "the product's search and plain restorer, and so kernels"),
+    "judge": Model(Recipe.judge, "the product's proposers and restorers, and so all the others"),
 }
 
 

@@ -80,10 +80,14 @@ class UNet(nn.Module):
         self.to(memory_format=torch.channels_last)
 
     def forward(self, planes: Tensor) -> Tensor:
+        return functional.pixel_shuffle(self.folded(planes), 2)
+
+    def folded(self, planes: Tensor) -> Tensor:
+        """Four times as many outputs, for every 2 x 2 pixels."""
         folded = functional.pixel_unshuffle(planes, 2).contiguous(memory_format=torch.channels_last)
         with half_precision():
             outputs = self.head(self.body(functional.relu_(self.stem(folded))))
-        return functional.pixel_shuffle(outputs.float().contiguous(), 2)
+        return outputs.float().contiguous()
 
     def write(self, file: BinaryIO) -> None:
         """The levels, as little-endian integers, and then each filter."""

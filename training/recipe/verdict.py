@@ -10,7 +10,7 @@ from torch.nn import functional
 from . import fields, labels, mapping
 from .arrays import Array
 from .mapping import MapNetwork, box_mean
-from .perceptron import Perceptron
+from .perceptron import Fitting, Perceptron
 
 # The sharpest small and large part are squares that reach this share of the picture's side each way.
 PART_REACHES = (1 / 40, 1 / 14)
@@ -20,6 +20,8 @@ LEAST_BLURRED_SHARE, MOST_SHARP_SHARE = 0.005, 0.02
 
 # Each shot is judged whole, and cut to smaller pictures, whose sides are between these numbers of times 64 pixels.
 CUTS, CUT_SIDES = 2, (3, 9)
+
+FITTING = Fitting(members=8, hidden=6, steps=300, linear_decay=0.001, hidden_decay=0.002)
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ def fit(rows: Rows) -> Perceptron:
     def loss(outputs: Tensor, targets: Tensor) -> Tensor:
         return functional.binary_cross_entropy_with_logits(outputs, targets, reduction="none").sum(2)
 
-    return Perceptron(rows.features, rows.blurred, rows.cases, loss)
+    return Perceptron(rows.features, rows.blurred, rows.cases, loss, FITTING)
 
 
 def calibration(model: Perceptron, held_out: Rows) -> str:

@@ -1,4 +1,4 @@
-"""Small windows of blurred pictures, made as the product's ScaledWindow makes them, each with a wrong kernel to start from."""
+"""Small windows of blurred pictures, made as the product's EstimationView makes them, each with a wrong kernel to start from."""
 
 from dataclasses import dataclass
 

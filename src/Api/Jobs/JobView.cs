@@ -23,7 +23,7 @@ namespace Deblur.Api.Jobs;
 /// <param name="Options" example='{"smoothing": 1.5}'>What the request set, other than the image. A file shows as its name.</param>
 /// <param name="Check">Whether the input is blurred, once a check or a job of the method auto has succeeded.</param>
 /// <param name="Outcome" example="deblurred">Unless deblurred, the result is the input, and a notice says why. Null for a check.</param>
-/// <param name="Confidence" example="0.93">The chance that restoring beats the input; for alreadySharp, that it is sharp.</param>
+/// <param name="Confidence" example="0.93">The chance that restoring makes it visibly better, and nowhere plainly worse.</param>
 /// <param name="Light" example="linear">The light in which the blur was removed: linear or stored.</param>
 /// <param name="Kernel">The blur at the centre of the picture, or of its blurred part; null where the picture is unchanged.</param>
 /// <param name="Field">How the blur differs across the picture; null where kernel is.</param>

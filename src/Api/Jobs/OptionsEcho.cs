@@ -49,6 +49,11 @@ internal static class OptionsEcho
             values[JobOptions.Region.Name] = JsonSerializer.SerializeToElement($"{region.X},{region.Y},{region.Width},{region.Height}");
         }
 
+        if (settings.FocusAt is var (x, y))
+        {
+            values[JobOptions.FocusAt.Name] = JsonSerializer.SerializeToElement($"{x},{y}");
+        }
+
         return values;
     }
 }

@@ -30,7 +30,8 @@ internal sealed class SchemaDetails : ISchemaFilter
         [nameof(JobMetrics.KernelSimilarity)] = ("With a reference kernel: the kernels' highest normalised cross-correlation.", 0.87),
     };
 
-    private static readonly (string, JsonNode) FieldKind = ("One kernel everywhere, a turning camera, or a blur in one part.", "uniform");
+    private static readonly (string, JsonNode) FieldKind =
+        ("One kernel everywhere, a turning camera, a blur in one part, or layers that each have their own.", "uniform");
 
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {

@@ -52,7 +52,7 @@ internal sealed class FormChecker(
         var stack = settings.Task == JobTask.Deblur && settings.OutputFor(image).Format == PictureFormat.Tiff ? image.Stack : null;
         var (pagePixels, pages) = stack is null ? (PixelsOf(image), 1) : ((long)stack.LargestPagePixels, image.Pages);
         var bytes = picture.Bytes + files.Sum(file => file.Content.Length);
-        var kernelSize = LongestKernelSide(field, given?.Kernel);
+        var kernelSize = LongestKernelSide(field, given?.Kernel ?? settings.Shape?.ToKernel());
         var cost = JobCost.Of(settings, pagePixels, pages, blurIsKnown: kernelSize is not null);
         var now = Job.Now();
         var job = new Job

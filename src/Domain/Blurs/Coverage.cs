@@ -17,6 +17,13 @@ internal sealed class Coverage(Region frame, byte[] shares, int columns)
 
     public int Rows => shares.Length / columns;
 
+    /// <summary>How much of the picture it covers, from 0 to 1.</summary>
+    public double Share => shares.Average(share => share) / byte.MaxValue;
+
+    /// <summary>The same for the picture's rim, most of which a background holds.</summary>
+    public double RimShare => shares.Where((_, i) => i < columns || i >= shares.Length - columns || (i + 1) % columns < 2)
+        .Average(share => share) / byte.MaxValue;
+
     /// <summary>From a plane of shares from 0 to 1 that spans the picture.</summary>
     public static Coverage Of(Region frame, Plane plane) => new(frame, Array.ConvertAll(plane.Values.ToArray(), ToShare), plane.Width);
 
@@ -39,6 +46,26 @@ internal sealed class Coverage(Region frame, byte[] shares, int columns)
         }
 
         return new Coverage(fine.Frame, result, fine.Columns);
+    }
+
+    /// <summary>The same on a grid of no more than so many cells. Each takes the least of those that it stands for.</summary>
+    public Coverage WithAtMost(int cells)
+    {
+        if (shares.Length <= cells)
+        {
+            return this;
+        }
+
+        var step = (int)Math.Ceiling(Math.Sqrt((double)shares.Length / cells));
+        var (fewerColumns, fewerRows) = (Math.Max(1, columns / step), Math.Max(1, Rows / step));
+        var fewer = Enumerable.Repeat(byte.MaxValue, fewerColumns * fewerRows).ToArray();
+        for (var i = 0; i < shares.Length; i++)
+        {
+            ref var cell = ref fewer[(long)(i / columns) * fewerRows / Rows * fewerColumns + (long)(i % columns) * fewerColumns / columns];
+            cell = Math.Min(cell, shares[i]);
+        }
+
+        return new Coverage(frame, fewer, fewerColumns);
     }
 
     /// <summary>The same part of a picture that is smaller by this factor.</summary>
@@ -115,8 +142,8 @@ internal sealed class Coverage(Region frame, byte[] shares, int columns)
         }
     }
 
-    // The two cells between whose centres a place lies, and how far it is towards the second.
-    private static (int First, int Second, float Part) Cells(double at, int length, int cells)
+    /// <summary>The two cells between whose centres a place lies, and how far it is towards the second.</summary>
+    public static (int First, int Second, float Part) Cells(double at, int length, int cells)
     {
         var place = Math.Clamp(at * cells / length - 0.5, 0, cells - 1);
         return ((int)place, Math.Min((int)place + 1, cells - 1), (float)(place - (int)place));

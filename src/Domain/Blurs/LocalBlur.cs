@@ -3,7 +3,7 @@ namespace Deblur.Blurs;
 /// <summary>A blur in one part of a picture, whose rest is kept as it is.</summary>
 internal sealed class LocalBlur(BlurField inside, Coverage part) : BlurField
 {
-    public override FieldKind Kind => FieldKind.Local;
+    public override FieldKind Kind => Throughout.Kind == FieldKind.Layers ? FieldKind.Layers : FieldKind.Local;
 
     public override Kernel Kernel => Throughout.Kernel;
 

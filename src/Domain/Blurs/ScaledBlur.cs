@@ -29,12 +29,14 @@ internal sealed class ScaledBlur : BlurField
 
     internal override float ChangePerPixel => _inCopy.ChangePerPixel;
 
+    internal override bool IsDefocus => _inCopy.IsDefocus;
+
     /// <summary>The blur of a picture with this frame, from that of its working copy.</summary>
-    public static BlurField Of(BlurField inCopy, int shrink, Region frame)
+    public static BlurField Of(BlurField inCopy, int shrink, Region frame) => LayeredBlur.Of([.. inCopy.Layers.Select(layer =>
     {
-        var throughout = new ScaledBlur(inCopy.Throughout, shrink, inCopy.Throughout.Frame is null ? null : frame).In(inCopy.Light);
-        return inCopy.Part is { } part ? throughout.Within(new Coverage(frame, part.Shares.ToArray(), part.Columns)) : throughout;
-    }
+        var throughout = new ScaledBlur(layer.Throughout, shrink, layer.Throughout.Frame is null ? null : frame).In(layer.Light);
+        return layer.Part is { } part ? throughout.Within(new Coverage(frame, part.Shares.ToArray(), part.Columns)) : throughout;
+    })]);
 
     public override Kernel KernelAt(int x, int y) =>
         Kind == FieldKind.Uniform ? Kernel : Enlarged(_inCopy.KernelAt(x / WorkingShrink, y / WorkingShrink));

@@ -13,8 +13,8 @@ internal sealed record Finding(BlurField Blur, double Confidence, Outcome Advice
     public bool IsBlind { get; private init; }
 
     public static Finding Blind(Light light, Notice reason) =>
-        NoBlur(light, 0, Outcome.Uncertain, reason) with { IsBlind = true };
+        NoBlur(light, Outcome.Uncertain, reason) with { IsBlind = true };
 
-    public static Finding NoBlur(Light light, double confidence, Outcome advice, Notice reason) =>
-        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), confidence, advice) { Notices = [reason] };
+    public static Finding NoBlur(Light light, Outcome advice, Notice reason) =>
+        new(new UniformBlur(Kernel.Point).In(light == Light.Auto ? Light.Stored : light), Confidence: 0, advice) { Notices = [reason] };
 }

@@ -32,11 +32,11 @@ internal sealed class KernelScorer : IDisposable
     // mostly smears noise and JPEG blocks; it is judged better at a coarser scale.
     private const double FullPhaseExtent = 15;
 
-    private readonly ScaledWindow _view;
+    private readonly EstimationView _view;
     private readonly RunContext _run;
     private readonly PhaseEvidence _phase;
 
-    public KernelScorer(ScaledWindow view, RunContext run)
+    public KernelScorer(EstimationView view, RunContext run)
     {
         (_view, _run) = (view, run);
         (Spectral, _phase) = run.Both(() => new SpectralEvidence(view), () => new PhaseEvidence(view));

@@ -27,7 +27,7 @@ internal static class LineEvidence
     /// The margin in spectral score between the line (dx, dy) and the best of its neighbours, times the square root of the view's area,
     /// since chance differences shrink by that factor. It is 0 if the cepstrum has no trough there, or the score is implausibly high.
     /// </summary>
-    public static double Distinctness(double dx, double dy, ScaledWindow view, SpectralEvidence evidence)
+    public static double Distinctness(double dx, double dy, EstimationView view, SpectralEvidence evidence)
     {
         using var line = KernelShapes.Line(dx, dy);
         var (gain, noise) = evidence.Fit(line);
@@ -46,10 +46,10 @@ internal static class LineEvidence
         return (gain - rival) * Math.Sqrt(view.Area);
     }
 
-    private static double TroughAt(double dx, double dy, ScaledWindow view)
+    private static double TroughAt(double dx, double dy, EstimationView view)
     {
         var reach = 2 + (int)Math.Max(Math.Abs(dx), Math.Abs(dy));
-        using var depths = Troughs.Of(view, reach);
+        using var depths = CepstralTroughs.Of(view, reach);
         using var around = depths.Crop(new Region(reach + (int)Math.Floor(dx), reach + (int)Math.Floor(dy), 2, 2));
         return around.Sum();
     }

@@ -20,11 +20,11 @@ internal sealed class PhaseEvidence : IDisposable
     // The knee of the sparsity measure, as a fraction of the mean energy. Local energy costs linearly below it, and logarithmically above.
     private const float QuietShare = 0.1f;
 
-    private readonly ScaledWindow _view;
+    private readonly EstimationView _view;
     private readonly Spectrum _horizontal, _vertical;
     private readonly double _noBlur;
 
-    public PhaseEvidence(ScaledWindow view)
+    public PhaseEvidence(EstimationView view)
     {
         _view = view;
         (_horizontal, _vertical) = _view.IsCell ? Unfaded(view) : (view.Gradients.Horizontal.Clone(), view.Gradients.Vertical.Clone());
@@ -62,9 +62,9 @@ internal sealed class PhaseEvidence : IDisposable
         _vertical.Dispose();
     }
 
-    // The spectra of the gradients without the view's taper. Most of a mosaic cell lies in the taper, which the phase filter would smear,
+    // The spectra of the gradients without the view's taper. Most of a grid's cell lies in the taper, which the phase filter would smear,
     // so for a cell Scatter applies the taper after filtering.
-    private static (Spectrum, Spectrum) Unfaded(ScaledWindow view)
+    private static (Spectrum, Spectrum) Unfaded(EstimationView view)
     {
         using Plane dx = view.Fft.NewPlane(), dy = view.Fft.NewPlane();
         Differences.Gradient(view.Blurred, dx, dy);

@@ -47,7 +47,7 @@ internal static class RadialSpectrum
     /// An upper bound on the σ of a blur that covers the whole picture, from its sharpest part. Softness beyond that is taken for an
     /// intentionally defocused background. Null if no part can be measured. Disposes of the parts.
     /// </summary>
-    public static double? SharedSoftness(IEnumerable<ScaledWindow> parts) => PartMargin * parts.Min(part =>
+    public static double? SharedSoftness(IEnumerable<EstimationView> parts) => PartMargin * parts.Min(part =>
     {
         using (part)
         {
@@ -58,7 +58,7 @@ internal static class RadialSpectrum
     });
 
     /// <summary>The σ of the Gaussian that explains the view's spectrum best, the scene's own softness included.</summary>
-    public static double Softness(ScaledWindow view)
+    public static double Softness(EstimationView view)
     {
         var rings = Profile(view);
         var noise = rings.Min(ring => ring.Power / ring.Laplacian);
@@ -95,7 +95,7 @@ internal static class RadialSpectrum
         return syy - sy * sy / n - covariance * covariance / (sxx - sx * sx / n + SlopeStiffness);
     }
 
-    private static Ring[] Profile(ScaledWindow view)
+    private static Ring[] Profile(EstimationView view)
     {
         using Plane squares = view.Fft.ResponseSum(frequency => frequency * frequency), multiplicity = view.Fft.Multiplicity();
         var sums = new (double Count, double Frequency, double Power, double Laplacian)[Rings];

@@ -35,11 +35,11 @@ internal sealed class SpectralEvidence : IDisposable
     // The noise-to-signal ratios s that Fit tries.
     private static readonly float[] NoiseLevels = [3e-4f, 4e-3f, 5e-2f];
 
-    private readonly ScaledWindow _view;
+    private readonly EstimationView _view;
     private readonly Plane _band;
     private readonly double _noBlur;
 
-    public SpectralEvidence(ScaledWindow view)
+    public SpectralEvidence(EstimationView view)
     {
         _view = view;
         _band = view.Fft.Multiplicity();

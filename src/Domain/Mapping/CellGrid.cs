@@ -21,13 +21,15 @@ internal sealed class CellGrid(Cell[] cells, int width, Region frame)
 
     public int Height => cells.Length / width;
 
+    public Region Frame => frame;
+
     /// <summary>The blurred share of what has detail. Doubtful cells do not count, since many faint doubts would add up.</summary>
     public double BlurredShare => cells.Count(cell => cell.BlurredDetail > 0.5f)
         / (cells.Count(cell => Math.Max(cell.BlurredDetail, cell.SharpDetail) > 0.5f) + 1e-6);
 
     /// <summary>The share of what has detail that is surely blurred, and by a movement.</summary>
     public double MovedShare =>
-        cells.Sum(cell => MathF.Pow(cell.BlurredDetail * (1 - cell.Kinds[(int)BlurKind.Defocus]), 3))
+        cells.Sum(cell => MathF.Pow(cell.MovedDetail, 3))
         / (cells.Sum(cell => cell.Detail * cell.Detail) + 1e-6);
 
     /// <summary>The chance of each <see cref="BlurKind"/>, over the blurred detail.</summary>
@@ -45,9 +47,26 @@ internal sealed class CellGrid(Cell[] cells, int width, Region frame)
 
         static (int First, int Count) Covering(int start, int length, int whole, int count)
         {
-            var first = Math.Min(count - 1, (int)Math.Round((double)start * count / whole));
+            var first = Math.Clamp((int)Math.Round((double)start * count / whole), 0, count - 1);
             return (first, Math.Clamp((int)Math.Round((double)length * count / whole), 1, count - first));
         }
+    }
+
+    /// <summary>The same map, with nothing to see but what a movement blurred.</summary>
+    public CellGrid Moved() => new(Array.ConvertAll(cells, cell => cell with { Detail = cell.MovedDetail, Blurred = 1 }), width, frame);
+
+    /// <summary>One cell that stands for all: their mean detail, and the mean blur of that detail.</summary>
+    public Cell Mean()
+    {
+        var (detail, blurred, logSize, elongation) = (0f, 1e-6f, 0f, Vector2.Zero);
+        foreach (var cell in cells)
+        {
+            (detail, blurred) = (detail + cell.Detail, blurred + cell.BlurredDetail);
+            (logSize, elongation) =
+                (logSize + cell.BlurredDetail * MathF.Log(cell.Size), elongation + cell.BlurredDetail * cell.Elongation);
+        }
+
+        return new Cell(detail / cells.Length, blurred / (detail + 1e-6f), MathF.Exp(logSize / blurred), Kinds, elongation / blurred);
     }
 
     /// <summary>The map of a copy of the picture that is smaller by this factor.</summary>

@@ -18,7 +18,7 @@ internal sealed class MapNetwork(BinaryReader reader)
     // In pixels each way: where the local contrast is measured.
     private const int ContrastReach = 3;
 
-    private readonly Convolution[] _encoder = Layers(reader, 5), _joint = Layers(reader, 3);
+    private readonly Convolution[] _encoder = Convolution.Read(reader, 5), _joint = Convolution.Read(reader, 3);
     private readonly Convolution _head = new(reader), _handDown = new(reader);
 
     public static MapNetwork Trained { get; } = ModelFile.Read("map", reader => new MapNetwork(reader));
@@ -29,16 +29,14 @@ internal sealed class MapNetwork(BinaryReader reader)
     public FeatureMap Apply(IReadOnlyList<Plane> levels, RunContext run)
     {
         using var own = Features(levels, 0, run);
-        return _head.ApplyInBands(own, float.MinValue, run);
+        return _head.Apply(own, float.MinValue, run);
     }
-
-    private static Convolution[] Layers(BinaryReader reader, int count) =>
-        [.. Enumerable.Range(0, count).Select(_ => new Convolution(reader))];
 
     // The finest detail over its local contrast, that contrast, and the brightness.
     private static FeatureMap Inputs(Plane level)
     {
-        using var brightness = level.Mirrored(WholeCells(Math.Max(level.Width, Convolution.Pixels * CellSide)), WholeCells(level.Height));
+        var width = Math.Max(level.Width, Convolution.LeastWidth * CellSide);
+        using var brightness = level.Mirrored(WholeCells(width), WholeCells(level.Height));
         using var detail = brightness.BoxMean(1);
         detail.Scale(-1);
         detail.AddScaled(brightness, 1);
@@ -59,27 +57,15 @@ internal sealed class MapNetwork(BinaryReader reader)
         static int WholeCells(int length) => (length + CellSide - 1) / CellSide * CellSide;
     }
 
-    // Disposes of the input.
-    private static FeatureMap Through(Convolution[] layers, FeatureMap features, RunContext run)
-    {
-        foreach (var layer in layers)
-        {
-            using var input = features;
-            features = layer.ApplyInBands(input, 0, run);
-        }
-
-        return features;
-    }
-
     private FeatureMap Features(IReadOnlyList<Plane> levels, int level, RunContext run)
     {
-        var features = Through(_encoder, Inputs(levels[level]), run);
+        var features = Convolution.Through(_encoder, Inputs(levels[level]), run);
         if (level + 1 < levels.Count)
         {
-            using FeatureMap coarser = Features(levels, level + 1, run), handedDown = _handDown.ApplyInBands(coarser, float.MinValue, run);
+            using FeatureMap coarser = Features(levels, level + 1, run), handedDown = _handDown.Apply(coarser, float.MinValue, run);
             features.AddEnlarged(handedDown);
         }
 
-        return Through(_joint, features, run);
+        return Convolution.Through(_joint, features, run);
     }
 }

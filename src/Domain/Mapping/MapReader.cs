@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Deblur.Networks;
 using Deblur.Pixels;
 
 namespace Deblur.Mapping;
@@ -87,7 +88,8 @@ internal static class MapReader
         }
 
         var size = shrink * SmallestSize * float.Exp2(classes / blurred / 2);
-        return new Cell(1 / (1 + MathF.Exp(-outputs[DetailAt])), blurred, size, new Vector3(kinds), new Vector2(outputs[ElongationAt..]));
+        var detail = (float)Logistic.Of(outputs[DetailAt]);
+        return new Cell(detail, blurred, size, new Vector3(kinds), new Vector2(outputs[ElongationAt..]));
     }
 
     // The softmax, in place.

@@ -1,6 +1,5 @@
 using Deblur.Decision;
-using Deblur.Evidence;
-using Deblur.Kernels;
+using Deblur.Proposals;
 using Deblur.Survey;
 
 namespace Deblur.Methods;
@@ -8,49 +7,37 @@ namespace Deblur.Methods;
 /// <summary>What the picture has to say of a blur that the user or a published method gave.</summary>
 internal static class KnownBlur
 {
-    public static Finding Assess(PictureSurvey survey, BlurField blur, Light light, RunContext run)
+    public static Finding Assess(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
     {
-        light = light == Light.Auto ? blur.Light : light;
+        var light = options.Light == Light.Auto ? blur.Light : options.Light;
         if (blur.WorkingShrink > 1)
         {
-            using var copy = survey.Shrunk(blur.WorkingShrink, run.Part(0, 0));
-            var finding = Assess(copy, blur.Shrunk(blur.WorkingShrink), light, run);
+            var copy = survey.Shrunk(blur.WorkingShrink, run.Part(0, 0));
+            var finding = Assess(copy, blur.Shrunk(blur.WorkingShrink), options with { Light = light }, run);
             return finding with { Blur = blur.In(finding.Blur.Light) };
         }
 
-        var blurred = blur.Part is { } part ? survey.Within(part) : survey;
-        var pyramid = new Pyramid(blurred, run);
-        var size = Math.Max(blur.LargestKernel.Width, blur.LargestKernel.Height);
-        if (blur.IsNone || size > pyramid.ShorterSide || blurred.WhyUnmeasurable() is not null)
+        if (Measure(survey, blur, light, run) is not { } estimate)
         {
             return new Finding(blur.In(light == Light.Auto ? Light.Stored : light), Confidence: 0);
         }
 
-        var estimate = Measure(pyramid, blur, light, run);
-        var forecast = new Forecaster(survey).Of(estimate, run);
-        return new Finding(estimate.Blur, forecast.Confidence) { Notices = forecast.IsProbablyWorse ? [OutcomeRule.ProbablyWorse] : [] };
+        var forecast = new Judge(survey, options.Finish).Of(estimate, run);
+        return new Finding(estimate.Blur, forecast.Confidence) { Notices = forecast.IsProbablyWorse ? [Outcomes.ProbablyWorse] : [] };
     }
 
-    public static Estimate Measure(Pyramid pyramid, BlurField blur, Light light, RunContext run) =>
-        blur.ChangePerPixel > 0 ? Varying(pyramid, blur, light, run) : Even(pyramid, blur, light, run);
-
-    private static Estimate Even(Pyramid pyramid, BlurField blur, Light light, RunContext run)
+    /// <summary>Null where there is no blur, or nothing to measure it in. Of several layers, the largest is measured.</summary>
+    public static Estimate? Measure(PictureSurvey survey, BlurField blur, Light light, RunContext run)
     {
-        using var weights = blur.Kernel.ToPlane();
-        light = light == Light.Auto ? LightTest.Decide(pyramid, weights, 1, run) : light;
-        using var view = pyramid.CloseView(1, light, blur.Kernel.Size);
-        using var scorer = new KernelScorer(view, run);
-        using var scored = new ScoredKernel(weights.Clone(), scorer);
-        return new Estimate(blur.In(light), Signs.Of(scored));
-    }
-
-    private static Estimate Varying(Pyramid pyramid, BlurField blur, Light light, RunContext run)
-    {
+        var blurred = blur.Layers[0].Part is { } part ? survey.Within(part) : survey;
+        var pyramid = new Pyramid(blurred, run);
         var size = Math.Max(blur.LargestKernel.Width, blur.LargestKernel.Height);
-        KernelSource kernelAt = place => blur.Throughout.KernelAt((int)place.X, (int)place.Y).ToPlane();
-        light = light == Light.Auto ? LightTest.Decide(pyramid, kernelAt, 1, size, run) : light;
-        using var mosaic = pyramid.Mosaic(1, light, size);
-        using var scorer = new MosaicScorer(mosaic, run);
-        return new Estimate(blur.In(light), Signs.Across(scorer, kernelAt));
+        if (blur.IsNone || size > pyramid.ShorterSide || blurred.WhyUnmeasurable() is not null)
+        {
+            return null;
+        }
+
+        var estimate = Measuring.Of(pyramid, blur, light, run);
+        return estimate with { Signs = estimate.Signs with { IsGiven = true } };
     }
 }

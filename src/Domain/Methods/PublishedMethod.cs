@@ -38,7 +38,7 @@ internal abstract class PublishedMethod : IMethod
         BlurField blur = options.Blur == BlurModel.Varying
             ? InParts(survey, options, size, light, parameters, rest)
             : new UniformBlur(Finished(blurred, size, parameters, rest));
-        var finding = KnownBlur.Assess(survey, blur, light, run);
+        var finding = KnownBlur.Assess(survey, blur, options with { Light = light }, run);
         return Annotate(finding with { Notices = [.. notices, .. finding.Notices] }, blurred);
     }
 

@@ -1,13 +1,31 @@
 namespace Deblur.Metrics;
 
-/// <summary>How close a picture is to the truth after the best quarter-pixel shift, with borders cut (Levin et al. 2009).</summary>
+/// <summary>
+/// Compares a picture with the ground truth, after aligning it to a quarter of a pixel and cropping the borders (Levin et al. 2009).
+/// </summary>
 internal sealed class Fidelity : IDisposable
 {
+    // The narrowest border that is cropped, in pixels, unless that is over a quarter of the shorter side. The border's width also bounds
+    // the shift.
     private const int LeastBorder = 15;
+
+    // The longest side, in pixels, of the central window in which the shift is sought.
     private const int LongestSearchSide = 768;
+
+    // Lower limit on the mean squared error, which caps PSNR at 100 dB.
     private const double LeastError = 1e-10;
-    private const float SsimSigma = 1.5f, SsimLuminance = 1e-4f, SsimContrast = 9e-4f;
-    private const int SsimBandRows = 256, SsimReach = 5;
+
+    // The standard deviation of SSIM's Gaussian window, in pixels.
+    private const float SsimSigma = 1.5f;
+
+    // SSIM's stabilising constants, C1 = 0.01² and C2 = 0.03², for values from 0 to 1.
+    private const float SsimLuminance = 1e-4f, SsimContrast = 9e-4f;
+
+    // SSIM is computed in bands of this many rows, to bound the memory that it takes.
+    private const int SsimBandRows = 256;
+
+    // The radius of SSIM's window, in pixels. A border of this width is left out of the mean.
+    private const int SsimReach = 5;
 
     private readonly Plane _truth;
     private readonly int _border;
@@ -43,9 +61,18 @@ internal sealed class Fidelity : IDisposable
         return (SquaredError(aligned, _truth), sum / (aligned.Width - 2 * reach) / (aligned.Height - 2 * reach));
     }
 
+    /// <summary>Each pixel's squared error after alignment, inside the borders.</summary>
+    public Plane SquaredErrors(Plane picture)
+    {
+        var errors = Align(picture);
+        errors.AddScaled(_truth, -1);
+        errors.Multiply(errors);
+        return errors;
+    }
+
     public void Dispose() => _truth.Dispose();
 
-    // A blind result is defined only up to a shift, which the middle of a large picture is enough to find.
+    // Blind deconvolution fixes the result only up to a shift. The middle of a large picture is enough to find it.
     private Plane Align(Plane picture)
     {
         if (_border < 2)

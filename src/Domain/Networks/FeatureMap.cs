@@ -1,21 +1,23 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Deblur.Networks;
 
-/// <summary>A network's values at one layer: all the channels of each pixel together, inside a border of one pixel of zeros.</summary>
+/// <summary>
+/// A network's values at one layer, with all the channels of each pixel together. A border of zeros lets a filter read whole patches and
+/// whole vectors at every edge.
+/// </summary>
 internal sealed unsafe class FeatureMap : IDisposable
 {
     private readonly Plane _values;
 
+    /// <summary>The caller writes every value, and then calls <see cref="ClearBorder"/>.</summary>
     public FeatureMap(int width, int height, int channels)
     {
         (Width, Height, Channels) = (width, height, channels);
-        _values = Plane.Uninitialised((width + 2) * channels, height + 2);
-        _values.Row(0).Clear();
-        _values.Row(height + 1).Clear();
-        for (var y = 1; y <= height; y++)
-        {
-            _values.Row(y)[..channels].Clear();
-            _values.Row(y)[^channels..].Clear();
-        }
+        _values = Plane.Uninitialised(WithBorder(width) * channels + Lanes.Most, WithBorder(height));
+
+        static int WithBorder(int length) => (length + WinogradFilter.Side - 1) / WinogradFilter.Side * WinogradFilter.Side + 2;
     }
 
     public int Width { get; }
@@ -44,12 +46,35 @@ internal sealed unsafe class FeatureMap : IDisposable
             }
         }
 
+        map.ClearBorder();
         return map;
+    }
+
+    /// <summary>Fills a plane with four numbers, which <see cref="Fold"/> makes four channels.</summary>
+    public static Plane InEachFold(Span<float> values, Plane plane)
+    {
+        for (var y = 0; y < plane.Height; y++)
+        {
+            MemoryMarshal.Cast<float, Vector2>(plane.Row(y)).Fill(new Vector2(values[(2 * (y % 2))..]));
+        }
+
+        return plane;
     }
 
     public float* At(int x, int y) => _values.Pointer + (y + 1) * Stride + (x + 1) * Channels;
 
     public Span<float> Pixel(int x, int y) => new(At(x, y), Channels);
+
+    public void ClearBorder()
+    {
+        _values.Row(0).Clear();
+        _values.Values[((Height + 1) * Stride)..].Clear();
+        for (var y = 1; y <= Height; y++)
+        {
+            _values.Row(y)[..Channels].Clear();
+            _values.Row(y)[((Width + 1) * Channels)..].Clear();
+        }
+    }
 
     /// <summary>Adds to each pixel that of a map of about half the size which lies over it.</summary>
     public void AddEnlarged(FeatureMap coarser)

@@ -17,28 +17,22 @@ internal sealed class UNet
         _coarsest = 1 << levels.Length;
     }
 
-    /// <summary>The planes' sides are even. The result does not depend on the threads, of which this takes one.</summary>
+    /// <summary>The planes' sides are even. The result does not depend on the threads.</summary>
     public Planes Apply(IReadOnlyList<Plane> planes, RunContext run)
     {
-        var (width, height) = (planes[0].Width, planes[0].Height);
-        var folded = FeatureMap.Fold(planes, Folded(Math.Max(width, Convolution.Pixels * _coarsest)), Folded(height));
-        using var features = _body.Apply(Through([_stem], folded, run), run);
-        using var result = _head.Apply(features, float.MinValue, run);
-        return new Planes(_head.Outputs / 4, index => result.Unfold(index, width, height));
-
-        int Folded(int length) => (length + _coarsest - 1) / _coarsest * _coarsest / 2;
+        using var result = ApplyFolded(planes, run);
+        return new Planes(_head.Outputs / 4, index => result.Unfold(index, planes[0].Width, planes[0].Height));
     }
 
-    // Disposes of the input.
-    private static FeatureMap Through(Convolution[] layers, FeatureMap features, RunContext run)
+    /// <summary>The same as four times as many outputs, for every 2 x 2 pixels.</summary>
+    public FeatureMap ApplyFolded(IReadOnlyList<Plane> planes, RunContext run)
     {
-        foreach (var layer in layers)
-        {
-            using var input = features;
-            features = layer.Apply(input, 0, run);
-        }
+        var (width, height) = (planes[0].Width, planes[0].Height);
+        var folded = FeatureMap.Fold(planes, Folded(Math.Max(width, Convolution.LeastWidth * _coarsest)), Folded(height));
+        using var features = _body.Apply(Convolution.Through([_stem], folded, run), run);
+        return _head.Apply(features, float.MinValue, run);
 
-        return features;
+        int Folded(int length) => (length + _coarsest - 1) / _coarsest * _coarsest / 2;
     }
 
     private sealed class Level
@@ -48,16 +42,14 @@ internal sealed class UNet
 
         public Level(BinaryReader reader, ReadOnlySpan<(int Before, int After)> levels)
         {
-            _before = Layers(levels[0].Before);
+            _before = Convolution.Read(reader, levels[0].Before);
             _coarser = levels.Length == 1 ? null : (new Convolution(reader), new Level(reader, levels[1..]), new(reader), new(reader));
-            _after = Layers(levels[0].After);
-
-            Convolution[] Layers(int count) => [.. Enumerable.Range(0, count).Select(_ => new Convolution(reader))];
+            _after = Convolution.Read(reader, levels[0].After);
         }
 
         public FeatureMap Apply(FeatureMap input, RunContext run)
         {
-            var features = Through(_before, input, run);
+            var features = Convolution.Through(_before, input, run);
             if (_coarser is var (down, inner, upEven, upOdd))
             {
                 using var coarse = inner.Apply(down.Apply(features, 0, run), run);
@@ -65,7 +57,7 @@ internal sealed class UNet
                 upOdd.AddTo(features, 1, coarse);
             }
 
-            return Through(_after, features, run);
+            return Convolution.Through(_after, features, run);
         }
     }
 }

@@ -69,6 +69,28 @@ internal static class Framing
     }
 
     /// <summary>
+    /// The same, but the rest mirrors the nearer edge as an FFT sees it. The two mirror images fade into each other halfway between.
+    /// </summary>
+    public static Plane MirroredAround(this Plane source, int width, int height)
+    {
+        using Plane tall = WithMirroredRows(source, height), turned = tall.Transposed(), wide = WithMirroredRows(turned, width);
+        return wide.Transposed();
+
+        static Plane WithMirroredRows(Plane plane, int rows)
+        {
+            var target = plane.Crop(plane.Bounds with { Height = rows });
+            for (var y = plane.Height; y < rows; y++)
+            {
+                var share = Math.Clamp(3 * (y - plane.Height + 0.5f) / (rows - plane.Height) - 1, 0, 1);
+                Pointwise.AddScaled(target.Row(y), plane.Row(Math.Max(0, 2 * plane.Height - 1 - y)), 1 - share);
+                Pointwise.AddScaled(target.Row(y), plane.Row(Math.Min(plane.Height - 1, rows - 1 - y)), share);
+            }
+
+            return target;
+        }
+    }
+
+    /// <summary>
     /// Sets an odd-sided plane in a larger one with its centre at the origin, wrapping round, as a circular convolution needs.
     /// </summary>
     public static void PlaceAtOrigin(this Plane target, Plane centred)

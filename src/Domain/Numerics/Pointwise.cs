@@ -39,6 +39,18 @@ internal static class Pointwise
         }
     }
 
+    /// <summary>A new plane of scale · plane + offset.</summary>
+    public static Plane Scaled(this Plane plane, float scale, float offset = 0)
+    {
+        var scaled = plane.Clone();
+        scaled.Scale(scale, offset);
+        return scaled;
+    }
+
+    /// <summary>target += a · b.</summary>
+    public static void AddProduct(this Plane target, Plane a, Plane b) =>
+        TensorPrimitives.MultiplyAdd<float>(a.Values, b.Values, target.Values, target.Values);
+
     public static void Multiply(this Plane target, Plane factors)
     {
         Span<Vector<float>> product = target.Vectors, factor = factors.Matching(target).Vectors;

@@ -3,31 +3,43 @@ using Deblur.Metrics;
 namespace Deblur.Ranges;
 
 /// <summary>
-/// The stages are tuned to photographs that reach from black to white. A dim or pale picture, or one of 12 bits in 16, is stretched
-/// for them, and what they do to it is brought back to its own values.
+/// Normalises contrast round the whole pipeline, whose constants are tuned for photographs that reach from black to white. A dim or pale
+/// picture, or 12-bit data in a 16-bit file, is stretched first, and the restoration's change is then scaled back to the original values.
 /// </summary>
 internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRange room, RunContext run)
 {
+    // One 8-bit level, in 16-bit values.
     private const int ByteStep = ushort.MaxValue / byte.MaxValue;
 
-    // With fewer levels than this there is only noise or banding to stretch.
+    // A picture that spans fewer quantisation levels than this is not stretched, since it holds only noise or banding.
     private const int LeastLevels = 8;
 
-    // Stars, beads and print reach far beyond their blurred selves. The range is widened where it held this much back,
-    // and the wider result is taken if this share of its change lies beyond.
-    private const double NotableHold = 0.2, NotableExcess = 0.005;
+    // Restored stars, beads and print reach far beyond their blurred values. An end of the range is moved outwards, and the picture
+    // restored again, if Correction.HeldBack exceeds this fraction there.
+    private const double NotableHold = 0.2;
 
-    // Doubling meets the range that the same picture has at full depth. One step may be too small to show anything.
-    private const int Widening = 2, MostWidenings = 7, MostInVain = 2;
+    // The wider result is kept if at least this fraction of its squared change lies outside the narrower range.
+    private const double NotableExcess = 0.005;
+
+    // The factor by which moving one end multiplies the range's span. Bit depths differ by powers of two, so doubling arrives at the range
+    // that the same picture would have at full depth.
+    private const int Widening = 2;
+
+    // The most times that the range is widened.
+    private const int MostWidenings = 7;
+
+    // Widening stops after this many rejected results in a row. One is not enough, since a single step may be too small to show a
+    // difference.
+    private const int MostInVain = 2;
 
     /// <param name="picture">The blurred picture.</param>
-    /// <param name="options">Already checked.</param>
-    /// <param name="room">The values that the result may take. Beyond 16 bits they show only in the correction.</param>
-    /// <param name="run">The call's progress and cores.</param>
+    /// <param name="options">The options, already validated.</param>
+    /// <param name="room">The values that the result may take. Any beyond the 16-bit range appear only in the returned correction.</param>
+    /// <param name="run">Progress, cancellation and threads.</param>
     public static (DeblurResult Result, Correction Correction) Run(Picture picture, DeblurOptions options, ValueRange room, RunContext run)
         => new Stretching(picture, UnusualExtent(picture), room, run).Run(options);
 
-    /// <summary>The picture as the stages see it, for a caller that only measures.</summary>
+    /// <summary>The picture, stretched if it needs to be, for a caller that measures it without restoring it.</summary>
     public static Picture ForMeasuring(Picture picture) =>
         UnusualExtent(picture) is { } extent ? ValueRange.For(extent).Within(ValueRange.Full).Stretch(picture, extent.Strays) : picture;
 
@@ -43,7 +55,8 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
     {
         var (found, first) = RunIn(extent is null ? ValueRange.Full : ValueRange.For(extent).Within(room), options, null);
         var noise = found.Metrics.Noise * first.Range.Step;
-        var (restored, correction) = Widen((found, first), options with { Kernel = null, Field = found.Field, Light = found.Light });
+        var (restored, correction) =
+            Widen((found, first), options with { Kernel = null, Shape = null, Field = found.Field, Light = found.Light });
         if (restored == found && correction.Before == picture)
         {
             return (found, correction);
@@ -57,8 +70,8 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
             metrics = metrics.Against(reference, picture, result, null, size) with { ErrorRatio = restored.Metrics.ErrorRatio };
         }
 
-        // The picture's opinion of a given blur is the one that it has in the right range.
-        var reported = options is { Kernel: null, Field: null } ? found : restored;
+        // When the caller supplied the blur, report the assessment of it that was made in the final range.
+        var reported = options.KnownBlur is null ? found : restored;
         return (reported.With(result, metrics), correction);
     }
 
@@ -67,7 +80,8 @@ internal sealed class Stretching(Picture picture, SampleExtent? extent, ValueRan
         var stretched = picture;
         if (range != ValueRange.Full || extent?.Strays.Count > 0)
         {
-            // Of the measures against a reference, only the error ratio needs the stages.
+            // Only the error ratio needs the reference inside the pipeline. The other reference metrics are computed afterwards, on the
+            // unstretched result.
             stretched = range.Stretch(picture, extent?.Strays ?? []);
             options = options with
             {

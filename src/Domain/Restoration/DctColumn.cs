@@ -2,12 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Deblur.Restoration;
 
-/// <summary>Eight vectors, kept in registers, and their orthonormal DCT-II.</summary>
-[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-
 /// <summary>
 /// Eight SIMD vectors, meant to stay in registers, with an orthonormal 8-point DCT-II across them: one transform in each lane.
 /// </summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct DctColumn<T>(T v0, T v1, T v2, T v3, T v4, T v5, T v6, T v7)
     where T : unmanaged, ILanes<T>
 {

@@ -13,6 +13,10 @@ internal static class EffectiveNoise
     private const float Least = 0.0025f;
     private const float LowestFrequency = 0.08f, HighestFrequency = 0.3f;
     private const double QuietShare = 0.15;
+
+    // At most this share of the amplitude at those frequencies is noise.
+    private const float QuietNoiseShare = 0.8f;
+
     private const float MostLeak = 1.5f;
     private const float MostRatio = 4f;
 
@@ -52,7 +56,10 @@ internal static class EffectiveNoise
         var quiet = band[..(int)(QuietShare * band.Count + 1)];
         var factor = band.Sum(bin => (double)bin.Power) / (band.Sum(bin => (double)bin.Signal) + double.Epsilon);
         var variance = quiet.Average(bin => bin.Power - MostLeak * factor * bin.Signal);
-        return Math.Clamp((float)Math.Sqrt(Math.Max(0, variance)), fine, MostRatio * fine);
+
+        // Both the plainest places and the quietest frequencies hold some of the scene too, so the lesser is nearer to the noise.
+        var coarse = Math.Min(survey.CoarseNoise, QuietNoiseShare * MathF.Sqrt(quiet.Average(bin => bin.Power)));
+        return Math.Max(coarse, Math.Clamp((float)Math.Sqrt(Math.Max(0, variance)), fine, MostRatio * fine));
     }
 
     // Scaled so that white noise gives its variance.

@@ -1,7 +1,14 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using Deblur.Networks;
 
 namespace Deblur.Restoration;
+
+/// <summary>What no neighbourhood of a tile shows, and the networks are told.</summary>
+/// <param name="Softness">See <see cref="Restoration.Softness"/>.</param>
+/// <param name="CoarseNoise">The picture's, in stored values.</param>
+/// <param name="Varies">Whether the kernel is right only at the middle of the tile.</param>
+/// <param name="IsConfined">Whether the blur has an outline, which may spill over something sharp.</param>
+internal readonly record struct Circumstances(float Softness, float CoarseNoise, bool Varies, bool IsConfined);
 
 /// <summary>
 /// What the networks see of a plainly restored tile: the result, how it differs from the input, and how well the blur explains it. All are
@@ -12,20 +19,22 @@ internal sealed class TileClues : IDisposable
     public const float ColourGain = 4, ChangeGain = 4, DetailGain = 16;
 
     // What a kernel passes less than this, for each unit of roughness, is where it rings.
-    private const float FrailRidge = 0.03f;
+    private const float RingingRidge = 0.03f;
 
     private const float UsualDeviation = 0.03f, MisfitInNoise = 3, MostClue = 4;
 
     private const float UsualNoise = 0.006f, LeastGrain = 0.0007f, UsualKernelSize = 10;
 
     private readonly Plane[] _planes;
+    private readonly Planes _settings;
 
     /// <param name="observed">The tile.</param>
     /// <param name="scene">Its sharp brightness without the lamps, as stored.</param>
     /// <param name="sharp">Its sharp channels with them, in opponent colours.</param>
     /// <param name="blur">The tile's.</param>
     /// <param name="detail">The same blur's inverse.</param>
-    public TileClues(TileObservation observed, Plane scene, Planes sharp, TileBlur blur, DetailRecovery detail)
+    /// <param name="circumstances">The picture's and the blur's.</param>
+    public TileClues(TileObservation observed, Plane scene, Planes sharp, TileBlur blur, DetailRecovery detail, Circumstances circumstances)
     {
         using var light = scene.Clone();
         blur.ToLight(light);
@@ -46,22 +55,20 @@ internal sealed class TileClues : IDisposable
         _planes =
         [
             Scaled(0, 2, -1), Scaled(1, ColourGain, 0), Scaled(2, ColourGain, 0),
-            unexplained, misfit, Frail(scene, blur), deviation, doubt,
+            unexplained, misfit, RingingIn(scene, blur), deviation, doubt,
             Change(0), Change(1), Change(2),
         ];
-        Setting =
+        Settings =
         [
             MathF.Log(blur.Noise / UsualNoise), MathF.Log((blur.Grain + LeastGrain) / UsualNoise), blur.Light == Light.Linear ? 1 : -1,
             blur.IsSimple ? -1 : MathF.Log(1 + blur.Kernel.Size / UsualKernelSize) - 1,
+            circumstances.Softness, MathF.Log((circumstances.CoarseNoise + LeastGrain) / UsualNoise),
+            circumstances.Varies ? 1 : 0, circumstances.IsConfined ? 1 : 0,
         ];
-        SettingPlane = InEachFold(Setting, scene.Like());
+        _settings = new Planes(Settings.Length / 4, index => FeatureMap.InEachFold(Settings.AsSpan(4 * index), scene.Like()));
 
-        Plane Scaled(int channel, float gain, float offset)
-        {
-            var plane = channel < sharp.Count ? sharp[channel].Clone() : Plane.Zeros(scene.Width, scene.Height);
-            plane.Scale(gain, offset);
-            return plane;
-        }
+        Plane Scaled(int channel, float gain, float offset) =>
+            channel < sharp.Count ? sharp[channel].Scaled(gain, offset) : Plane.Zeros(scene.Width, scene.Height);
 
         Plane Change(int channel)
         {
@@ -78,15 +85,13 @@ internal sealed class TileClues : IDisposable
     public IReadOnlyList<Plane> All => _planes;
 
     /// <summary>
-    /// What no neighbourhood shows: the noise that is allowed for, the picture's own, the light, and how loose the kernel may be. They
+    /// The noise that is allowed for, the picture's own, the light, how loose the kernel may be, and the <see cref="Circumstances"/>. They
     /// tell a phone's processed picture, which needs much mending, from a clean one, which needs little.
     /// </summary>
-    public float[] Setting { get; }
+    public float[] Settings { get; }
 
-    public Plane SettingPlane { get; }
-
-    /// <summary>All but the changes in colour, and then the setting.</summary>
-    public Plane[] ForNetworks => [.. _planes[..^2], SettingPlane];
+    /// <summary>All but the changes in colour, and then the settings.</summary>
+    public Plane[] ForDraft => [.. _planes[..^2], .. _settings.All];
 
     public Plane Brightness => _planes[0];
 
@@ -95,31 +100,23 @@ internal sealed class TileClues : IDisposable
     /// <summary>What the result fails to explain, deconvolved, times <see cref="DetailGain"/>.</summary>
     public Plane Unexplained => _planes[3];
 
+    /// <summary>The result at the frequencies that the kernel nearly stops, which is where it rings.</summary>
+    public Plane Ringing => _planes[5];
+
     /// <summary>The input less the result, times <see cref="ChangeGain"/>.</summary>
     public Plane Change(int channel) => _planes[^(3 - channel)];
 
-    public void Dispose() => Array.ForEach([.. _planes, SettingPlane], plane => plane.Dispose());
-
-    // A network folds 2 x 2 pixels into channels, so one plane carries four numbers.
-    private static Plane InEachFold(float[] values, Plane plane)
-    {
-        for (var y = 0; y < plane.Height; y++)
-        {
-            MemoryMarshal.Cast<float, Vector2>(plane.Row(y)).Fill(new Vector2(values.AsSpan(2 * (y % 2))));
-        }
-
-        return plane;
-    }
+    public void Dispose() => Array.ForEach([.. _planes, .. _settings.All], plane => plane.Dispose());
 
     private static Vector<float> Limited(Vector<float> clue) => Vector.ClampNative(clue, new(-MostClue), new(MostClue));
 
-    private static Plane Frail(Plane scene, TileBlur blur)
+    private static Plane RingingIn(Plane scene, TileBlur blur)
     {
         using var response = blur.Transfer.Power();
         Span<Vector<float>> values = response.Vectors, laplacian = blur.Laplacian.Vectors;
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = DetailGain / 2 * FrailRidge * laplacian[i] / (values[i] + FrailRidge * laplacian[i]);
+            values[i] = DetailGain / 2 * RingingRidge * laplacian[i] / (values[i] + RingingRidge * laplacian[i]);
         }
 
         return blur.Filtered(scene, response);

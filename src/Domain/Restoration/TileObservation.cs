@@ -6,8 +6,7 @@ namespace Deblur.Restoration;
 /// <summary>A tile's blurred values, at the top left of its FFT's plane, and how far each can be trusted.</summary>
 internal sealed class TileObservation : IDisposable
 {
-    private const int FillReach = 12, FeatherReach = 1;
-    private const float FillDoubt = 1e-3f;
+    private const int FeatherReach = 1;
     private const float ClippingFadesInFrom = 0.95f;
     private const float NotableClipping = 1e-4f;
     private const float ClippedSteepness = 2000f;
@@ -25,7 +24,7 @@ internal sealed class TileObservation : IDisposable
         Changeable = part?.Clone() ?? Plane.Filled(seen.Width, seen.Height, 1);
         if (picture.HasAlpha)
         {
-            Fill(channels, known);
+            Unknowns.Fill(channels, known);
         }
 
         if (part is not null)
@@ -33,7 +32,7 @@ internal sealed class TileObservation : IDisposable
             using var inside = part.Clone();
             inside.Threshold(0.5f);
             known.Multiply(inside);
-            Fill(channels, inside);
+            Unknowns.Fill(channels, inside);
         }
 
         Exclude(Overlays.Find(channels, blur), channels, known);
@@ -44,7 +43,7 @@ internal sealed class TileObservation : IDisposable
         if (nearLamps is not null)
         {
             Lamps = new LampLayer(channels, known, nearLamps, blur, run);
-            Fill(channels, known, partly: true);
+            Unknowns.Fill(channels, known, partly: true);
         }
 
         using var unclipped = blur.Light == Light.Linear ? FindUnclipped(channels) : Plane.Filled(seen.Width, seen.Height, 1);
@@ -97,27 +96,6 @@ internal sealed class TileObservation : IDisposable
             Vector.MaxNative(value - new Vector<float>(ClippingFadesInFrom), Vector<float>.Zero) / (1 - ClippingFadesInFrom);
     }
 
-    // An unknown value is replaced by the known ones nearby, or far from any by their mean, so that it has no say even as a start.
-    // If asked, so is a part of a value that is partly known.
-    private static void Fill(Planes channels, Plane known, bool partly = false)
-    {
-        using var nearShares = known.BoxMean(FillReach);
-        channels.ForEach(values =>
-        {
-            using var weighted = values.Clone();
-            weighted.Multiply(known);
-            using var nearSums = weighted.BoxMean(FillReach);
-            Vector<float> doubt = new(FillDoubt), mean = new((float)(weighted.Sum() / (known.Sum() + FillDoubt)));
-            Span<Vector<float>> value = values.Vectors, trust = known.Vectors, sums = nearSums.Vectors, shares = nearShares.Vectors;
-            for (var i = 0; i < value.Length; i++)
-            {
-                var filled = (sums[i] + doubt * mean) / (shares[i] + doubt);
-                var kept = partly ? filled + Vector.SquareRoot(trust[i]) * (value[i] - filled) : value[i];
-                value[i] = Vector.ConditionalSelect(Vector.GreaterThan(trust[i], Vector<float>.Zero), kept, filled);
-            }
-        });
-    }
-
     // Makes a mask's pixels unknown, keeps them as they are, and disposes of it. What is transparent is replaced all the same, so that
     // its hidden colour has no say in the result.
     private void Exclude(Plane? mask, Planes channels, Plane known)
@@ -134,6 +112,6 @@ internal sealed class TileObservation : IDisposable
         Changeable.Multiply(free);
         clear.Scale(-1, 1);
         known.Multiply(clear);
-        Fill(channels, known);
+        Unknowns.Fill(channels, known);
     }
 }

@@ -61,7 +61,7 @@ internal sealed class Tiling
     /// <summary>What a tile must see beyond what it keeps.</summary>
     public static int OverlapFor(int kernelSide) => LeastOverlap + (int)(OverlapInKernels * kernelSide);
 
-    public static Fft FftFor(Region seen, Kernel kernel) =>
+    public static Fft FftFor(Region seen, (int Width, int Height) kernel) =>
         Fft.Covering(seen.Width + kernel.Width + Gap, seen.Height + kernel.Height + Gap);
 
     private readonly record struct Cut(int Length, int Count, int Overlap, int Padding, bool Varies)

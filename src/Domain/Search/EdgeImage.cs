@@ -9,7 +9,7 @@ namespace Deblur.Search;
 /// λ‖∇x‖₀, by half-quadratic splitting (Xu, Zheng and Jia 2013). Each step keeps the gradients whose square exceeds λ/β, solves for x, and
 /// raises the splitting penalty β.
 /// </summary>
-internal sealed class EdgeImage(ScaledWindow view) : IDisposable
+internal sealed class EdgeImage(EstimationView view) : IDisposable
 {
     // The first β, as a multiple of λ.
     private const float FirstPenaltyPerWeight = 3f;
@@ -43,7 +43,7 @@ internal sealed class EdgeImage(ScaledWindow view) : IDisposable
     /// The weight λ of the L0 term: <paramref name="perEnergy"/> times the kernel's energy ‖k‖², within limits. It is scaled in this way
     /// because a blurred edge's gradient energy is proportional to the kernel's energy.
     /// </summary>
-    public static float Price(float perEnergy, Plane kernel, ScaledWindow view) =>
+    public static float Price(float perEnergy, Plane kernel, EstimationView view) =>
         Math.Max(perEnergy * Math.Min(MostEnergy, (float)kernel.Dot(kernel)), WeightPerVariance * view.Noise * view.Noise);
 
     /// <summary>Computes <see cref="Edges"/> and <see cref="Residual"/> for a kernel.</summary>

@@ -24,11 +24,11 @@ internal static class KernelCorrection
     /// <param name="pull">The fit's first gradient step, from <see cref="KernelFit.Pull"/>.</param>
     /// <param name="view">The view to which the kernel was fitted.</param>
     /// <param name="run">For cancellation.</param>
-    public static void Apply(UNet network, Plane kernel, Plane before, Plane fitted, Plane pull, ScaledWindow view, RunContext run)
+    public static void Apply(UNet network, Plane kernel, Plane before, Plane fitted, Plane pull, EstimationView view, RunContext run)
     {
         using var whole = kernel.Clone();
         whole.Normalise();
-        using var spectral = SpectralPull.On(whole, view);
+        using var spectral = SpectralGradient.On(whole, view);
         using var area = Plane.Filled(kernel.Width, kernel.Height, MathF.Log(Math.Min(MostArea, KernelFit.RelativeArea(view))) / 2);
         var unit = (float)before.Dot(before);
         (Plane Plane, float Gain)[] features =

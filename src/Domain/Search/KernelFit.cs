@@ -9,7 +9,7 @@ namespace Deblur.Search;
 /// Fits the kernel that best blurs the gradients of an edge image x into those of the view y (Cho and Lee 2009). It minimises ½‖k∗∇x − ∇y‖²
 /// plus the penalties of a <see cref="KernelPrior"/>, subject to k ≥ 0.
 /// </summary>
-internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
+internal readonly struct KernelFit(EstimationView view, KernelPrior prior)
 {
     /// <summary>Kernel weights below this fraction of the peak are dropped.</summary>
     public const float FaintShare = 0.01f;
@@ -26,7 +26,7 @@ internal readonly struct KernelFit(ScaledWindow view, KernelPrior prior)
     /// <summary>The same for its l1 norm.</summary>
     public float Sparsity => prior.Sparsity * RelativeArea(view);
 
-    public static float RelativeArea(ScaledWindow view) => view.Area / StandardArea;
+    public static float RelativeArea(EstimationView view) => view.Area / StandardArea;
 
     /// <summary>Builds the normal equations for the next kernel.</summary>
     /// <param name="kernel">The current kernel. The next has the same window.</param>

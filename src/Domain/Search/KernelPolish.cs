@@ -20,7 +20,7 @@ internal static class KernelPolish
     // The most passes, however small the view.
     private const int MostPasses = 4;
 
-    public static Plane Improve(Plane rough, ScaledWindow view, RunContext run)
+    public static Plane Improve(Plane rough, EstimationView view, RunContext run)
     {
         var passes = Math.Clamp(MostPixels / view.Blurred.Length, 1, MostPasses);
         var kernel = rough.Clone();

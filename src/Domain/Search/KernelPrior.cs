@@ -16,7 +16,7 @@ internal sealed record KernelPrior(float Ridge, float Sparsity, float HazeShare,
     public float PassbandDistrust { get; init; } = 3;
 
     /// <summary>
-    /// Reduces the weight of the directions that dominate the scene's spectrum. This times <see cref="Survey.ScaledWindow.Ridges"/> is
+    /// Reduces the weight of the directions that dominate the scene's spectrum. This times <see cref="Survey.EstimationView.Ridges"/> is
     /// added to the same denominator. It is unrelated to the l2 weight <see cref="Ridge"/>.
     /// </summary>
     public float RidgeDistrust { get; init; } = 0.5f;

@@ -9,7 +9,7 @@ namespace Deblur.Search;
 /// current kernel, and then fits a new kernel to it. Learned rounds (<see cref="LearnedRound"/>) come first because they find the shape
 /// from a poor start; plain rounds then make the weights accurate.
 /// </summary>
-internal sealed class KernelRefiner(ScaledWindow view, Schedule schedule) : IDisposable
+internal sealed class KernelRefiner(EstimationView view, Schedule schedule) : IDisposable
 {
     // The refinement has converged when a plain round's squared change ‖Δk‖² is below this fraction of ‖k‖².
     private const double Tolerance = 1e-4;
@@ -17,7 +17,7 @@ internal sealed class KernelRefiner(ScaledWindow view, Schedule schedule) : IDis
     private readonly EdgeImage _sketch = new(view);
     private readonly Plane _softness = Softness(view, schedule);
 
-    public static Plane Improve(Plane start, ScaledWindow view, Schedule schedule, RunContext run)
+    public static Plane Improve(Plane start, EstimationView view, Schedule schedule, RunContext run)
     {
         using var refiner = new KernelRefiner(view, schedule);
         var kernel = start.Clone();
@@ -59,7 +59,7 @@ internal sealed class KernelRefiner(ScaledWindow view, Schedule schedule) : IDis
 
     // The frequency response 1 / (1 + Softness·L) of the scene's own edge softness, where L is the Laplacian's. The edge image has ideal
     // steps, so without this factor the kernel would absorb that softness.
-    private static Plane Softness(ScaledWindow view, Schedule schedule)
+    private static Plane Softness(EstimationView view, Schedule schedule)
     {
         var response = view.Laplacian.Clone();
         foreach (ref var value in response.Vectors)

@@ -12,10 +12,13 @@ internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal)
     /// <summary>The best kernel at each level.</summary>
     public required IReadOnlyDictionary<int, Kernel> Leaders { get; init; }
 
-    /// <summary>
-    /// Whether the search stopped early because it had come upon an earlier one's kernel, and so had nothing new to find.
-    /// </summary>
-    public required bool Retraces { get; init; }
+    /// <summary>A kernel that is known already, as if a search had ended at it.</summary>
+    public static SearchResult Of(Kernel kernel)
+    {
+        var weights = kernel.ToPlane();
+        weights.DropFaint(KernelFit.FaintShare);
+        return new SearchResult(weights, 1, null) { Leaders = new Dictionary<int, Kernel> { [0] = kernel } };
+    }
 
     public void Dispose()
     {
@@ -52,20 +55,17 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private const double FadedShare = 0.88, CollapsedShare = 0.35;
     private const int FadedExtent = 25;
 
-    private const double RetracingLikeness = 0.9;
-
     private static readonly double LevelStep = Math.Sqrt(2);
 
     private (Plane Shape, double Scale, double Merit)? _proposal;
 
-    public SearchResult Run(SearchResult? earlier, RunContext run)
+    public SearchResult Run(RunContext run)
     {
         var level = (int)Math.Max(0, Math.Min(
             LevelOf((double)NewbornSpan / window.Largest),
             Math.Log((double)pyramid.ShorterSide / LeastViewSide, LevelStep)));
         List<Candidate> population = [];
         Dictionary<int, Kernel> leaders = [];
-        var retraces = false;
         for (var peak = 0.0; ; level--)
         {
             var improved = Advance(population, ScaleOf(level), run.Part(ScaleOf(level + 1), ScaleOf(level)));
@@ -77,9 +77,7 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
 
             leaders[level] = leader.Kernel.Finish();
             peak = Math.Max(peak, leader.Merit.Spectral);
-            retraces = population.Count == 1 && IsSettled(leader) && earlier?.Leaders.GetValueOrDefault(level) is { } known
-                && KernelSimilarity.Of(known, leaders[level]) > RetracingLikeness;
-            if (level == 0 || retraces || HasFaded(leader, peak))
+            if (level == 0 || HasFaded(leader, peak))
             {
                 break;
             }
@@ -92,7 +90,6 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
             population[0].Kernel, scale, _proposal is var (best, from, _) ? window.At(scale).Fit(best, scale / from) : null)
         {
             Leaders = leaders,
-            Retraces = retraces,
         };
     }
 
@@ -149,10 +146,10 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         }
     }
 
-    private Candidate? Propose(ScaledWindow view, double scale, KernelScorer scorer, double leastMerit)
+    private Candidate? Propose(EstimationView view, double scale, KernelScorer scorer, double leastMerit)
     {
         var windows = window.At(scale);
-        using var proposal = stages.HasFlag(Stages.Proposals) ? Cepstrum.Propose(view, windows.Largest) : null;
+        using var proposal = stages.HasFlag(Stages.Proposals) ? CepstralProposal.Propose(view, windows.Largest) : null;
         if (proposal is null)
         {
             return null;

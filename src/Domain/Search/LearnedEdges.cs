@@ -32,7 +32,7 @@ internal static class LearnedEdges
     /// The spectra of the corrected gradients g and of their residual ∇y − k∗g, both weighted by the confidence and the view's weights.
     /// </summary>
     public static (Gradients Edges, Gradients Errors) Draw(
-        UNet network, ScaledWindow view, Spectrum transfer, EdgeImage sketch, RunContext run)
+        UNet network, EstimationView view, Spectrum transfer, EdgeImage sketch, RunContext run)
     {
         using Plane texture = Wiener(view, transfer), dx = texture.Like(), dy = texture.Like(), residual = sketch.Residual.Clone();
         using var clipped = view.Clipped?.Clone() ?? Plane.Zeros(dx.Width, dx.Height);
@@ -78,7 +78,7 @@ internal static class LearnedEdges
         }
     }
 
-    private static Plane Wiener(ScaledWindow view, Spectrum transfer)
+    private static Plane Wiener(EstimationView view, Spectrum transfer)
     {
         using var spectrum = view.Fft.NewSpectrum();
         using var gain = transfer.Power();

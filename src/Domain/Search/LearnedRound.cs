@@ -27,7 +27,7 @@ internal static class LearnedRound
 
     private static readonly (UNet Edges, UNet Kernel) Networks = ModelFile.Read("kernels", reader => (new UNet(reader), new UNet(reader)));
 
-    public static KernelEquations Equations(Plane kernel, Spectrum transfer, ScaledWindow view, EdgeImage sketch, RunContext run)
+    public static KernelEquations Equations(Plane kernel, Spectrum transfer, EstimationView view, EdgeImage sketch, RunContext run)
     {
         sketch.Draw(transfer, EdgeImage.Price(EdgePrice, kernel, view), Penalties);
         var gradients = LearnedEdges.Draw(Networks.Edges, view, transfer, sketch, run);
@@ -37,7 +37,7 @@ internal static class LearnedRound
     }
 
     /// <summary>Improves the kernel in place.</summary>
-    public static void Solve(Plane kernel, KernelEquations equations, ScaledWindow view, RunContext run)
+    public static void Solve(Plane kernel, KernelEquations equations, EstimationView view, RunContext run)
     {
         var fit = new KernelFit(view, Prior);
         using Plane before = kernel.Clone(), pull = fit.Pull(kernel, equations);

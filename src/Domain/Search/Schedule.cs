@@ -105,5 +105,5 @@ internal sealed record Schedule
     public float WeightIn(int round) =>
         FirstWeight * MathF.Pow(LastWeight / FirstWeight, (round - LearnedRounds) / Math.Max(1, Rounds - 1f));
 
-    public int CyclesIn(ScaledWindow view) => IsPersistent ? Math.Clamp(PersistentPixels / view.Blurred.Length, 1, MostCycles) : 1;
+    public int CyclesIn(EstimationView view) => IsPersistent ? Math.Clamp(PersistentPixels / view.Blurred.Length, 1, MostCycles) : 1;
 }

@@ -8,7 +8,7 @@ namespace Deblur.Search;
 /// Fits parametric kernels (a line, a disc and a Gaussian) to a free-form estimate. When the blur has one of these shapes, one or two
 /// parameters describe it more accurately than hundreds of noisy weights.
 /// </summary>
-internal sealed class ShapeFit(ScaledWindow view, KernelScorer scorer, RunContext run)
+internal sealed class ShapeFit(EstimationView view, KernelScorer scorer, RunContext run)
 {
     // A line or a disc is fitted only if its normalised cross-correlation with the estimate exceeds this.
     private const double LeastLikeness = 0.7;

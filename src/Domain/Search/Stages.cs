@@ -13,5 +13,8 @@ internal enum Stages
     Part = 64,
     Camera = 128,
     Streaks = 256,
-    All = Rivals | Proposals | Light | Polish | Shapes | DeepSearch | Part | Camera | Streaks,
+    Search = 512,
+    Defocus = 1024,
+    Flow = 2048,
+    All = Rivals | Proposals | Light | Polish | Shapes | DeepSearch | Part | Camera | Streaks | Search | Defocus | Flow,
 }

@@ -15,6 +15,7 @@ internal sealed class PictureSurvey : IDisposable
     private WindowFinder _windows;
     private double? _fineDetail;
     private readonly Lazy<CellGrid> _map;
+    private readonly Dictionary<int, PictureSurvey> _copies = [];
     private BlurCheck? _check;
 
     public PictureSurvey(Picture picture, RunContext run)
@@ -26,7 +27,7 @@ internal sealed class PictureSurvey : IDisposable
     {
         _map = new Lazy<CellGrid>(readMap);
         Picture = picture;
-        Area = Content = Inset.In(picture) ?? Border.Inside(picture);
+        Area = Content = EmbeddedPhoto.In(picture) ?? Border.Inside(picture);
         Overview = new Overview(picture, run);
         _windows = new WindowFinder(Overview, Content);
         Everywhere = this;
@@ -34,6 +35,7 @@ internal sealed class PictureSurvey : IDisposable
         using var sample = picture.Brightness(Sample);
         IsInterlaced = Interlacing.Shows(sample);
         Noise = NoiseLevel.Of(sample);
+        CoarseNoise = NoiseLevel.Coarse(picture, Content);
         Sharpness = Survey.Sharpness.Of(sample);
     }
 
@@ -61,6 +63,9 @@ internal sealed class PictureSurvey : IDisposable
     /// <summary>The standard deviation of the noise in stored brightness.</summary>
     public float Noise { get; }
 
+    /// <inheritdoc cref="NoiseLevel.Coarse"/>
+    public float CoarseNoise { get; }
+
     /// <summary>That of <see cref="Sample"/>.</summary>
     public double Sharpness { get; }
 
@@ -86,14 +91,23 @@ internal sealed class PictureSurvey : IDisposable
     /// <summary>The same for a part of the area.</summary>
     public PictureSurvey Within(Coverage part) => Confined(part.Bounds().Within(Area), part);
 
-    /// <summary>The same area and part, in a copy of the picture that is smaller by this factor. It must be disposed of.</summary>
+    /// <summary>The same area and part, in a copy of the picture that is smaller by this factor. It lives as long as this survey.</summary>
     public PictureSurvey Shrunk(int shrink, RunContext run)
     {
-        var copy = new PictureSurvey(Picture.Shrunk(shrink, run), () => _map.Value.Shrunk(shrink), run);
+        if (shrink == 1)
+        {
+            return this;
+        }
+
+        if (!_copies.TryGetValue(shrink, out var copy))
+        {
+            _copies[shrink] = copy = new PictureSurvey(Picture.Shrunk(shrink, run), () => _map.Value.Shrunk(shrink), run);
+        }
+
         return this == Everywhere && Area.Shrunk(shrink) == copy.Area ? copy : copy.Confined(Area.Shrunk(shrink), Part?.Shrunk(shrink));
     }
 
-    public void Dispose() => Overview.Dispose();
+    public void Dispose() => Array.ForEach<IDisposable>([Overview, .. _copies.Values], part => part.Dispose());
 
     /// <summary>A notice for a picture in which no method could measure a blur, or else null.</summary>
     public Notice? WhyUnmeasurable()

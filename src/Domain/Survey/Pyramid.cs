@@ -3,7 +3,8 @@ using Deblur.Pixels;
 namespace Deblur.Survey;
 
 /// <summary>
-/// Makes views (<see cref="ScaledWindow"/>) of a picture at any scale. At fine scales a view covers only the most informative window, which
+/// Makes views (<see cref="EstimationView"/>) of a picture at any scale. At fine scales a view covers only the most informative window,
+/// which
 /// bounds the cost of each level.
 /// </summary>
 internal sealed class Pyramid(PictureSurvey survey, RunContext run)
@@ -36,11 +37,11 @@ internal sealed class Pyramid(PictureSurvey survey, RunContext run)
     public int ShorterSide => Math.Min(survey.Area.Width, survey.Area.Height);
 
     /// <summary>A view large enough to judge a finished kernel.</summary>
-    public ScaledWindow CloseView(double scale, Light light, int kernelSize) =>
+    public EstimationView CloseView(double scale, Light light, int kernelSize) =>
         View(scale, light, Math.Max(CloseSide, CloseSideInKernels * kernelSize), kernelSize);
 
     /// <summary>A larger view, with enough edges for the final refinement of a kernel's weights.</summary>
-    public ScaledWindow PolishView(double scale, Light light, int kernelSize) =>
+    public EstimationView PolishView(double scale, Light light, int kernelSize) =>
         View(scale, light, Math.Max(PolishSide, PolishSideInKernels * kernelSize), kernelSize);
 
     /// <summary>A view of the most informative window of the picture.</summary>
@@ -50,18 +51,18 @@ internal sealed class Pyramid(PictureSurvey survey, RunContext run)
     /// </param>
     /// <param name="side">The side of a square with as many pixels as the view may have.</param>
     /// <param name="kernelSize">The longest side of the kernels that will be estimated, in the view's pixels.</param>
-    public ScaledWindow View(double scale, Light light, int side, int kernelSize) =>
+    public EstimationView View(double scale, Light light, int side, int kernelSize) =>
         View(survey.Window((int)(side / scale)), scale, light, kernelSize);
 
     /// <summary>A grid of views over the picture, each small enough to have one kernel, for a spatially varying blur.</summary>
-    public Mosaic Mosaic(double scale, Light light, int kernelSize)
+    public ViewGrid ViewGrid(double scale, Light light, int kernelSize)
     {
-        var cells = MosaicCell.Over(survey, scale, kernelSize);
-        return new Mosaic(cells, run.Map(cells, (cell, _) => View(cell.Seen, scale, light, kernelSize, cell)));
+        var cells = ViewCell.Over(survey, scale, kernelSize);
+        return new ViewGrid(cells, run.Map(cells, (cell, _) => View(cell.Seen, scale, light, kernelSize, cell)));
     }
 
     /// <summary>A view of a given part of the picture.</summary>
-    public ScaledWindow View(Region window, double scale, Light light, int kernelSize, MosaicCell? cell = null)
+    public EstimationView View(Region window, double scale, Light light, int kernelSize, ViewCell? cell = null)
     {
         var overview = survey.Overview;
         var shrink = Math.Min(overview.Shrink, Math.Max(1, (int)(FilteredScale / scale)));
@@ -78,18 +79,18 @@ internal sealed class Pyramid(PictureSurvey survey, RunContext run)
             focus?.Multiply(inside);
         }
 
-        return new ScaledWindow(brightness, unusable, kernelSize, (float)scale * survey.Noise, focus ?? inside, isCell: cell is not null);
+        return new EstimationView(brightness, unusable, kernelSize, (float)scale * survey.Noise, focus ?? inside, isCell: cell is not null);
 
         Plane Read(Light light) => fromOverview ? overview.Brightness(window, light) : survey.Picture.Brightness(window, light, shrink);
     }
 
     /// <summary>Small views at the picture's own scale, from all over it.</summary>
-    public IEnumerable<ScaledWindow> Parts()
+    public IEnumerable<EstimationView> Parts()
     {
         foreach (var part in survey.Area.Grid(Math.Min(PartSide, ShorterSide), MostPartsAcross))
         {
             using Plane brightness = survey.Picture.Brightness(part), unusable = survey.Picture.Unusable(part);
-            yield return new ScaledWindow(brightness, unusable, PartKernelSize, survey.Noise);
+            yield return new EstimationView(brightness, unusable, PartKernelSize, survey.Noise);
         }
     }
 

@@ -27,7 +27,7 @@ internal static class WindowWeights
     // boosted.
     private const float QuietEnergy = 0.4f;
 
-    // The same offset for a cell of a mosaic. It is lower, so plain areas are boosted more: they may be the only evidence for the kernel at
+    // The same offset for a cell of a grid. It is lower, so plain areas are boosted more: they may be the only evidence for the kernel at
     // their position.
     private const float QuietEnergyOfCell = 0.15f;
 

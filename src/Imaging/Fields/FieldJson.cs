@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Deblur.Blurs;
@@ -9,11 +10,11 @@ namespace Deblur.Imaging.Fields;
 /// <summary>A <see cref="BlurField"/> as a file. Numbers are written exactly, so that a saved field reproduces its result.</summary>
 internal static partial class FieldJson
 {
-    /// <summary>More than any field that is written: a grid that cannot be compressed takes 22 MB, and the most poses take 3.</summary>
+    /// <summary>More than any field that is written: grids that cannot be compressed take 22 MB for a part and 9 for defocus.</summary>
     public const int MaxBytes = 32 << 20;
 
-    private const int Version = 1;
-    private const int MostPoses = 50_000, MostShrink = 128;
+    private const int FirstVersion = 1, LayersVersion = 2;
+    private const int MostPoses = 50_000, MostShrink = 128, MostLayers = 16, LongestMotion = Kernel.MaxSize - 8;
     private const string Invalid = "invalid_field";
 
     /// <summary>Whether a file that was given as a kernel is meant as a field: a JSON object, where CSV starts with a number.</summary>
@@ -21,17 +22,13 @@ internal static partial class FieldJson
 
     public static byte[] Write(BlurField field)
     {
-        var (blur, shrink, part) = (field.Throughout, field.WorkingShrink, field.Part);
-        var inCopy = shrink > 1 ? blur.Shrunk(shrink) : blur;
-        var document = Describe(inCopy, field.Kind, shrink, field.Kernel) with
-        {
-            Light = field.Light,
-            Width = field.Frame?.Width,
-            Height = field.Frame?.Height,
-            Part = part is null ? null : new Grid(part.Columns, part.Rows, Deflated(part.Shares)),
-            Shrink = shrink > 1 ? shrink : null,
-            WorkingCopy = shrink > 1 ? Describe(inCopy, inCopy.Kind, 1, inCopy.Kernel) : null,
-        };
+        // What released programs can read stays at their version.
+        var document = field.Kind != FieldKind.Layers ? DescribeLayer(field, FirstVersion)
+            : new Document(LayersVersion, FieldKind.Layers)
+            {
+                Light = field.Light,
+                Layers = [.. field.Layers.Select(layer => DescribeLayer(layer, LayersVersion))],
+            };
         return JsonSerializer.SerializeToUtf8Bytes(document, Context.Default.Document);
     }
 
@@ -40,28 +37,93 @@ internal static partial class FieldJson
     {
         Require(bytes.Length <= MaxBytes, $"it has {bytes.Length} bytes, and the limit is {MaxBytes}");
         var document = Parse(WithoutMark(bytes));
-        Require(document.Version == Version, $"it is of version {document.Version}, and this program reads version {Version}");
+        Require(
+            document.Version is FirstVersion or LayersVersion,
+            $"it is of version {document.Version}, and this program reads versions {FirstVersion} and {LayersVersion}");
         Require(Enum.IsDefined(document.Light), "its light is not auto, linear or stored");
-        Require(Enum.IsDefined(document.Kind), "its kind is not uniform, camera or local");
-        var blur = document.WorkingCopy is { } copy ? ScaledOf(document, copy) : BlurOf(document);
-        return (document.Kind == FieldKind.Local ? blur.Within(PartOf(document)) : blur).In(document.Light);
+        return (document.Kind == FieldKind.Layers ? LayersOf(document) : LayerOf(document)).In(document.Light);
     }
 
-    // A camera's path, enlarged by a factor; or else the kernel, which is of that size already.
-    private static Document Describe(BlurField blur, FieldKind kind, int factor, Kernel kernel) => blur is CameraBlur camera
-        ? new Document(Version, kind)
+    private static Document DescribeLayer(BlurField layer, int version)
+    {
+        var (blur, shrink, part) = (layer.Throughout, layer.WorkingShrink, layer.Part);
+        var inCopy = shrink > 1 ? blur.Shrunk(shrink) : blur;
+        var whole = new Document(version, layer.Kind);
+        return (shrink > 1 && inCopy.Kind == FieldKind.Layers ? whole : Describe(whole, inCopy, shrink, layer.Kernel)) with
         {
-            Width = camera.Lens.Width,
-            Height = camera.Lens.Height,
-            FocalLength = factor * camera.Lens.FocalLength,
-            Poses = [.. camera.Poses.Select(pose => new[] { factor * pose.X, factor * pose.Y, factor * pose.Roll, pose.Weight })],
-        }
-        : new Document(Version, kind) { Weights = [.. kernel.Weights.ToArray().Chunk(kernel.Width)] };
+            Light = layer.Light,
+            Width = layer.Frame?.Width,
+            Height = layer.Frame?.Height,
+            Part = part is null ? null : GridOf(part),
+            Shrink = shrink > 1 ? shrink : null,
+            WorkingCopy = shrink > 1 ? Describe(new Document(version, inCopy.Kind), inCopy, 1, inCopy.Kernel) : null,
+        };
+    }
 
-    private static BlurField BlurOf(Document document) =>
-        document.Kind == FieldKind.Camera || document is { Kind: FieldKind.Local, Poses: not null }
-            ? CameraOf(document)
-            : new UniformBlur(KernelOf(document));
+    // A camera's path is enlarged by the factor. The kernel is of that size already.
+    private static Document Describe(Document empty, BlurField blur, int factor, Kernel kernel) =>
+        (empty with { Width = blur.Frame?.Width, Height = blur.Frame?.Height }, blur) switch
+        {
+            (var document, CameraBlur camera) => document with
+            {
+                FocalLength = factor * camera.Lens.FocalLength,
+                Poses = [.. camera.Poses.Select(pose => new[] { factor * pose.X, factor * pose.Y, factor * pose.Roll, pose.Weight })],
+            },
+            (var document, DefocusBlur defocus) => document with { Defocus = GridOf(defocus.Steps) },
+            (var document, FlowBlur flow) => document with
+            {
+                Motions = [.. flow.Motions.Select(motion => new[] { motion.X, motion.Y }).Chunk(flow.Columns)],
+            },
+            (var document, _) => document with { Weights = [.. kernel.Weights.ToArray().Chunk(kernel.Width)] },
+        };
+
+    private static BlurField LayersOf(Document document)
+    {
+        if (document.Layers is not { Length: > 0 and <= MostLayers } given || given.Contains(null))
+        {
+            throw Refusal($"it must have from 1 to {MostLayers} layers");
+        }
+
+        var cells = given.SelectMany(layer => new[] { layer!.Part, layer.Defocus, layer.WorkingCopy?.Defocus })
+            .Sum(grid => Math.Abs((double?)grid?.Columns * grid?.Rows ?? 0));
+        Require(cells <= 2 * Coverage.MostCells, $"its layers have over {2 * Coverage.MostCells} cells");
+        BlurField[] layers = [.. given.Select(layer => LayerOf(layer!))];
+        Require(layers.Length == 1 || layers.All(layer => layer.Part is not null), "one of its layers has no part");
+        Require(
+            layers.All(layer => layer.Frame == layers[0].Frame && layer.WorkingShrink == layers[0].WorkingShrink),
+            "its layers differ in their picture's size, or in their shrink");
+        return LayeredBlur.Of(layers);
+    }
+
+    private static BlurField LayerOf(Document document)
+    {
+        Require(Enum.IsDefined(document.Kind), "its kind is not uniform, camera, local or layers");
+        var blur = document.WorkingCopy is { } copy ? ScaledOf(document, copy) : BlurOf(document);
+        return document is { Kind: FieldKind.Local } or { Kind: FieldKind.Layers, Part: not null }
+            ? blur.Within(CoverageOf(document.Part, "part", FrameOf(document)))
+            : blur;
+    }
+
+    private static BlurField BlurOf(Document document) => document switch
+    {
+        { Kind: FieldKind.Layers, Motions: not null } => FlowOf(document),
+        { Kind: FieldKind.Layers } => new DefocusBlur(CoverageOf(document.Defocus, "defocus", FrameOf(document))),
+        { Kind: FieldKind.Camera } or { Kind: FieldKind.Local, Poses: not null } => CameraOf(document),
+        _ => new UniformBlur(KernelOf(document)),
+    };
+
+    private static FlowBlur FlowOf(Document document)
+    {
+        if (document.Motions is not [{ Length: > 0 and var columns }, ..] rows || rows.Any(row => row?.Length != columns))
+        {
+            throw Refusal("its motions are missing, or their rows differ in length");
+        }
+
+        Vector2[] motions = [.. rows.SelectMany(row => row!).Select(pair => pair is [var x, var y] && float.Hypot(x, y) <= LongestMotion
+            ? new Vector2(x, y)
+            : throw Refusal($"a motion is not x and y, or is over {LongestMotion} pixels long"))];
+        return new FlowBlur(FrameOf(document), motions, columns);
+    }
 
     private static ScaledBlur ScaledOf(Document document, Document copy)
     {
@@ -105,11 +167,11 @@ internal static partial class FieldJson
         return new CameraBlur(lens, poses);
     }
 
-    private static Coverage PartOf(Document document)
+    private static Coverage CoverageOf(Grid? given, string name, Region frame)
     {
-        if (document.Part is not { Columns: > 0, Rows: > 0, Shares: not null } grid || (long)grid.Columns * grid.Rows > Coverage.MostCells)
+        if (given is not { Columns: > 0, Rows: > 0, Shares: not null } grid || (long)grid.Columns * grid.Rows > Coverage.MostCells)
         {
-            throw Refusal($"its part is missing, or has over {Coverage.MostCells} cells");
+            throw Refusal($"its {name} is missing, or has over {Coverage.MostCells} cells");
         }
 
         var shares = new byte[grid.Columns * grid.Rows];
@@ -117,25 +179,25 @@ internal static partial class FieldJson
         {
             using var packed = new ZLibStream(new MemoryStream(grid.Shares), CompressionMode.Decompress);
             packed.ReadExactly(shares);
-            Require(packed.ReadByte() < 0, "its part has more shares than cells");
+            Require(packed.ReadByte() < 0, $"its {name} has more shares than cells");
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException)
         {
-            throw Refusal("the shares of its part are damaged, or too few");
+            throw Refusal($"the shares of its {name} are damaged, or too few");
         }
 
-        return new Coverage(FrameOf(document), shares, grid.Columns);
+        return new Coverage(frame, shares, grid.Columns);
     }
 
-    private static byte[] Deflated(ReadOnlySpan<byte> shares)
+    private static Grid GridOf(Coverage coverage)
     {
         var packed = new MemoryStream();
         using (var packer = new ZLibStream(packed, CompressionLevel.Optimal))
         {
-            packer.Write(shares);
+            packer.Write(coverage.Shares);
         }
 
-        return packed.ToArray();
+        return new Grid(coverage.Columns, coverage.Rows, packed.ToArray());
     }
 
     private static Region FrameOf(Document document) => document is { Width: > 0 and int width, Height: > 0 and int height }
@@ -171,6 +233,14 @@ internal static partial class FieldJson
         public float[]?[]? Poses { get; set; }
 
         public Grid? Part { get; set; }
+
+        /// <summary>The steps of a <see cref="DefocusBlur"/>.</summary>
+        public Grid? Defocus { get; set; }
+
+        /// <summary>Those of a <see cref="FlowBlur"/>, in rows.</summary>
+        public float[]?[]?[]? Motions { get; set; }
+
+        public Document?[]? Layers { get; set; }
 
         public int? Shrink { get; set; }
 

@@ -61,6 +61,34 @@ internal static class JobOptions
         Apply = (settings, value) => settings with { Restore = value.AsChoice<RestoreScope>() },
     };
 
+    public static JobOption Focus { get; } = new(
+        "focus",
+        "--focus",
+        OptionType.Choice,
+        "Where defocus is mended: where nothing of note is in focus, and on print (auto); wherever it is soft (all); or nowhere (keep).")
+    {
+        Allowed = ["auto", "all", "keep"],
+        Default = "auto",
+        Apply = (settings, value) => settings with { Focus = value.AsChoice<Focus>() },
+    };
+
+    public static JobOption FocusAt { get; } = new(
+        "focusAt", "--focus-at", OptionType.Text, "x,y in the upright picture: make the thing there sharp, and keep the rest.")
+    {
+        Example = "510,270",
+        Apply = (settings, value) => settings with { FocusAt = value.AsPoint() },
+    };
+
+    public static JobOption Shape { get; } = new(
+        "shape",
+        "--shape",
+        OptionType.Text,
+        "A known blur in pixels: disc:RADIUS, gaussian:SIGMA, or line:LENGTH,DEGREES anticlockwise from the right. Nothing is estimated.")
+    {
+        Example = "disc:4.5",
+        Apply = (settings, value) => settings with { Shape = BlurShape.Parse(value.Text) },
+    };
+
     public static JobOption Mask { get; } = new(
         "mask", "--mask", OptionType.File, "A picture of the input's shape, at any size: white is measured and restored, black is kept.");
 
@@ -146,7 +174,7 @@ internal static class JobOptions
     public static IReadOnlyList<JobOption> All { get; } =
     [
         Image, ImageFrom, Method, KernelSize, Region, Blur, Restore, Mask, Kernel, KernelFrom, Reference, ReferenceKernel,
-        Light, Smoothing, Finish, Always, Format, Quality, Metadata, Parameters, WebhookUrl, Task, Upload,
+        Light, Smoothing, Finish, Always, Format, Quality, Metadata, Parameters, WebhookUrl, Task, Upload, Focus, FocusAt, Shape,
     ];
 
     /// <summary>

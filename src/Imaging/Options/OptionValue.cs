@@ -28,6 +28,10 @@ internal sealed record OptionValue(JobOption Option, string Text)
         ? new Region(x, y, width, height)
         : throw Wrong($"four whole numbers, x,y,width,height, such as {Option.Example}", ErrorCodes.InvalidRegion);
 
+    public PicturePoint AsPoint() => Text.Split(',', 3).Select(Integer).ToArray() is [{ } x, { } y]
+        ? new PicturePoint(x, y)
+        : throw Wrong($"two whole numbers, x,y, such as {Option.Example}");
+
     public Dictionary<string, double> AsParameters()
     {
         try

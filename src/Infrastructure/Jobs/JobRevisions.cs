@@ -13,7 +13,7 @@ internal static class JobRevisions
     public const int First = 1;
 
     /// <summary>Raise it in a release that adds an option, a kind of file or a place to store one.</summary>
-    public const int Current = 3;
+    public const int Current = 4;
 
     // What is not listed counts as new, so that forgetting this file errs on the safe side.
     private static readonly JobOption[] FirstOptions =

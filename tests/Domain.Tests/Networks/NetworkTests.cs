@@ -10,8 +10,9 @@ public class NetworkTests
 {
     [Theory]
     [InlineData("kernels", 2)]
-    [InlineData("finish", 2)]
-    [InlineData("critic", 1)]
+    [InlineData("restorer", 2)]
+    [InlineData("refocus", 2)]
+    [InlineData("outline", 1)]
     public void A_network_gives_what_PyTorch_gave(string name, int count)
     {
         using var pin = new BinaryReader(File.OpenRead(PinOf(name)));
@@ -33,7 +34,7 @@ public class NetworkTests
     }
 
     [Theory]
-    [InlineData("decision", 4)]
+    [InlineData("judge", 4)]
     [InlineData("verdict", 1)]
     public void A_perceptron_gives_what_PyTorch_gave(string name, int count)
     {
@@ -59,8 +60,8 @@ public class NetworkTests
     [InlineData(98, 18)]
     public void Planes_of_any_even_size_come_back_in_that_size(int width, int height)
     {
-        using var inputs = new Planes(10, index => Scenes.Noise(width, height, index));
-        using var outputs = ModelFile.Read("critic", reader => new UNet(reader)).Apply(inputs.All, RunContext.Alone);
+        using var inputs = new Planes(6, index => Scenes.Noise(width, height, index));
+        using var outputs = ModelFile.Read("outline", reader => new UNet(reader)).Apply(inputs.All, RunContext.Alone);
         Assert.All(outputs.All, output => Assert.True(output.Bounds == inputs[0].Bounds && double.IsFinite(output.Sum())));
     }
 

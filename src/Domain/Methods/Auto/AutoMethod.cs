@@ -1,59 +1,93 @@
 using Deblur.Blurs;
 using Deblur.Decision;
+using Deblur.Proposals;
 using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Methods.Auto;
 
-/// <summary>The default method: it looks at the map, chooses a scale, and searches there. docs/auto.md describes it.</summary>
+/// <summary>
+/// The default method. It looks, chooses a scale, and has proposals judged until one is final. docs/auto.md describes it.
+/// </summary>
 internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? model = null) : IMethod
 {
-    /// <summary>In pixels of the copy that is searched.</summary>
-    public const int LargestKernel = 151;
-
-    // A kernel that fills this share of the room that the map allowed may be a piece of something longer, so the bound is lifted.
-    private const double FullWindowShare = 0.8;
+    // From the cheapest and likeliest on, each with the share of the progress at which it ends.
+    private static readonly (IProposer Proposer, double End)[] Proposers =
+    [
+        (new KernelProposer(isDeep: false), 0.4),
+        (new DefocusProposer(), 0.45),
+        (new MovingThingsProposer(), 0.5),
+        (new StreakProposer(), 0.55),
+        (new CameraProposer(), 0.7),
+        (new KernelProposer(isDeep: true), 0.85),
+        (new OtherLightProposer(), 0.87),
+        (new FlowProposer(), 0.9),
+        (new CameraProposer(), 1),
+    ];
 
     public MethodInfo Info { get; } = new(
-        "auto", "Any photograph. It finds the blur's size, kind and light, and leaves a sharp picture alone.", LargestKernel, []);
+        "auto", "Any photograph. It finds the blur's size, kind and light, and leaves a sharp picture alone.", Workbench.LargestKernel, []);
 
     public Finding Find(PictureSurvey survey, DeblurOptions options, RunContext run)
     {
-        if (!IsSteered(survey, options) && !survey.IsInterlaced && FirstLook.FindsNothingToRemove(survey, run.Part(0, 0)))
+        if ((survey.IsInterlaced && !options.Always) || Intent.IsSharp(survey, options, run.Part(0, 0)))
         {
-            return OutcomeRule.OnSight(survey.Check, options.Light);
+            return Outcomes.Unsearched(survey, options.Light);
         }
 
-        var finding = SearchShrunk(survey, WorkingScale.ShrinkFor(survey), options, run);
-        return finding.Advice == Outcome.Deblurred && WorkingScale.IsTooCoarseFor(finding.Blur, survey)
-            && SearchShrunk(survey, 1, options, run) is { Advice: Outcome.Deblurred } finer
-            ? finer
-            : finding;
-    }
-
-    private Finding SearchShrunk(PictureSurvey survey, int shrink, DeblurOptions options, RunContext run)
-    {
-        using var copy = shrink > 1 ? survey.Shrunk(shrink, run.Part(0, 0)) : null;
-        var bound = options.KernelSize ?? FirstLook.LongestKernel(survey);
-        var longest = Math.Clamp(bound / shrink, OptionRules.MinKernelSize, LargestKernel);
-        var finding = Search(copy ?? survey, options with { KernelSize = longest }, run);
-        if (options.KernelSize is null && longest < LargestKernel && finding.Advice == Outcome.Deblurred
-            && finding.Blur.Kernel.Size > FullWindowShare * longest)
+        var shrink = WorkingScale.ShrinkFor(survey);
+        using var bench = BenchFor(survey, shrink, options, run);
+        var intent = new Intent(bench, options);
+        var best = intent.KeepsAll() ? null : Best(bench, Proposals(bench, intent, run), run);
+        if (best is not var (estimate, forecast) || (!forecast.IsTrusted && !options.Always && intent.KeepsDefocus))
         {
-            finding = Search(copy ?? survey, options, run);
+            return intent.KeepsDefocus ? Outcomes.SoftAsMeant(options.Light) : Outcomes.Unsearched(survey, options.Light);
         }
 
-        return shrink == 1 ? finding : finding with { Blur = ScaledBlur.Of(finding.Blur, shrink, survey.Picture.Bounds) };
+        var blur = shrink == 1 ? estimate.Blur : ScaledBlur.Of(estimate.Blur, shrink, survey.Picture.Bounds);
+        var isTooCoarse = forecast.IsTrusted && WorkingScale.IsTooCoarseFor(blur, survey);
+        if (isTooCoarse && AtFullSize(survey, blur, options, run.Part(1, 1)) is (var finer, { IsTrusted: true } own))
+        {
+            (blur, forecast) = (finer.Blur, own);
+        }
+
+        return Outcomes.On(survey, blur, forecast, options.Always);
     }
 
-    // With any of these the user says that there is a blur.
-    private static bool IsSteered(PictureSurvey survey, DeblurOptions options) =>
-        options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying || survey != survey.Everywhere;
+    // A proposer is passed over if nothing that it could find is wanted.
+    private IEnumerable<Estimate> Proposals(Workbench bench, Intent intent, RunContext run) => Proposers
+        .SelectMany((one, index) => stages.HasFlag(one.Proposer.Stage) && intent.Wants(one.Proposer.Stage)
+            ? one.Proposer.Propose(bench, run.Part(index == 0 ? 0 : Proposers[index - 1].End, one.End))
+            : [])
+        .Where(estimate => intent.Allows(estimate.Blur));
 
-    private Finding Search(PictureSurvey survey, DeblurOptions options, RunContext run)
+    private (Estimate, Forecast)? Best(Workbench bench, IEnumerable<Estimate> proposals, RunContext run)
     {
-        var contest = new Contest(new Forecaster(survey, model), run.Part(0, 0));
-        new Inquiry(survey, options, stages, contest, run).Hold();
-        return OutcomeRule.On(survey, contest.Leader, contest.Forecast, options.Always);
+        var judge = new Judge(bench.Survey, bench.Options.Finish, model);
+        (Estimate Estimate, Forecast Forecast)? best = null;
+        foreach (var estimate in proposals)
+        {
+            var forecast = judge.Of(estimate, run.Part(0, 0));
+            best = best is null || forecast.Beats(best.Value.Forecast) ? (estimate, forecast) : best;
+            if (best.Value.Forecast.IsFinal)
+            {
+                break;
+            }
+        }
+
+        return best;
     }
+
+    // Polishes the enlarged kernel in the picture itself.
+    private (Estimate, Forecast)? AtFullSize(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
+    {
+        using var bench = BenchFor(survey, 1, options, run);
+        return Best(bench, KernelProposer.From(SearchResult.Of(blur.Kernel), bench.Window, bench, run), run);
+    }
+
+    private Workbench BenchFor(PictureSurvey survey, int shrink, DeblurOptions options, RunContext run) => new(
+        survey.Shrunk(shrink, run.Part(0, 0)),
+        options with { KernelSize = options.KernelSize is { } size ? Math.Max(OptionRules.MinKernelSize, size / shrink) : null },
+        stages,
+        run.Part(0, 0));
 }

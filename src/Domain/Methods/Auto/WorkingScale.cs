@@ -1,3 +1,4 @@
+using Deblur.Proposals;
 using Deblur.Survey;
 
 namespace Deblur.Methods.Auto;
@@ -18,22 +19,24 @@ internal static class WorkingScale
     // In pixels: the least shorter side of what is measured in the copy.
     private const int LeastSide = 160;
 
-    // Where less than this share of the detail is blurred, the rest has detail to lose.
+    // Where less than this share of the detail is blurred, the rest has detail to lose. What is in focus
+    // beside a defocus is not changed, and loses none.
     private const double LeastBlurredShare = 0.7;
 
     // A path that is shorter than this share of the picture's longer side has left detail that only the full size holds.
     private const double LeastPathShare = 1 / 40.0;
 
-    /// <summary>Whether a blur that was found in a copy should be sought again at full size. The map can overrate a path.</summary>
+    /// <summary>Whether a blur that was found in a copy should be polished again at full size. The map can overrate a path.</summary>
     public static bool IsTooCoarseFor(BlurField blur, PictureSurvey survey) =>
-        blur is { WorkingShrink: > 1, Kernel.Kind: KernelKind.Shake or KernelKind.Line } && survey.Check.Kind != BlurKind.Defocus
-        && blur.Kernel.Size < Math.Min(AutoMethod.LargestKernel, LeastPathShare * Math.Max(survey.Picture.Width, survey.Picture.Height));
+        blur is { Kind: FieldKind.Uniform, WorkingShrink: > 1, Kernel.Kind: KernelKind.Shake or KernelKind.Line }
+            && survey.Check.Kind != BlurKind.Defocus
+        && blur.Kernel.Size < Math.Min(Workbench.LargestKernel, LeastPathShare * Math.Max(survey.Picture.Width, survey.Picture.Height));
 
     /// <summary>The picture's pixels for each of the copy's, along a side; 1 to work on the picture itself.</summary>
     public static int ShrinkFor(PictureSurvey survey)
     {
         var check = survey.Check;
-        if (check.Share < LeastBlurredShare || survey.IsInterlaced)
+        if ((check.Share < LeastBlurredShare && !Intent.ShowsNoMotion(survey)) || survey.IsInterlaced)
         {
             return 1;
         }

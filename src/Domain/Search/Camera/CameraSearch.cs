@@ -37,17 +37,15 @@ internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Sear
 
     /// <summary>The cheap part: finds the path at half of the final scale, and returns the merit of one kernel in the same views.</summary>
     /// <param name="rival">That kernel.</param>
-    /// <param name="briefly">Whether it is probably right, so that the only question is whether roll improves it.</param>
     /// <param name="run">Progress and cores.</param>
-    public Merit Outline(Kernel rival, bool briefly, RunContext run)
+    public Merit Outline(Kernel rival, RunContext run)
     {
         var thorough = Math.Max(_finest + FirstLevel, KernelSearch.LevelOf((double)FirstSide / pyramid.ShorterSide));
-        var first = Math.Min(_coarsest, briefly ? Outlined + 1 : thorough);
+        var first = Math.Min(_coarsest, thorough);
         Merit? merit = null;
         for (var level = first; level >= Outlined; level--)
         {
-            var (hasNewborn, part) = (level == first || !briefly, run.Step(first - level, first - Outlined + 1));
-            merit = Advance(level, hasNewborn, level == Outlined ? rival : null, part);
+            merit = Advance(level, hasNewborn: true, level == Outlined ? rival : null, run.Step(first - level, first - Outlined + 1));
         }
 
         return merit!.Value;
@@ -75,11 +73,11 @@ internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Sear
             starts.AddRange(Newborns(level).Take(level > Outlined ? 2 : 1).Select(path => (path, 0.0)));
         }
 
-        using var mosaic = pyramid.Mosaic(scale, light, starts.Max(start => start.Path.KernelSize()));
-        using var scorer = new MosaicScorer(mosaic, run);
+        using var views = pyramid.ViewGrid(scale, light, starts.Max(start => start.Path.KernelSize()));
+        using var scorer = new ViewGridScorer(views, run);
         var improved = run.Map(starts, (start, part) =>
         {
-            var path = PathRefiner.Improve(start.Path, mosaic, Schedule.PathSearch, part);
+            var path = PathRefiner.Improve(start.Path, views, Schedule.PathSearch, part);
             var merit = scorer.Score(path.KernelAt);
             return (Path: path, Merit: merit, Standing: Candidate.StandingAfter(start.Standing, merit));
         });

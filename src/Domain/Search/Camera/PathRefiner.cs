@@ -8,17 +8,17 @@ namespace Deblur.Search;
 /// </summary>
 internal static class PathRefiner
 {
-    public static CameraPath Improve(CameraPath path, Mosaic mosaic, Schedule schedule, RunContext run)
+    public static CameraPath Improve(CameraPath path, ViewGrid views, Schedule schedule, RunContext run)
     {
-        var refiners = mosaic.Views.Select(view => new KernelRefiner(view, schedule)).ToArray();
-        var fits = mosaic.Views.Select(view => new KernelFit(view, schedule.Prior)).ToArray();
+        var refiners = views.Views.Select(view => new KernelRefiner(view, schedule)).ToArray();
+        var fits = views.Views.Select(view => new KernelFit(view, schedule.Prior)).ToArray();
         for (var round = 0; round < schedule.AllRounds; round++)
         {
             var refitted = PoseFit.Improve(
                 path,
-                mosaic.Centres,
+                views.Centres,
                 (index, kernel, part) => new LocalEquations(
-                    refiners[index].Sketch(kernel, round, part), fits[index].Ridge, fits[index].Sparsity, mosaic.Say(index)),
+                    refiners[index].Sketch(kernel, round, part), fits[index].Ridge, fits[index].Sparsity, views.Say(index)),
                 run.Step(round, schedule.AllRounds));
             path = path with { Cloud = refitted.Tidied(schedule.Prior) };
         }

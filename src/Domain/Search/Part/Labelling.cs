@@ -10,6 +10,9 @@ internal static class Labelling
 {
     private const int Iterations = 250;
 
+    // In cells: how far beside a piece a finger may land.
+    private const int NearReach = 3;
+
     // Their product may be an eighth at most.
     private const float LabelStep = 0.25f, FlowStep = 0.5f;
 
@@ -45,5 +48,26 @@ internal static class Labelling
 
         labels.Threshold(0.5f);
         return labels;
+    }
+
+    /// <summary>1 in the connected piece of the part that holds a cell, or is nearest to it within a few cells, and 0 elsewhere.</summary>
+    public static Plane PieceAt(Plane labels, int column, int row)
+    {
+        var piece = Plane.Zeros(labels.Width, labels.Height);
+        var near = new Region(column, row, 1, 1).Grown(NearReach).Within(labels.Bounds);
+        var open = new Stack<(int X, int Y)>(Enumerable.Range(0, near.Width * near.Height)
+            .Select(i => (X: near.X + i % near.Width, Y: near.Y + i / near.Width))
+            .Where(cell => labels[cell.X, cell.Y] > 0).OrderBy(cell => double.Hypot(cell.X - column, cell.Y - row)).Take(1));
+        while (open.TryPop(out var cell))
+        {
+            var (x, y) = cell;
+            if (labels.Bounds.Contains(x, y) && labels[x, y] > piece[x, y])
+            {
+                piece[x, y] = 1;
+                Array.ForEach([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)], open.Push);
+            }
+        }
+
+        return piece;
     }
 }

@@ -1,70 +1,97 @@
 using Deblur.Blurs;
-using Deblur.Evidence;
 using Deblur.Kernels;
-using Deblur.Pixels;
 using Deblur.Survey;
 
 namespace Deblur.Search;
 
-/// <summary>The part of a picture that a kernel blurred.</summary>
-/// <param name="Coverage">Where it is.</param>
-/// <param name="Share">How much of the picture that is.</param>
-/// <param name="Evidence">That of the <see cref="FitMap"/> in it, for each pixel of the picture.</param>
-/// <param name="RestEvidence">Its mean in the rest, which is negative where that is sharp; 0 if there is next to no rest.</param>
-/// <param name="Surrounds">Whether it holds most of the picture's rim, as a background does.</param>
-internal sealed record BlurredPart(Coverage Coverage, double Share, double Evidence, double RestEvidence, bool Surrounds);
-
-/// <summary>Finds where in a picture a kernel fits.</summary>
-internal static class PartFinder
+/// <summary>Outlines the part of one picture that a kernel blurred, from its <see cref="FitMap"/> and the picture's own edges.</summary>
+internal sealed class PartFinder : IDisposable
 {
-    // The fit is measured at a scale where the kernel spans no more than this, and labelled in cells of a few pixels.
-    private const int MostExtent = 26, CellSide = 4;
-    private const double MostPixels = 4e6;
+    // An outline is drawn in cells of this side, in pixels of the picture's overview.
+    private const int CellSide = 4;
 
-    private const double LeastRest = 0.02;
+    // In log odds: the most that one cell counts, for or against.
+    private const float MostOdds = 3;
+
+    // In log odds. Most kernels that the network was asked about in training did not fit, and those that it is asked about here mostly
+    // fit somewhere. Where the user has vouched for one, it is removed wherever nothing speaks against it.
+    private const float FoundLeaning = 0.1f, VouchedLeaning = 1;
+
+    // In log odds for each cell of its length. A step of this height in brightness between two cells halves it.
+    private const float OutlinePrice = 2.5f, GuidingEdge = 0.05f;
+
+    // A piece, or a hole, with less than this share of the whole is dropped. Such specks are soft things, and such holes highlights.
     private const float IslandShare = 0.15f;
 
-    private const float OutlinePrice = 5;
+    // A vouched blur that leaves out less than this share of the picture is removed everywhere.
+    private const double LeastRest = 0.02;
 
-    // A step of this height in brightness between cells halves the price of an outline.
-    private const float GuidingEdge = 0.05f;
+    private readonly PictureSurvey _survey;
+    private readonly Plane _prices;
 
-    /// <param name="survey">The picture.</param>
-    /// <param name="kernel">The blur.</param>
-    /// <param name="leaning">Added to the evidence everywhere, so that it decides where there is none.</param>
-    /// <param name="run">For cancellation.</param>
-    public static BlurredPart Find(PictureSurvey survey, Kernel kernel, float leaning, RunContext run)
+    // How much of each cell no earlier outline has taken.
+    private readonly Plane _free;
+
+    public PartFinder(PictureSurvey survey)
     {
-        var picture = survey.Picture;
-        using var weights = kernel.ToPlane();
-        var wanted = Math.Max((double)weights.Extent() / MostExtent, Math.Sqrt(picture.Width * (picture.Height / MostPixels)));
-        var shrink = Math.Clamp(
-            (int)Math.Ceiling(wanted), 1, Math.Max(1, Math.Min(picture.Width, picture.Height) / OptionRules.MinMeasurableSide));
-        using var brightness = picture.Brightness(picture.Bounds, Light.Stored, shrink);
-        using var scaled = new KernelWindow(Kernel.MaxSize).Fit(weights, 1.0 / shrink);
-        using var fit = FitMap.Of(brightness, scaled, kernel.Kind == KernelKind.Line, survey.Noise / shrink);
-        int columns = Math.Max(2, fit.Width / CellSide), rows = Math.Max(2, fit.Height / CellSide);
-        using Plane evidence = fit.Resize(columns, rows), leant = evidence.Clone(), prices = Prices(brightness, columns, rows);
-        leant.Scale(1, leaning);
-        using var labels = Labelling.Solve(leant, prices, run);
-        DropIslands(labels);
-        labels.Scale(-1, 1);
-        DropIslands(labels);
-        labels.Scale(-1, 1);
-
-        var (cells, inside) = (labels.Sum(), evidence.Dot(labels));
-        var rest = labels.Length - cells;
-        using var inner = labels.Crop(labels.Bounds.Grown(-1));
-        using var feathered = labels.BoxMean(1);
-        return new BlurredPart(
-            Coverage.Of(picture.Bounds, feathered),
-            cells / labels.Length,
-            inside / labels.Length,
-            rest > LeastRest * labels.Length ? (evidence.Sum() - inside) / rest : 0,
-            2 * (cells - inner.Sum()) > labels.Length - inner.Length);
+        var frame = survey.Picture.Bounds;
+        using var brightness = survey.Overview.Brightness(frame, Light.Stored);
+        using var small = brightness.Resize(Math.Max(2, brightness.Width / CellSide), Math.Max(2, brightness.Height / CellSide));
+        using Plane dx = small.Like(), dy = small.Like();
+        Differences.GradientInside(small, dx, dy);
+        _survey = survey;
+        _prices =
+            Plane.From(small.Width, small.Height, (x, y) => OutlinePrice * GuidingEdge / (GuidingEdge + float.Hypot(dx[x, y], dy[x, y])));
+        _free = survey.Part?.Over(frame, small.Width, small.Height) ?? Plane.Filled(small.Width, small.Height, 1);
     }
 
-    // A subject is in one piece, or a few. Specks of blur are soft things, and holes in it are highlights.
+    /// <summary>Where a blur fits that the user has vouched for; null if that is everywhere.</summary>
+    public static Coverage? OfVouched(PictureSurvey survey, Kernel kernel, RunContext run)
+    {
+        using var finder = new PartFinder(survey);
+        using var evidence = finder.Evidence(kernel, run);
+        evidence.Scale(1, VouchedLeaning - FoundLeaning);
+        var part = finder.Outline(evidence, run).Part;
+        return part.Share < 1 - LeastRest ? part : null;
+    }
+
+    /// <summary>What each cell says for a kernel, in log odds.</summary>
+    public Plane Evidence(Kernel kernel, RunContext run)
+    {
+        var evidence = FitMap.Of(_survey, kernel, _free.Width, _free.Height, run);
+        evidence.Clamp(-MostOdds, MostOdds);
+        evidence.Scale(1, FoundLeaning);
+        return evidence;
+    }
+
+    /// <summary>The part with the most evidence among the cells that are free, and that evidence for each cell of the picture.</summary>
+    public (Coverage Part, double Evidence) Outline(Plane evidence, RunContext run)
+    {
+        using var pulls = evidence.Clone();
+        pulls.AddScaled(_free, 2 * MostOdds);
+        pulls.Scale(1, -2 * MostOdds);
+        using var labels = Labelling.Solve(pulls, _prices, run);
+        for (var side = 0; side < 2; side++)
+        {
+            DropIslands(labels);
+            labels.Scale(-1, 1);
+        }
+
+        using var feathered = labels.BoxMean(1);
+        feathered.Multiply(_free);
+        return (Coverage.Of(_survey.Picture.Bounds, feathered), pulls.Dot(labels) / labels.Length);
+    }
+
+    /// <summary>Keeps later outlines out of a part.</summary>
+    public void Take(Coverage part)
+    {
+        using var shares = part.Over(part.Frame, _free.Width, _free.Height);
+        _free.AddScaled(shares, -1);
+        _free.Clamp(0, 1);
+    }
+
+    public void Dispose() => Array.ForEach([_prices, _free], plane => plane.Dispose());
+
     private static void DropIslands(Plane labels)
     {
         if (labels.Max() > 0)
@@ -72,13 +99,5 @@ internal static class PartFinder
             labels.DropSpecks(IslandShare);
             labels.Threshold(0);
         }
-    }
-
-    private static Plane Prices(Plane brightness, int columns, int rows)
-    {
-        using Plane small = brightness.Resize(columns, rows), dx = small.Like(), dy = small.Like();
-        Differences.GradientInside(small, dx, dy);
-        var (price, edge) = (OutlinePrice, GuidingEdge);
-        return Plane.From(columns, rows, (x, y) => price * edge / (edge + float.Hypot(dx[x, y], dy[x, y])));
     }
 }

@@ -18,10 +18,34 @@ public class PartTests
         Assert.InRange(Moving.Gain(result.Picture, Whole), 2, 40);
         AssertUntouched(Moving.Blurred, result.Picture, Background);
         Assert.True(result.Field.KernelAt(5, 5).IsPoint);
-        Assert.Empty(result.Warnings);
+        Assert.Equal("partly_restored", Assert.Single(result.Notices).Code);
 
         var again = Photograph.WithoutLeaks(Moving.Blurred, new DeblurOptions { Field = result.Field });
         Assert.Equal(result.Picture.Samples.Span, again.Picture.Samples.Span);
+    }
+
+    [Fact]
+    public void Two_things_that_move_each_get_their_own_line_and_the_rest_is_kept()
+    {
+        var crowd = Crowd(Line, Scenes.Trace(13, t => (0.6 * t - 0.3, 1.8 * t - 0.9)));
+        var result = Photograph.WithoutLeaks(crowd.Blurred);
+        Assert.Equal((FieldKind.Layers, 2), (result.Field!.Kind, result.Field.Layers.Count));
+        Assert.All([Left, Right], thing => Assert.InRange(crowd.Gain(result.Picture, thing), 4, 40));
+        AssertUntouched(crowd.Blurred, result.Picture, new Region(0, 220, Width, Height - 220));
+        Assert.True(result.Field.KernelAt(95, 100) is { Width: > 12, Height: < 12 }
+            && result.Field.KernelAt(305, 100) is { Width: < 10, Height: > 10 });
+
+        var again = Photograph.WithoutLeaks(crowd.Blurred, new DeblurOptions { Field = result.Field, Cores = new CoreBudget(3) });
+        Assert.Equal(result.Picture.Samples.Span, again.Picture.Samples.Span);
+    }
+
+    [Fact]
+    public void Paint_that_spills_onto_a_sharp_background_does_it_no_harm()
+    {
+        var mask = Scenes.ToPicture(Plane.From(Width, Height, (x, _) => x > 30 ? 1 : 0));
+        var result = Photograph.WithoutLeaks(Moving.Blurred, new DeblurOptions { Mask = mask }).Picture;
+        Assert.InRange(Moving.Gain(result, Subject), 4, 40);
+        AssertUntouched(Moving.Blurred, result, Background);
     }
 
     [Fact]

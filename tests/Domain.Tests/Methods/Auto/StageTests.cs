@@ -1,7 +1,6 @@
-using Deblur.Decision;
 using Deblur.Evidence;
 using Deblur.Kernels;
-using Deblur.Search;
+using Deblur.Proposals;
 using Deblur.Survey;
 
 namespace Deblur.Tests.Methods.Auto;
@@ -40,25 +39,6 @@ public class StageTests
         Assert.Equal(gain, narrow.Deblur().Metrics.Isnr!.Value, 0.3);
 
         Picture Divided(Picture picture) => Photograph.Edit(picture, (_, _, value) => value / divisor);
-    }
-
-    [Fact]
-    public void A_second_search_ends_early_only_on_the_first_ones_path()
-    {
-        using PictureSurvey survey = new(Photograph.Of(Scenes.Hook(45), 420, 420).Blurred, RunContext.Alone),
-            other = new(Photograph.Of(Scenes.Trace(45, t => (0, 1.8 * t - 0.9)), 420, 420).Blurred, RunContext.Alone);
-        using SearchResult first = Search(survey, Schedule.Search, null), unrelated = Search(other, Schedule.Search, null);
-        using SearchResult again = Search(survey, Schedule.DeepSearch, first), anew = Search(survey, Schedule.DeepSearch, unrelated);
-
-        Assert.True(again.Retraces);
-        Assert.False(anew.Retraces);
-        Assert.True(again.Scale < anew.Scale);
-
-        // A search goes on while a rival lives, so these have none.
-        static SearchResult Search(PictureSurvey survey, Schedule schedule, SearchResult? earlier) =>
-            new KernelSearch(
-                new Pyramid(survey, RunContext.Alone), Light.Stored, new KernelWindow(91), schedule, Stages.All & ~Stages.Rivals)
-                .Run(earlier, RunContext.Alone);
     }
 
     private static Light LightOf(Photograph photograph)

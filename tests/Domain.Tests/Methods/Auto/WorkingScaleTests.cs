@@ -57,10 +57,10 @@ public class WorkingScaleTests
     {
         using var survey = new PictureSurvey(Photograph.Of(Kernel.Point).Blurred, RunContext.Alone);
         var trials = 0;
-        var auto = new AutoMethod(model: (_, features) =>
+        var auto = new AutoMethod(model: (_, _) =>
         {
             trials++;
-            return Forecaster.ByTraining(features);
+            return new Forecast(Gain: 1, Confidence: 1, Improvable: 0);
         });
         Assert.Equal((Outcome.AlreadySharp, 0), (auto.Find(survey, new DeblurOptions(), RunContext.Alone).Advice, trials));
         auto.Find(survey, new DeblurOptions { KernelSize = 9 }, RunContext.Alone);

@@ -1,0 +1,103 @@
+using System.Numerics;
+using Deblur.Blurs;
+using Deblur.Kernels;
+using Deblur.Mapping;
+using Deblur.Proposals;
+using Deblur.Survey;
+
+namespace Deblur.Decision;
+
+/// <summary>
+/// The numbers that the judge sees, each on a scale where its extremes do not rule. A change needs the judge trained again.
+/// </summary>
+internal sealed class Features(PictureSurvey survey)
+{
+    // The blur is compared with the map in a grid of this many places each way.
+    private const int PlacesAcross = 4;
+
+    private readonly CellGrid _map = survey.Check.Map.Grid;
+    private double[]? _ofPicture;
+
+    public double[] Of(Estimate estimate, Trial trial) =>
+    [
+        .. OfTrial(trial), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur), .. AgainstMap(estimate.Blur),
+        .. _ofPicture ??= OfPicture(),
+    ];
+
+    private static double Flag(bool holds) => holds ? 1 : 0;
+
+    private static double[] OfTrial(Trial trial) =>
+    [
+        trial.Gain, Math.Asinh(trial.Gain), Math.Asinh(trial.PlainGain), Math.Asinh(trial.WorstGain), Math.Asinh(trial.WorstPlainGain),
+        Math.Asinh(trial.BestGain), trial.InputError, trial.BlurredAfter, Math.Log(trial.SizeAfter),
+    ];
+
+    private static double[] OfSigns(Signs signs) =>
+    [
+        Math.Asinh(50 * signs.Spectral), Math.Asinh(10 * signs.Handedness), Math.Log(signs.Thickness),
+        Math.Asinh(signs.Streak?.Support ?? 0),
+        Math.Asinh(signs.Distinctness / 4), signs.OutlineEvidence, Math.Asinh(50 * signs.LeadOverOneKernel), signs.StepSpread,
+        signs.Fullness,
+        Flag(signs.Rank > 0), Flag(signs.IsAgainstLightTest), Flag(signs.IsGiven),
+    ];
+
+    private static double[] OfBlur(BlurField blur)
+    {
+        KernelKind? shape = blur.IsSimple && !blur.IsDefocus ? blur.Kernel.Kind : null;
+        return
+        [
+            Flag(shape == KernelKind.Line), Flag(shape == KernelKind.Defocus), Flag(shape == KernelKind.Gaussian), Flag(blur.IsDefocus),
+            Flag(blur.ChangePerPixel > 0), Flag(blur.Throughout is FlowBlur), Flag(blur.Layers[0].Part is not null),
+            Math.Log(blur.Layers.Count), Flag(blur.Light == Light.Linear),
+        ];
+    }
+
+    private static KernelMoments MomentsOf(Kernel kernel)
+    {
+        using var weights = kernel.ToPlane();
+        return KernelMoments.Of(weights);
+    }
+
+    // How much of what the map saw blurred, and sharp, the blur covers, and how far its size and direction are from the map's.
+    private double[] AgainstMap(BlurField blur)
+    {
+        var parts = blur.Layers.Select(layer => _map.Within(_map.Frame, layer.Part)).ToArray();
+        var places = (
+            from layer in blur.Layers.Zip(parts)
+            from place in _map.Frame.Cells(PlacesAcross, PlacesAcross)
+            let seen = layer.Second.Within(place, null).Mean()
+            let moments = MomentsOf(layer.First.Throughout.KernelAt(place.X + place.Width / 2, place.Y + place.Height / 2))
+            select (
+                Weight: seen.BlurredDetail + 1e-6,
+                Excess: Math.Log((1 + Math.Sqrt(12) * moments.Major) / seen.Size),
+                Turn: Vector2.Distance(seen.Elongation, moments.Elongation()))).ToArray();
+        var (weight, spread) = (places.Sum(place => place.Weight), MomentsOf(blur.Kernel).Spread);
+        return
+        [
+            parts.Sum(part => part.Cells.Sum(cell => cell.BlurredDetail)) / (_map.Cells.Sum(cell => cell.BlurredDetail) + 1),
+            Math.Sqrt(
+                parts.Sum(part => part.Cells.Sum(cell => cell.SharpDetail)) / (parts.Sum(part => part.Cells.Sum(cell => cell.Detail)) + 1)),
+            places.Sum(place => place.Weight * place.Excess) / weight,
+            places.Sum(place => place.Weight * Math.Abs(place.Excess)) / weight,
+            places.Sum(place => place.Weight * place.Turn) / weight,
+            Math.Log(0.5 + spread),
+            Math.Sqrt(SharpParts.Despite(survey, spread)),
+        ];
+    }
+
+    private double[] OfPicture()
+    {
+        var (check, whole) = (survey.Check, _map.Mean());
+        var places = _map.Frame.Cells(PlacesAcross, PlacesAcross).Select(place => _map.Within(place, null).Mean()).ToArray();
+        var weight = places.Sum(place => place.BlurredDetail) + 1e-6;
+        using Plane brightness = survey.Overview.Brightness(survey.Area, Light.Stored), clipped = survey.Overview.Unusable(survey.Area);
+        return
+        [
+            check.Blurred, check.Share, _map.MovedShare, _map.Kinds[(int)BlurKind.Defocus], _map.Kinds[(int)BlurKind.Motion],
+            places.Sum(place => place.BlurredDetail * Math.Abs(Math.Log(place.Size / whole.Size))) / weight,
+            places.Sum(place => place.BlurredDetail * Vector2.Distance(place.Elongation, whole.Elongation)) / weight,
+            Math.Asinh(5 * survey.FineDetail), survey.Sharpness, Math.Log(survey.Noise + 0.002),
+            Math.Asinh(200 * clipped.Mean()), brightness.Mean(),
+        ];
+    }
+}

@@ -1,0 +1,35 @@
+using Deblur.Networks;
+using Deblur.Proposals;
+using Deblur.Survey;
+
+namespace Deblur.Decision;
+
+/// <summary>Gives a forecast from an estimate's features. Training passes its own, to record them.</summary>
+internal delegate Forecast ForecastModel(Estimate estimate, double[] features);
+
+/// <summary>
+/// Forecasts what each estimate of one picture's blur is worth, from a trial, its signs and the map. training/recipe/judge.py fits it. What
+/// it gets wrong is mended there, or with a new feature, and never with a rule after it.
+/// </summary>
+/// <param name="survey">The picture.</param>
+/// <param name="finish">The one that will run. The plain one forgives less, and has a confidence of its own.</param>
+/// <param name="model">Left out, the trained one.</param>
+internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? model = null)
+{
+    private static readonly Lazy<Perceptron> Trained = new(() => ModelFile.Read("judge", reader => new Perceptron(reader)));
+
+    private readonly Trials _trials = new(survey);
+    private readonly Features _features = new(survey);
+
+    public Forecast Of(Estimate estimate, RunContext run)
+    {
+        var features = _features.Of(estimate, _trials.Of(estimate.Blur, run));
+        if (model is not null)
+        {
+            return model(estimate, features);
+        }
+
+        var outputs = Trained.Value.Apply(features);
+        return new Forecast(outputs[0], Logistic.Of(outputs[finish == Finish.Plain ? 2 : 1]), Logistic.Of(outputs[3]));
+    }
+}

@@ -1,0 +1,81 @@
+using Deblur.Mapping;
+using Deblur.Proposals;
+using Deblur.Search;
+using Deblur.Survey;
+
+namespace Deblur.Methods.Auto;
+
+/// <summary>
+/// Which blurs are to be removed at all, from the map and the user's options. This is policy, and comes before any search.
+/// </summary>
+internal sealed class Intent(Workbench bench, DeblurOptions options)
+{
+    // Under this share of the detail, the map's faint doubts about sharp pictures outnumber the things that really moved.
+    private const double LeastMovedShare = 0.03;
+
+    // Something of note is in focus if this share of the detail is. A face or a flower before a soft background has more.
+    private const double NotableFocusShare = 0.04;
+
+    // In pixels. The map reads a large picture in a copy, where a short blur does not show. So its busiest part is read again, with the
+    // picture shrunk to no less than this longer side, at which a blur too short to show is too short to matter.
+    private const int CloseSide = 1600;
+
+    private bool? _mendsDefocus;
+
+    /// <summary>
+    /// Whether defocus is a fault here. A soft background is meant, unless the user says otherwise, or it is a page of print.
+    /// </summary>
+    public bool MendsDefocus => _mendsDefocus ??= options.Focus != Focus.Keep
+        && (options.Focus == Focus.All || options.Always || IsPointedAt(options) || IsSoftByMistake);
+
+    /// <summary>Whether the map saw mostly defocus, and that is to stay.</summary>
+    public bool KeepsDefocus => bench.Survey.Check.Kind == BlurKind.Defocus && !MendsDefocus;
+
+    private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred
+        || (bench.Survey.Check.Kind == BlurKind.Defocus && bench.Focus is { FocusedShare: < NotableFocusShare } or { PrintShare: > 0.5 });
+
+    /// <summary>Whether only defocus is left to think about, since nothing seems to have moved.</summary>
+    public static bool ShowsNoMotion(PictureSurvey survey) =>
+        survey.Check.Verdict != BlurVerdict.Featureless && survey.Check.Map.Grid.MovedShare < LeastMovedShare;
+
+    /// <summary>Whether the picture is sharp, so that it ends at the map.</summary>
+    public static bool IsSharp(PictureSurvey survey, DeblurOptions options, RunContext run) =>
+        !Insists(options) && options.Focus != Focus.All && survey.Check.Verdict == BlurVerdict.Sharp && ShowsNoMotion(survey)
+        && IsSharpFromClose(survey, run);
+
+    /// <summary>Whether all of its blur is defocus that is to stay.</summary>
+    public bool KeepsAll() => !Insists(options) && ShowsNoMotion(bench.Survey) && KeepsDefocus;
+
+    /// <summary>
+    /// Whether a stage can find anything that <see cref="Allows"/> would. The searches for one kernel also start the others.
+    /// </summary>
+    public bool Wants(Stages stage) => stage switch
+    {
+        Stages.Defocus => options.Blur != BlurModel.Uniform && MendsDefocus,
+        Stages.Part => options.Blur != BlurModel.Uniform && options.Restore != RestoreScope.All,
+        Stages.Camera or Stages.Flow =>
+            options.Blur != BlurModel.Uniform && (options.Blur == BlurModel.Varying || !ShowsNoMotion(bench.Survey)),
+        _ => true,
+    };
+
+    public bool Allows(BlurField blur) =>
+        options.Blur != (blur.Kind == FieldKind.Uniform ? BlurModel.Varying : BlurModel.Uniform)
+        && (blur is { IsDefocus: false, Kernel.Kind: KernelKind.Shake or KernelKind.Line } || blur.Layers[0].Part is not null
+            || blur.ChangePerPixel > 0 || MendsDefocus);
+
+    private static bool IsPointedAt(DeblurOptions options) =>
+        options.Region is not null || options.Mask is not null || options.FocusAt is not null;
+
+    // With any of these the user says that there is a blur.
+    private static bool Insists(DeblurOptions options) =>
+        options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying || IsPointedAt(options);
+
+    private static bool IsSharpFromClose(PictureSurvey survey, RunContext run)
+    {
+        var picture = survey.Picture;
+        var shrink = Math.Max(1, Math.Max(picture.Width, picture.Height) / CloseSide);
+        return shrink >= MapReader.ShrinkFor(picture.Bounds)
+            || Verdict.On(MapReader.Read(picture, survey.Window(shrink * PictureSurvey.SampleSide), shrink, run)).Verdict
+            != BlurVerdict.Blurred;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using Deblur.Networks;
+using Deblur.Pixels;
+
+namespace Deblur.Restoration;
+
+/// <summary>
+/// Removes ringing, specks and noise from plainly restored tiles. One network drafts a correction, the blur says how the input would
+/// answer that draft, and a second network decides, down to falling back to the input where the kernel does not fit. They are trained
+/// through as one, by training/recipe/restorer.py, which has the same steps and constants.
+/// </summary>
+/// <param name="plain">The start, which this takes over.</param>
+/// <param name="circumstances">The picture's and the blur's.</param>
+internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circumstances) : ITileRestorer
+{
+    // The log odds of falling back to the input are this many times an output, plus this.
+    private const float FallbackGain = 2, FallbackBias = -3.5f;
+
+    // The second network's outputs, after the corrections of the three channels.
+    private const int AnswerShareAt = 3, FallbackAt = 4, ErrorsAt = 5;
+
+    // The share of the progress that the plain start takes.
+    private const double PlainShare = 0.5;
+
+    private static readonly (UNet Draft, UNet Final) Networks = ModelFile.Read("restorer", reader => (new UNet(reader), new UNet(reader)));
+
+    public TileBlur Blur => plain.Blur;
+
+    public Planes Restore(TileObservation observed, RunContext run)
+    {
+        var (sharp, clues) = Start(observed, run.Part(0, PlainShare));
+        using (clues)
+        {
+            Correct(sharp, clues, run).Dispose();
+        }
+
+        Opponent.ToRgb(sharp);
+        return sharp;
+    }
+
+    public Appraisal Appraise(TileObservation observed, Region window, RunContext run)
+    {
+        var (sharp, clues) = Start(observed, run.Part(0, PlainShare));
+        using (sharp)
+        using (clues)
+        {
+            using var outputs = Correct(sharp, clues, run);
+            return new Appraisal(window, sharp[0], observed.Changeable.Clone(), [.. outputs.All.Skip(ErrorsAt)]);
+        }
+    }
+
+    /// <summary>The plain result in opponent colours, and what the networks see of it. The caller owns both.</summary>
+    public (Planes Sharp, TileClues Clues) Start(TileObservation observed, RunContext run)
+    {
+        using var scene = plain.RestoreBrightness(observed, run.Step(0, 2));
+        var sharp = plain.WithColourAndLamps(scene, observed, run);
+        sharp.ForEach(channel => channel.Clamp(0, 1));
+        Opponent.FromRgb(sharp);
+        return (sharp, new TileClues(observed, scene, sharp, Blur, plain.Detail, circumstances));
+    }
+
+    public void Dispose() => plain.Dispose();
+
+    // Changes the channels, and returns all of the second network's outputs.
+    private Planes Correct(Planes sharp, TileClues clues, RunContext run)
+    {
+        using var first = Networks.Draft.Apply(clues.ForDraft, run);
+        var draft = first[0];
+        draft.AddProduct(first[1], clues.Unexplained);
+        draft.AddProduct(first[2], clues.Ringing);
+
+        // A step of the data term: what the input still has to say once the draft is added.
+        using var answer = Blur.Filtered(draft, plain.Detail.Resolved);
+        answer.Scale(-1);
+        answer.AddScaled(clues.Unexplained, 1);
+
+        using var drafted = clues.Brightness.Clone();
+        drafted.AddScaled(draft, 2 / TileClues.DetailGain);
+        var final = Networks.Final.Apply([drafted, .. clues.Colours, answer, draft, .. first.All.Skip(3), clues.Change(0)], run);
+        final[0].AddScaled(draft, 1);
+        final[0].AddProduct(final[AnswerShareAt], answer);
+        foreach (ref var odds in final[FallbackAt].Vectors)
+        {
+            odds = Logistic.Of(FallbackGain * odds + new Vector<float>(FallbackBias));
+        }
+
+        for (var channel = 0; channel < sharp.Count; channel++)
+        {
+            Span<Vector<float>> values = sharp[channel].Vectors, correction = final[channel].Vectors;
+            Span<Vector<float>> fallback = final[FallbackAt].Vectors, toInput = clues.Change(channel).Vectors;
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] += Vector.Lerp(correction[i] / TileClues.DetailGain, toInput[i] / TileClues.ChangeGain, fallback[i]);
+            }
+        }
+
+        return final;
+    }
+}

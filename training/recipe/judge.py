@@ -1,0 +1,80 @@
+"""The judge: from an estimate's features, its gain, the chance that it is a success with each finish, and that a better one is to come."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from .arrays import Array
+from .perceptron import Fitting, Perceptron
+
+# In decibels. A smaller gain does not show, unless it is the second in the part that changed. How much a failure loses does not matter.
+VISIBLE_GAIN, VISIBLE_LOCAL_GAIN, WORST_GAIN = 0.5, 1, -2
+
+# In stored values: a block that gains this much error is plainly worse.
+PLAIN_LOSS = 0.035
+
+# Choosing among one picture's estimates needs the differences of their gains more than the gains.
+GAIN_WEIGHT, RANKING_WEIGHT = 0.3, 1.5
+
+FITTING = Fitting(members=8, hidden=16, steps=900, linear_decay=0.0005, hidden_decay=0.0008)
+
+# The outputs.
+GAIN, SUCCESS, PLAIN_SUCCESS, IMPROVABLE = range(4)
+
+
+@dataclass(frozen=True)
+class Rows:
+    features: Tensor
+    targets: Tensor  # The gain, and three truths as 0 or 1.
+    cases: Tensor
+    searched: Tensor  # 0 where the blur was given, and so was in no contest.
+
+    @staticmethod
+    def read(folder: Path) -> "Rows":
+        """As Examples/JudgeExamples.cs wrote them."""
+        tables = []
+        for case, path in enumerate(path for path in sorted(folder.glob("*.rows")) if path.stat().st_size):
+            rows = np.loadtxt(path, delimiter=",", ndmin=2)
+            searched, learned, plain, features = 1 - rows[:, 0], rows[:, 1:4], rows[:, 4:7], rows[:, 7:]
+
+            # Smoothing a sharp picture's noise is no success.
+            is_blurred = not path.stem.endswith("none")
+            gain = learned[:, 0].clip(WORST_GAIN, None if is_blurred else 0)
+            improvable = (searched * gain).max() > np.maximum(gain, 0) + VISIBLE_GAIN
+            targets = [gain, is_blurred & succeeded(learned), is_blurred & succeeded(plain), improvable]
+            tables.append(np.column_stack([np.full(len(rows), case), searched, *targets, features]))
+        table = torch.from_numpy(np.concatenate(tables)).float()
+        return Rows(table[:, 6:], table[:, 2:6], table[:, 0].long(), table[:, 1])
+
+
+def succeeded(effects: Array) -> Array:
+    """Visibly better, and nowhere plainly worse."""
+    gain, local_gain, worst_loss = effects.T
+    return ((gain > VISIBLE_GAIN) | ((local_gain > VISIBLE_LOCAL_GAIN) & (gain > 0))) & (worst_loss < PLAIN_LOSS)
+
+
+def fit(rows: Rows) -> Perceptron:
+    counts = torch.zeros(int(rows.cases.max()) + 1).index_add_(0, rows.cases, rows.searched).clamp(min=1)
+
+    def loss(outputs: Tensor, targets: Tensor) -> Tensor:
+        miss = outputs[..., GAIN] - targets[..., GAIN]
+        shared = (torch.zeros(len(miss), len(counts)).index_add(1, rows.cases, miss * rows.searched) / counts)[:, rows.cases]
+        gain, ranking = (functional.smooth_l1_loss(error, 0 * error, reduction="none", beta=0.5) for error in (miss, miss - shared))
+        chances = functional.binary_cross_entropy_with_logits(outputs[..., SUCCESS:], targets[..., SUCCESS:], reduction="none")
+        return GAIN_WEIGHT * gain + chances[..., :2].sum(2) + rows.searched * (RANKING_WEIGHT * ranking + chances[..., 2])
+
+    return Perceptron(rows.features, rows.targets, rows.cases, loss, FITTING)
+
+
+def calibration(model: Perceptron, rows: Rows) -> str:
+    """A table of how often each confidence came true, on rows that the model was not fitted to."""
+    outputs = model(rows.features)
+    confidence, lines = outputs[:, SUCCESS].sigmoid(), ["confidence  estimates  successes  lost 0.5 dB  mean gain"]
+    for low, high in zip(bounds := (0, 0.25, 0.5, 0.75, 0.9, 0.97, 1), bounds[1:], strict=False):
+        gain, success = rows.targets[(confidence > low) & (confidence <= high), :2].T
+        lines.append(f"{low:.2f}-{high:.2f}  {len(gain):10}  {success.mean():9.0%}  {(gain < -VISIBLE_GAIN).sum():11}  {gain.mean():9.1f}")
+    return "\n".join([*lines, f"The gain is off by {(outputs - rows.targets)[:, GAIN].abs().mean():.2f} dB on average."])
