@@ -4,6 +4,8 @@ import "./first-minute.js";
 import "./verdicts.js";
 import "./viewing.js";
 import "./steering.js";
+import "./focusing.js";
+import "./shaping.js";
 import "./refining.js";
 import "./batches.js";
 import "./batch-orders.js";

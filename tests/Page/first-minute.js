@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { button, cards, commonReds, download, headline, middleRow, pick, press, rerun, tabTo, viewerReady } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
 import { SAMPLE, stored, stripes, TIFF } from "./support/pictures.js";
+import { inRepository } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
 
 scenario("the sample goes from upload to download by keyboard alone", {}, async (page) => {
@@ -42,27 +44,37 @@ scenario("the sample goes from upload to download by keyboard alone", {}, async 
   await headline(page, "Improved");
 });
 
-scenario("every sample is sent as it is stored, and is improved", { device: PHONE }, async (page) => {
-  const samples = {
-    Shake: ["shaken.jpg", /^Camera shake was removed/],
-    "Turning camera": ["turned.jpg", /^The camera turned/],
-    Night: ["night.jpg", /was removed\.$/],
-    "Moving subject": ["moving.jpg", /^The blur was removed from one part/],
-  };
+const SAMPLES = {
+  Shake: ["shaken.jpg", "Improved", /^Camera shake was removed/],
+  "Turning camera": ["turned.jpg", "Improved", /^The camera turned/],
+  Night: ["night.jpg", "Improved", /was removed\.$/],
+  "Moving subject": ["moving.jpg", "Partly restored", /^Only a part of the picture was restored/],
+  "Missed focus": ["missed.jpg", "Improved", /^Missed focus was corrected/],
+  Receipt: ["receipt.jpg", "Improved", /^Missed focus was corrected/],
+};
+
+scenario("the first screen shows every sample that there is", { device: PHONE }, async (page) => {
   await page.goto("/");
-  await button(page, "Night").waitFor();
+  await button(page, "Receipt").waitFor();
   await assertAccessible(page);
-  assert.deepEqual(await page.locator("#samples button").allTextContents(), Object.keys(samples));
-  for (const [label, [name, explanation]] of Object.entries(samples)) {
-    await page.goto("/#");
+  assert.deepEqual(await page.locator("#samples button").allTextContents(), Object.keys(SAMPLES));
+  await page.waitForFunction(() => [...document.querySelectorAll("#samples img")].every((image) => image.naturalWidth > 0));
+  const shown = await page.locator("#samples img").evaluateAll((images) => images.map((image) => image.getAttribute("src")));
+  const files = readdirSync(inRepository("samples")).filter((name) => name.endsWith(".jpg"));
+  assert.deepEqual(shown.sort(), files.sort());
+});
+
+for (const [label, [name, verdict, explanation]] of Object.entries(SAMPLES)) {
+  scenario(`the sample ${name} is sent as it is stored, and is ${verdict.toLowerCase()}`, { device: PHONE }, async (page) => {
+    await page.goto("/");
     await button(page, label).tap();
     await viewerReady(page);
-    const [{ image, links }] = await service.list();
-    assert.deepEqual([image.name, await page.locator("#headline").textContent()], [name, "Improved"]);
+    const [{ image, links, outcome }] = await service.list();
+    assert.deepEqual([image.name, outcome, await page.locator("#headline").textContent()], [name, "deblurred", verdict]);
     assert.match(await page.locator("#explanation").textContent(), explanation);
     assert.deepEqual(Buffer.from(await (await fetch(service.url + links.original)).arrayBuffer()), stored(`samples/${name}`).buffer);
-  }
-});
+  });
+}
 
 scenario("a file name full of markup stays text, and fits a phone", { device: PHONE }, async (page) => {
   const name = `<img src=x onerror="alert(1)"><script>alert('2')<\\script>&amp; ${"wide".repeat(30)}.bmp`;

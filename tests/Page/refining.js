@@ -144,10 +144,9 @@ scenario("a comparison shows every method's result, verdict, confidence, kernel 
     assert.ok(Math.abs(parseFloat(await tile.locator(".time").textContent()) - job.metrics.seconds) < 0.06);
     assert.equal(await tile.locator(".kernel").isVisible(), job.kernel !== null);
     assert.equal(await tile.locator(".confidence").textContent(), job.kernel ? `Confidence ${Math.round(100 * job.confidence)}%` : "");
-    assert.equal(
-      await tile.locator(".finding").textContent(),
-      !job.kernel ? "Left alone" : job.confidence < 0.65 ? "Doubtful" : "Improved",
-    );
+    const has = (code) => job.notices.some((notice) => notice.code === code);
+    const restored = has("probably_worse") ? "Doubtful" : has("partly_restored") ? "Partly restored" : "Improved";
+    assert.equal(await tile.locator(".finding").textContent(), job.kernel ? restored : "Left alone");
   }
 
   assert.deepEqual(await cards(page).locator(".variant").allTextContents(), [`${names.length + 1} versions`]);

@@ -6,6 +6,7 @@ import {
   fingersOn,
   middleRow,
   openJob,
+  placesOn,
   press,
   redsOf,
   rerun,
@@ -15,7 +16,8 @@ import {
 } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
-import { BLOBS, KNOWN_BLUR, LEFT_HALF, WIDE_BLOBS } from "./support/pictures.js";
+import { BLOBS, KNOWN_BLUR, LEFT_HALF, TWO_LAYERS, WIDE_BLOBS } from "./support/pictures.js";
+import { amendJobs } from "./support/reports.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
 
@@ -23,13 +25,6 @@ import { scenario, service } from "./support/world.js";
 async function sentMask(page) {
   const rows = await redsOf(page, `/v1/jobs/${await shownJobId(page)}/mask`);
   return (across, down) => rows[Math.floor(down * rows.length)][Math.floor(across * rows[0].length)] > 127;
-}
-
-/** The point of the frame, in its fractions, that shows a point of the picture. The picture fits the frame. */
-async function placesOn(page, { width, height }) {
-  const frame = await page.locator("#viewer .frame").boundingBox();
-  const scale = Math.min(frame.width / width, frame.height / height, 2);
-  return (across, down) => [0.5 + ((across - 0.5) * width * scale) / frame.width, 0.5 + ((down - 0.5) * height * scale) / frame.height];
 }
 
 scenario("an area is chosen by keyboard, and the rest can be kept as it is", {}, async (page) => {
@@ -206,4 +201,38 @@ scenario("the blur map shows the kernel of each place, a few requests at a time,
   await page.getByLabel("Known blur").setInputFiles({ name: field.name, buffer: field.bytes, mimeType: "application/json" });
   await rerun(page, () => button(page, "Run again").click());
   assert.deepEqual(await redsOf(page, `/v1/jobs/${await shownJobId(page)}/result`), result);
+});
+
+scenario("a blur in layers is said to differ by place, and its map tells each layer from what was left alone", {}, async (page) => {
+  const job = await service.submit(WIDE_BLOBS, TWO_LAYERS);
+  assert.equal(job.field.kind, "layers");
+
+  // The blobs did not move so, and the service may say that.
+  await amendJobs(page, { [job.id]: { notices: [] } });
+  await openJob(page, job);
+  assert.match(await page.locator("#explanation").textContent(), /^The blur differed from place to place/);
+  await page.getByText("It differs from place to place, as the blur map shows.").waitFor();
+  assert.equal((await download(page, () => button(page, "Save the blur of every place").click())).name, "wide-blobs.field.json");
+
+  await button(page, "Blur map").press("Enter");
+  await page.getByText("At 80, 48 no blur was removed.").waitFor();
+  await press(page, ...Array(10).fill("ArrowLeft"));
+  await page.getByText("At 20, 48 the blur spans 5 × 1 pixels.").waitFor();
+  await press(page, ...Array(20).fill("ArrowRight"));
+  await page.getByText("At 140, 48 the blur spans 1 × 7 pixels.").waitFor();
+
+  // The lowest tiles, which the loupe is far from. Each is read beside its middle, where no kernel reaches.
+  const result = await redsOf(page, job.links.result);
+  const shareOfLight = async (x, y) => {
+    const drawn = await page
+      .locator("#viewer canvas")
+      .evaluate(
+        (canvas, [across, down]) => canvas.getContext("2d").getImageData(canvas.width / 2 + across, canvas.height / 2 + down, 1, 1).data[0],
+        [2 * (x - 80) + 1, 2 * (y - 48) + 1],
+      );
+    return drawn / result[y][x];
+  };
+  const isBetween = (value, least, most) => value > least && value < most;
+  await eventually(async () => (await shareOfLight(17, 88)) < 0.4 && isBetween(await shareOfLight(70, 88), 0.6, 0.9));
+  await assertAccessible(page);
 });

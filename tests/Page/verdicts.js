@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
-import { button, cards, headline, openJob, pick, rerun } from "./support/actions.js";
+import { button, cards, headline, nextSteps, openJob, pick, rerun, tally } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
 import { BLOBS, CHEQUERS, file, FLAT, KNOWN_BLUR, LEFT_HALF, SAMPLE, SHARP_DISCS, stripes, WIDE_BLOBS } from "./support/pictures.js";
+import { amendJobs, notice } from "./support/reports.js";
 import { scenario, service } from "./support/world.js";
-
-const nextSteps = (page) => page.locator("#next-steps button").allTextContents();
 
 const timesSaid = async (page, words) => (await page.locator("body").innerText()).split(words).length - 1;
 
@@ -16,6 +15,7 @@ scenario("a picture that was left alone says why in plain words, and can be debl
   assert.equal(await timesSaid(page, "already sharp"), 1);
   assert.doesNotMatch(await page.locator(".summary").innerText(), /kernel|region|always/i);
   assert.deepEqual(await nextSteps(page), ["Paint the blurred part", "Deblur anyway"]);
+  assert.doesNotMatch(await page.locator(".summary").innerText(), /confidence|%/i);
   assert.ok(await page.locator("#kernel").isHidden());
   assert.ok(await page.locator("#divider").isHidden());
   assert.deepEqual(await rerun(page, () => button(page, "Deblur anyway").click()), { imageFrom: job.id, always: "true" });
@@ -58,12 +58,12 @@ scenario("after a bad mask, another mask is asked for, and the photograph stays"
   assert.deepEqual(await cards(page).locator(".variant").allTextContents(), ["2 versions"]);
 });
 
-scenario("a result with little confidence is doubtful, and stays so when its blur is used again", { device: PHONE }, async (page) => {
+scenario("a result that is probably no better is doubtful, and stays so when its blur is used again", { device: PHONE }, async (page) => {
   const job = await service.submit(CHEQUERS, KNOWN_BLUR);
-  assert.ok(job.outcome === "deblurred" && job.confidence < 0.5, "The API calls it deblurred.");
+  assert.ok(job.outcome === "deblurred" && job.notices.some(({ code }) => code === "probably_worse"), "The API calls it deblurred.");
   await openJob(page, job);
   await headline(page, "Doubtful");
-  assert.match(await page.locator("#explanation").textContent(), /probably worse than your original/);
+  assert.match(await page.locator("#explanation").textContent(), /probably no better than your original/);
   assert.equal(await cards(page).locator(".status").textContent(), "Doubtful");
   assert.deepEqual(await page.locator(".summary .primary").allTextContents(), ["Use the automatic method"]);
   await assertAccessible(page);
@@ -92,8 +92,8 @@ scenario("a result has a confidence of its own, not that of the run whose blur i
   const first = await service.submit(BLOBS, KNOWN_BLUR);
   const again = await service.submit(BLOBS, KNOWN_BLUR);
   const items = [
-    { ...again, confidence: 0.3, options: { imageFrom: first.id, kernelFrom: first.id } },
-    { ...first, confidence: 0.99 },
+    { ...again, confidence: 0.3, notices: [notice("probably_worse")], options: { imageFrom: first.id, kernelFrom: first.id } },
+    { ...first, confidence: 0.99, notices: [] },
   ];
   await page.route(/\/v1\/jobs(\?|\/[^/]+$)/, (route) =>
     route.fulfill({ json: items.find(({ id }) => route.request().url().endsWith(id)) ?? { items, next: null } }),
@@ -102,6 +102,42 @@ scenario("a result has a confidence of its own, not that of the run whose blur i
   await cards(page).getByText("2 versions").waitFor();
   await headline(page, "Doubtful");
   assert.equal(await page.locator("#confidence").textContent(), "30%");
+});
+
+scenario("the verdict follows the notices, whatever the confidence", {}, async (page) => {
+  const [unsure, sure] = [await service.submit(BLOBS, KNOWN_BLUR), await service.submit(BLOBS, KNOWN_BLUR)];
+  await amendJobs(page, {
+    [unsure.id]: { confidence: 0.01, notices: [] },
+    [sure.id]: { confidence: 0.99, notices: [notice("probably_worse")] },
+  });
+  for (const [job, expected] of [
+    [unsure, ["Improved", "1%"]],
+    [sure, ["Doubtful", "99%"]],
+  ]) {
+    await openJob(page, job);
+    assert.deepEqual(await page.locator("#headline, #confidence").allTextContents(), expected);
+  }
+
+  await page.getByText("Confidence is the chance that this is visibly better than the original, and nowhere plainly worse.").waitFor();
+});
+
+scenario("a picture of which a part was restored says so everywhere, also with another smoothing", { device: PHONE }, async (page) => {
+  const job = await service.submit(WIDE_BLOBS, { ...KNOWN_BLUR, ...LEFT_HALF });
+  await amendJobs(page, { [job.id]: { notices: [notice("partly_restored", "focusAt", "mask")] } }, { notices: [] });
+  const assertPartly = async () => {
+    assert.equal(await page.locator("#headline").textContent(), "Partly restored");
+    assert.equal(await page.locator("#explanation").textContent(), "Only a part of the picture was restored, and the rest is as it was.");
+    assert.equal(await page.locator("#warnings li").count(), 0);
+    assert.deepEqual(await nextSteps(page), ["See the biggest change", "Tap what should be sharp", "Paint the blurred part"]);
+    assert.deepEqual(await page.locator(".summary .primary").allInnerTexts(), ["Download"]);
+    assert.equal(await cards(page).locator(".status").textContent(), "Partly restored");
+    assert.equal(await tally(page), "1 partly restored");
+  };
+  await openJob(page, job);
+  await assertPartly();
+  await assertAccessible(page);
+  assert.equal((await rerun(page, () => button(page, "Apply").tap())).kernelFrom, job.id);
+  await assertPartly();
 });
 
 scenario("a blur that fits one photograph lends no confidence to another", {}, async (page) => {

@@ -10,6 +10,10 @@ export const headline = (page, name) => page.locator("#job").getByRole("heading"
 
 export const cards = (page) => page.locator("#history .cards li");
 
+export const nextSteps = (page) => page.locator("#next-steps button").allTextContents();
+
+export const versionNames = (page) => page.locator("#versions .name").allTextContents();
+
 export const tally = async (page) => String(await page.locator("#tally li:visible").allTextContents());
 
 export const shownJobId = (page) => page.evaluate(() => location.hash.split(/[/,]/)[1]);
@@ -52,6 +56,13 @@ export async function fingersOn(page) {
       await session.send("Input.dispatchTouchEvent", { type, touchPoints, timestamp: start + index * SECONDS_A_STEP });
     }
   };
+}
+
+/** The point of the frame, in its fractions, that shows a point of the picture. The picture fits the frame. */
+export async function placesOn(page, { width, height }) {
+  const frame = await page.locator("#viewer .frame").boundingBox();
+  const scale = Math.min(frame.width / width, frame.height / height, 2);
+  return (across, down) => [0.5 + ((across - 0.5) * width * scale) / frame.width, 0.5 + ((down - 0.5) * height * scale) / frame.height];
 }
 
 /** Drags the mouse through points given in fractions of the viewer's frame. */
@@ -133,3 +144,24 @@ export const commonReds = (canvas) =>
     drawn.forEach((red) => counts[red]++);
     return counts.flatMap((count, red) => (count * 50 > drawn.length ? [red] : []));
   });
+
+/** The box, in the canvas's pixels, round all that the viewer has drawn with at least `least` and at most `most` of red, green and blue. */
+export const boxOfColour = (page, least, most) =>
+  page.locator("#viewer canvas").evaluate(
+    (canvas, [least, most]) => {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      const found = [];
+      for (let pixel = 0; 4 * pixel < data.length; pixel++) {
+        if (least.every((value, channel) => data[4 * pixel + channel] >= value && data[4 * pixel + channel] <= most[channel])) {
+          found.push({ x: pixel % canvas.width, y: Math.floor(pixel / canvas.width) });
+        }
+      }
+
+      const left = found.reduce((x, point) => Math.min(x, point.x), Infinity);
+      const right = found.reduce((x, point) => Math.max(x, point.x + 1), 0);
+      const [top, bottom] = [found[0].y, found.at(-1).y + 1];
+      const middle = [(left + right) / 2 / canvas.width, (top + bottom) / 2 / canvas.height];
+      return { width: right - left, height: bottom - top, middle, isTopOnRight: found[0].x > found.at(-1).x };
+    },
+    [least, most],
+  );

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { deflateSync } from "node:zlib";
 import { inRepository } from "./service.js";
 
 export const file = (name, buffer) => ({ name, buffer, mimeType: "application/octet-stream" });
@@ -67,6 +68,18 @@ export const WIDE_BLOBS = drawn("wide-blobs.bmp", 160, 96, blobs);
 /** A mask for the wide blobs. */
 export const LEFT_HALF = { mask: new File([drawn("", 160, 96, (x) => (x < 80 ? 255 : 0)).buffer], "mask.bmp") };
 
+/** @param {number[][]} weights @param {number} quarter Of the wide blobs, from the left. */
+function layer(weights, quarter) {
+  const shares = Uint8Array.from({ length: 16 }, (_, column) => (column >> 2 === quarter ? 255 : 0));
+  const part = { columns: shares.length, rows: 1, shares: deflateSync(shares).toString("base64") };
+  return { version: 2, kind: "local", width: 160, height: 96, weights, part };
+}
+
+const LAYERS = [layer([[1, 1, 1, 1, 1]], 0), layer(Array(7).fill([1]), 3)];
+
+/** A saved blur for the wide blobs: their first quarter moved sideways, their last moved up, and the middle kept still. */
+export const TWO_LAYERS = { kernel: new File([JSON.stringify({ version: 2, kind: "layers", layers: LAYERS })], "layers.json") };
+
 /** Overlapping discs of every size and shade, which have a photograph's statistics. */
 function discs(side) {
   let seed = 1;
@@ -81,3 +94,40 @@ const STREAK = 13;
 
 export const SHARP_DISCS = drawn("sharp.bmp", 160, 160, (x, y) => DISCS[y][x]);
 export const BLURRED_DISCS = drawn("blurred.bmp", 160, 160, (x, y) => DISCS[y].slice(x, x + STREAK).reduce((a, b) => a + b) / STREAK);
+
+const DEFOCUS_RADIUS = 4;
+const REACH = Array.from({ length: 2 * DEFOCUS_RADIUS + 1 }, (_, index) => index - DEFOCUS_RADIUS);
+const APERTURE = REACH.flatMap((x) => REACH.map((y) => [x, y])).filter(([x, y]) => Math.hypot(x, y) <= DEFOCUS_RADIUS + 0.25);
+
+/** The discs, mirrored at their edges so that they go on for ever. */
+function discsAt(x, y) {
+  const mirrored = (at) => Math.abs(((at + 3 * 191) % (2 * 191)) - 191);
+  return DISCS[mirrored(y)][mirrored(x)];
+}
+
+const defocusedAt = (x, y) => APERTURE.reduce((sum, [across, down]) => sum + discsAt(x + across, y + down), 0) / APERTURE.length;
+
+/** Its left half is in focus, and its right half is not. */
+export const HALF_SOFT = drawn("half-soft.bmp", 256, 160, (x, y) => (x < 128 ? discsAt(x, y) : defocusedAt(x, y)));
+
+/** Where the white square of `turnedJpeg` is in the upright picture, which is 160 x 256. */
+export const MARK = { x: 120, y: 40 };
+
+/** The half soft picture with a white square in its sharp half, as a JPEG whose EXIF says to turn it clockwise. The browser encodes it. */
+export async function turnedJpeg(page) {
+  const encoded = await page.evaluate(
+    async ([bytes, { x, y }]) => {
+      const bitmap = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d");
+      context.filter = "brightness(0.8)";
+      context.drawImage(bitmap, 0, 0);
+      Object.assign(context, { filter: "none", fillStyle: "white" }).fillRect(y - 4, bitmap.height - x - 4, 8, 8);
+      return [...new Uint8Array(await (await context.canvas.convertToBlob({ type: "image/jpeg", quality: 0.98 })).arrayBuffer())];
+    },
+    [[...HALF_SOFT.buffer], MARK],
+  );
+
+  // An APP1 segment with one tag: Orientation (0x0112) is 6.
+  const exif = Buffer.from("ffe10022457869660000" + "4d4d002a00000008" + "0001" + "011200030000000100060000" + "00000000", "hex");
+  return file("turned.jpg", Buffer.concat([Buffer.from(encoded.slice(0, 2)), exif, Buffer.from(encoded.slice(2))]));
+}

@@ -12,9 +12,9 @@
  * @property {{ name: string, width: number, height: number, format: string }} image
  * @property {boolean} hasPreview Whether the original's preview exists.
  * @property {"deblurred" | "alreadySharp" | "uncertain" | null} outcome
- * @property {number | null} confidence
+ * @property {number | null} confidence The chance that restoring makes the picture visibly better, and nowhere plainly worse.
  * @property {{ width: number, height: number, kind: string } | null} kernel
- * @property {{ kind: "uniform" | "camera" | "local" } | null} field
+ * @property {{ kind: "uniform" | "camera" | "local" | "layers" } | null} field
  * @property {Record<string, unknown>} options What the request set.
  * @property {{ seconds: number } | null} metrics
  * @property {Check | null} check

@@ -7,7 +7,7 @@ import { photoIdOf } from "./lineage.js";
 import { addNote, lastingId, noteOn } from "./notes.js";
 import { isCheck } from "./options.js";
 import { allEntries, isActive, isJobId, isUpload } from "./store.js";
-import { verdictOn } from "./verdict.js";
+import { isBetter } from "./verdict.js";
 
 /**
  * @typedef {object} Photo
@@ -52,7 +52,7 @@ function photoOf(id, entries) {
   const chosenId = lastingId(lastOpened);
   const chosen =
     usable.find((version) => lastingId(version.id) === chosenId) ??
-    usable.findLast((version) => verdictOn(version) === "improved") ??
+    usable.findLast(isBetter) ??
     usable[0] ??
     // A restoration that failed says more than the check before it, and one that was cancelled says less.
     versions.findLast((version) => version.status !== "cancelled") ??

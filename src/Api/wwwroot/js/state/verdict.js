@@ -1,4 +1,5 @@
-// What came of a run. The API calls every restored picture "deblurred", even one that is probably worse than its input.
+// What came of a run, by its outcome and its notices' codes. The API calls every restored picture "deblurred", even one of which only a
+// part was restored, or that is probably no better than its input.
 
 /** @import { Check, Job } from "../api/types.js" */
 /** @import { Entry } from "./store.js" */
@@ -6,10 +7,7 @@ import { measurerOf } from "./lineage.js";
 import { isCheck, optionsOf } from "./options.js";
 import { isActive } from "./store.js";
 
-/** @typedef {"working" | "improved" | "leftAlone" | "doubtful" | "failed" | "cancelled" | Check["verdict"]} Verdict */
-
-// Below this, a result is too often worse than its input to be called improved.
-const LEAST_CONFIDENCE = 0.65;
+/** @typedef {"working" | "improved" | "partlyRestored" | "leftAlone" | "doubtful" | "failed" | "cancelled" | Check["verdict"]} Verdict */
 
 /** @param {Entry} entry @returns {Verdict} */
 export function verdictOn(entry) {
@@ -25,14 +23,23 @@ export function verdictOn(entry) {
     return "leftAlone";
   }
 
-  return isUnlikelyToHelp(entry) || wasForced(entry) ? "doubtful" : "improved";
+  if (hasNotice(entry, "probably_worse") || wasForced(entry)) {
+    return "doubtful";
+  }
+
+  // Only the run that found a blur says that it covers a part.
+  return hasNotice(entry, "partly_restored") || hasNotice(measurerOf(entry), "partly_restored") ? "partlyRestored" : "improved";
 }
 
-/** The chance that a result is better than its input, however its blur was come by. @param {Entry} entry */
-export const confidenceIn = (entry) => (entry.status === "succeeded" ? (entry.confidence ?? 0) : 0);
+/** Whether all of it or a part is better than the original. @param {Entry} entry */
+export const isBetter = (entry) => ["improved", "partlyRestored"].includes(verdictOn(entry));
 
-/** @param {Entry} entry */
-export const isUnlikelyToHelp = (entry) => confidenceIn(entry) < LEAST_CONFIDENCE;
+/** Whether the place that the user pointed at had no blur to remove. @param {Job} job */
+export const isSharpAtPoint = (job) => Boolean(optionsOf(job).focusAt) && hasNotice(job, "already_sharp");
+
+/** The options that its notices say are worth trying, and those of the run that found its blur. @param {Job} job */
+export const worthTrying = (job) =>
+  [job, measurerOf(job)].flatMap((run) => (run.status === "succeeded" ? run.notices : [])).flatMap((notice) => notice.try);
 
 /** A forced run is "deblurred" even if it found no blur to remove. @param {Job} job */
 export const isChanged = (job) => job.outcome === "deblurred" && !hasNotice(measurerOf(job), "nothing_removed");
@@ -42,8 +49,8 @@ export const hasNotice = (entry, ...codes) => entry.status === "succeeded" && en
 
 /** Whether no method and no steering could measure a blur in this picture. @param {Job} job */
 export function isUnmeasurable(job) {
-  const { region, mask } = optionsOf(job);
-  return !region && !mask && (hasNotice(job, "too_small", "no_edges") || verdictOn(job) === "featureless");
+  const { region, mask, focusAt } = optionsOf(job);
+  return !region && !mask && !focusAt && (hasNotice(job, "too_small", "no_edges") || verdictOn(job) === "featureless");
 }
 
 /** Whether `always` overruled Deblur. The blur can be certain and yet be meant, as behind a portrait. @param {Entry} entry */

@@ -7,11 +7,11 @@ import { kernelLink, loadImage } from "../state/links.js";
 import { optionsOf } from "../state/options.js";
 import { addressOf } from "../state/route.js";
 import { isActive } from "../state/store.js";
-import { confidenceIn, isChanged, verdictOn } from "../state/verdict.js";
+import { isChanged, verdictOn } from "../state/verdict.js";
 import { attachGestures } from "../viewer/gestures.js";
 import { Surface } from "../viewer/surface.js";
 import { copyOf, element, find, setText } from "./dom.js";
-import { headline, percent, reason, remarks, timeTaken } from "./words.js";
+import { confidenceIn, headline, reason, remarks, timeTaken } from "./words.js";
 
 /** @typedef {{ id: string, side: "original" | "result", entry: Entry }} Tile */
 
@@ -54,9 +54,9 @@ export function createTile({ side, entry: first }, view) {
     }
 
     if (side === "result") {
-      const isRestored = entry.status === "succeeded" && isChanged(entry);
+      const confidence = confidenceIn(entry);
       setText(status, headline(entry));
-      setText(element(".confidence", root), isRestored ? `Confidence ${percent(confidenceIn(entry))}` : "");
+      setText(element(".confidence", root), confidence && `Confidence ${confidence}`);
       setText(element(".time", root), entry.status === "succeeded" ? timeTaken(entry) : "");
       setText(element(".hint", root), [reason(entry), ...remarks(entry)].join(" "));
       status.dataset.verdict = verdictOn(entry);

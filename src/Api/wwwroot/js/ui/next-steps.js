@@ -10,12 +10,12 @@ import { isCheck, optionsOf } from "../state/options.js";
 import { go } from "../state/route.js";
 import { isUpload } from "../state/store.js";
 import { addUpload, queueUpload } from "../state/uploads.js";
-import { hasNotice, isUnmeasurable, verdictOn } from "../state/verdict.js";
+import { hasNotice, isBetter, isSharpAtPoint, isUnmeasurable, verdictOn, worthTrying } from "../state/verdict.js";
 import { hasRoomForArea } from "../viewer/area.js";
 import { lookAtBiggestChange, useTool } from "../viewer/viewer.js";
 import { element, find, keyedList } from "./dom.js";
 import { onPress, report } from "./notices.js";
-import { runAndShow } from "./refine.js";
+import { runAndShow, sharpenEverything } from "./refine.js";
 import { fileAtFault, mayWorkNextTime } from "./refusals.js";
 
 /** @typedef {{ id: string, act: () => unknown, isPrimary?: boolean }} Step Its id is its label. */
@@ -25,6 +25,8 @@ const AUTOMATIC = { method: undefined, parameters: undefined, kernelSize: undefi
 const LOOK = { id: "See the biggest change", act: lookAtBiggestChange };
 const AREA = { id: "Choose an area", act: () => useTool("area") };
 const PAINT = { id: "Paint the blurred part", act: () => useTool("brush") };
+const TAP = { id: "Tap what should be sharp", act: () => useTool("point") };
+const ADJUST = { id: "Adjust the blur", act: () => useTool("shape") };
 const OTHER_FILE = { id: "Choose another file", act: () => element("#picker").click() };
 
 const showButtons = keyedList(element("#next-steps"), (/** @type {Step} */ step) => {
@@ -36,8 +38,8 @@ const showButtons = keyedList(element("#next-steps"), (/** @type {Step} */ step)
 /** @param {Entry} entry @param {Photo} photo */
 export function showNextSteps(entry, photo) {
   // An improved picture's first button is Download.
-  const urges = verdictOn(entry) !== "improved";
-  const steps = entry.status !== "succeeded" ? withoutResult(entry, photo) : isCheck(entry) ? afterCheck(entry, photo) : afterResult(entry);
+  const urges = !isBetter(entry);
+  const steps = entry.status === "succeeded" ? (isCheck(entry) ? afterCheck : afterResult)(entry, photo) : withoutResult(entry, photo);
   showButtons([...new Set(steps)].map((step, index) => ({ ...step, isPrimary: urges && index === 0 })));
 }
 
@@ -48,7 +50,7 @@ function afterCheck(job, photo) {
     case "blurred":
       return [restore];
     case "partlyBlurred":
-      return [restore, PAINT];
+      return [restore, TAP, PAINT];
     case "sharp":
       return [PAINT];
     default:
@@ -56,9 +58,14 @@ function afterCheck(job, photo) {
   }
 }
 
-/** @param {Job} job @returns {Step[]} */
-function afterResult(job) {
-  const { method, kernel, always, region, mask } = optionsOf(measurerOf(job));
+/** @param {Job} job @param {Photo} photo @returns {Step[]} */
+function afterResult(job, { checked }) {
+  // The advice of its notice is for a whole picture, and "Deblur anyway" would find nothing at that point.
+  if (isSharpAtPoint(job)) {
+    return [TAP, PAINT];
+  }
+
+  const { method, kernel, shape, always, region, mask, focusAt } = optionsOf(measurerOf(job));
   const paints = mask || job.outcome === "alreadySharp" || !hasRoomForArea(job.image);
   const steer = paints ? PAINT : AREA;
   const automatic = { id: "Use the automatic method", act: () => runAndShow(job, AUTOMATIC, { measure: true }) };
@@ -67,15 +74,21 @@ function afterResult(job) {
   const offers = {
     region: steer,
     mask: PAINT,
+    focusAt: TAP,
+    focus: { id: "Sharpen everything", act: sharpenEverything },
     method: automatic,
     always: always ? undefined : { id: "Deblur anyway", act: () => runAndShow(job, { always: "true" }) },
   };
-  const advised = job.notices.flatMap((notice) => notice.try).flatMap((option) => offers[option] ?? []);
+  const isPartlySoft = (job.check ?? checked?.check)?.verdict === "partlyBlurred" || worthTrying(job).includes("focusAt");
+  const tap = isPartlySoft || focusAt ? [TAP] : [];
+  const adjust = shape ? [ADJUST] : [];
+  const advised = [...worthTrying(job).flatMap((option) => offers[option] ?? []), ...tap];
   switch (verdictOn(job)) {
     case "improved":
-      return [LOOK, ...advised];
+    case "partlyRestored":
+      return [LOOK, ...adjust, ...advised];
     case "doubtful":
-      return [method || kernel ? automatic : steer, LOOK];
+      return [...adjust, method || kernel || shape ? automatic : steer, LOOK, ...tap];
     default:
       if (isUnmeasurable(job)) {
         return [OTHER_FILE];

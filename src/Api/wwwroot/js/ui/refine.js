@@ -5,9 +5,9 @@ import { photoIdOf } from "../state/lineage.js";
 import { isCheck, optionsOf } from "../state/options.js";
 import { runAgain } from "../state/rerun.js";
 import { go } from "../state/route.js";
-import { isChanged, isUnmeasurable } from "../state/verdict.js";
+import { isChanged, isSharpAtPoint, isUnmeasurable } from "../state/verdict.js";
 import { hasRoomForArea } from "../viewer/area.js";
-import { takeArea, takeMask, useTool } from "../viewer/viewer.js";
+import { takeArea, takeMask, takePoint, takeShape, useTool } from "../viewer/viewer.js";
 import { advancedEdits, fillAdvanced, readAdvanced } from "./advanced.js";
 import { compareMethods } from "./compare-page.js";
 import { element, find, setText } from "./dom.js";
@@ -16,8 +16,14 @@ import { onPress, onSubmit } from "./notices.js";
 const slider = find("#smoothing", HTMLInputElement);
 const onlyInside = find("#only-inside", HTMLInputElement);
 
-// A new area or painting replaces the old one, and is judged afresh.
-const UNSTEERED = { region: undefined, restore: undefined, mask: undefined, always: undefined };
+/** A change that takes these options away. @param {string[]} names @returns {Options} */
+const without = (...names) => Object.fromEntries(names.map((name) => [name, undefined]));
+
+// A new area, painting or point replaces the old one, and its blur is measured and judged afresh.
+const UNSTEERED = without("region", "restore", "mask", "focusAt", "focus", "shape", "always");
+
+// A blur that is set by eye replaces every other way to come by one.
+const UNMEASURED = without("method", "parameters", "kernelSize", "blur", "focus", "kernel", "always");
 
 /** @type {Job | undefined} */
 let shown;
@@ -35,6 +41,9 @@ slider.oninput = () => {
 };
 onPress(element("#area-step"), () => useTool("area"));
 onPress(element("#brush-step"), () => useTool("brush"));
+onPress(element("#shape-step"), () => useTool("shape"));
+onPress(element("#run-point"), () => shown && steer({ focusAt: takePoint() }));
+onPress(element("#run-shape"), () => shown && runShape(shown));
 onPress(element("#run-area"), () => steer({ region: takeArea(), restore: onlyInside.checked ? "region" : undefined }));
 onPress(element("#run-brush"), async () => {
   const mask = await takeMask();
@@ -53,7 +62,7 @@ export function showRefinements(job) {
     const options = optionsOf(job);
     const canSteer = job.status === "succeeded" && !isUnmeasurable(job);
     setText(element("#refine h2"), isCheck(job) ? "Other ways to restore it" : "Not good enough?");
-    element("#brush-step").hidden = !canSteer;
+    element("#brush-step").hidden = element("#shape-step").hidden = !canSteer;
     element("#area-step").hidden = !canSteer || !hasRoomForArea(job.image);
     element("#run-compare").hidden = isUnmeasurable(job);
     element("#smoothing-form").hidden = !isChanged(job);
@@ -79,6 +88,11 @@ const edits = () => (shown ? { ...advancedEdits(), ...(newSmoothing && { smoothi
 
 /** @param {Options} change */
 const steer = (change) => shown && runAndShow(shown, { ...UNSTEERED, always: edits().always, ...change });
+
+export const sharpenEverything = () => steer({ focus: "all" });
+
+/** It keeps to the part that the user chose, unless that was a point with no blur. @param {Job} job The one on show. */
+const runShape = (job) => runAndShow(job, { ...UNMEASURED, ...(isSharpAtPoint(job) && without("focusAt")), shape: takeShape() });
 
 /** @param {Job} job The one on show. @param {Options} change @param {{ measure?: boolean }} [how] */
 export async function runAndShow(job, change, how) {

@@ -9,10 +9,10 @@ import { cancel } from "../state/erasing.js";
 import { fieldLink, kernelLink, loadImage } from "../state/links.js";
 import { isCheck } from "../state/options.js";
 import { isActive } from "../state/store.js";
-import { confidenceIn, isChanged, verdictOn } from "../state/verdict.js";
+import { isBetter, isChanged, verdictOn } from "../state/verdict.js";
 import { element, find, setText } from "./dom.js";
 import { onPress } from "./notices.js";
-import { describeCheck, dimensions, headline, percent, reason, remarks, timeTaken, when } from "./words.js";
+import { confidenceIn, describeCheck, dimensions, headline, percent, reason, remarks, timeTaken, when } from "./words.js";
 
 /** @type {Entry | undefined} */
 let shown;
@@ -37,8 +37,8 @@ export function showSummary(entry, { versions, checked }) {
   setText(element("#headline"), headline(entry));
   element("#headline").dataset.verdict = verdictOn(entry);
   setText(element("#explanation"), isActive(entry) && checked?.check ? describeCheck(checked.check) : reason(entry));
-  setText(element("#confidence"), percent(confidenceIn(entry)));
-  element("#download").classList.toggle("primary", verdictOn(entry) === "improved");
+  setText(element("#confidence"), confidenceIn(entry));
+  element("#download").classList.toggle("primary", isBetter(entry));
 
   element("#working").hidden = !isActive(entry);
   find("#working progress", HTMLProgressElement).value = entry.progress;
@@ -61,7 +61,7 @@ function showResult(job) {
   setText(element("#expiry"), `Kept until ${when(job.expiresAt)}`);
   document.querySelectorAll("[data-with-kernel]").forEach((part) => part.toggleAttribute("hidden", !isChanged(job)));
   element("#download-kernel").hidden = varies;
-  element("#download-field").hidden = !varies;
+  element("#download-field").hidden = element("#kernel-varies").hidden = !varies;
   if (job.kernel) {
     setText(element("#kernel-size"), dimensions(job.kernel));
     void loadImage(find("#kernel", HTMLImageElement), job, kernelLink("png"));

@@ -6,12 +6,14 @@
 import { isWaitingForKey } from "../api/patience.js";
 import { measurerOf } from "../state/lineage.js";
 import { isCheck, optionsOf } from "../state/options.js";
-import { confidenceIn, isChanged, isUnlikelyToHelp, verdictOn } from "../state/verdict.js";
+import { parseShape } from "../state/shape.js";
+import { hasNotice, isChanged, isSharpAtPoint, verdictOn } from "../state/verdict.js";
 import { whyFailed } from "./refusals.js";
 
 /** @type {Record<Verdict, string>} */
 export const VERDICTS = {
   improved: "Improved",
+  partlyRestored: "Partly restored",
   doubtful: "Doubtful",
   leftAlone: "Left alone",
   blurred: "Blurred",
@@ -29,15 +31,21 @@ const STATUSES = { waiting: "Waiting to upload", sending: "Uploading", refused: 
 /** @type {Record<string, string>} */
 const STAGES = { decoding: "Reading the picture", estimating: "Measuring the blur", restoring: "Restoring detail", measuring: "Finishing" };
 
+const ONE_PART = "The blur was removed from one part of the picture, and the rest is as it was.";
+
 /** By the kind of the field, or else of the kernel. @type {Record<string, string>} */
 const REMOVED = {
   camera: "The camera turned, so the blur differed across the picture. It was removed in each place.",
-  local: "The blur was removed from one part of the picture, and the rest is as it was.",
+  local: ONE_PART,
+  layers: "The blur differed from place to place, and was removed wherever it was found.",
   shake: "Camera shake was removed.",
   line: "Motion blur was removed.",
   defocus: "Missed focus was corrected.",
   gaussian: "Softness was removed.",
 };
+
+const SHARP_AT_POINT =
+  "Nothing is blurred where you tapped, so the picture is unchanged. Tap an edge of the blurred thing, or paint over it.";
 
 const BLURS = { motion: "Motion blur", shake: "Camera shake", defocus: "Missed focus" };
 
@@ -47,7 +55,9 @@ const BLURS = { motion: "Motion blur", shake: "Camera shake", defocus: "Missed f
  * @type {Record<string, string>}
  */
 const NOTICES = {
-  already_sharp: "It is already sharp, or a part of it is in focus and the softness of the rest is probably meant.",
+  already_sharp: "It is already sharp.",
+  soft_part: "A part is out of focus, and the rest is sharp. That is often meant, so nothing was changed.",
+  partly_restored: "",
   blur_not_found: "No blur was found that could be removed safely.",
   camera_path_not_found: "The blur differs across the picture, and no movement of the camera explains it well enough.",
   partly_sharp: "Parts of the picture are sharp, and removing the blur of the rest would harm them.",
@@ -85,10 +95,12 @@ export function reason(entry) {
 
   switch (verdictOn(entry)) {
     case "improved":
-      return REMOVED[entry.field?.kind ?? ""] ?? REMOVED[entry.kernel?.kind ?? ""] ?? "The blur was removed.";
+      return whatWasRemoved(entry);
+    case "partlyRestored":
+      return "Only a part of the picture was restored, and the rest is as it was.";
     case "doubtful":
-      return isUnlikelyToHelp(entry)
-        ? `This ${confidenceIn(entry) < 0.5 ? "is probably" : "may be"} worse than your original.`
+      return hasNotice(entry, "probably_worse")
+        ? "This is probably no better than your original, and may be worse."
         : "This may be worse than your original. Deblur would have left it alone.";
     case "leftAlone":
       return plainNotices(entry).join(" ") || "No blur was found that could be removed safely.";
@@ -97,11 +109,37 @@ export function reason(entry) {
   }
 }
 
+/** @param {Job} job */
+function whatWasRemoved(job) {
+  const { focusAt, mask, region, restore } = optionsOf(job);
+  if (focusAt) {
+    return "What you tapped was sharpened, and the rest is as it was.";
+  }
+
+  // A field of layers keeps its kind when it is confined to a part.
+  if (job.field?.kind === "layers" && (mask || restore === "region" || (region && job.kernel?.kind === "defocus"))) {
+    return ONE_PART;
+  }
+
+  if (job.field?.kind === "layers" && job.kernel?.kind === "defocus") {
+    return "Missed focus was corrected, in each place by as much as it needed.";
+  }
+
+  return REMOVED[job.field?.kind ?? ""] ?? REMOVED[job.kernel?.kind ?? ""] ?? "The blur was removed.";
+}
+
+/** Empty unless the picture was restored: a low chance that restoring would help does not say that it is sharp. @param {Entry} entry */
+export const confidenceIn = (entry) =>
+  entry.status === "succeeded" && isChanged(entry) && entry.confidence !== null ? percent(entry.confidence) : "";
+
 /** What there is to know besides. A picture that was left alone has its notices for a reason. @param {Entry} entry */
 export const remarks = (entry) => (entry.status === "succeeded" && isChanged(entry) ? plainNotices(entry) : []);
 
 /** @param {Job} job */
-const plainNotices = ({ notices }) => notices.map(({ code, message }) => NOTICES[code] ?? message).filter(Boolean);
+const plainNotices = (job) =>
+  job.notices
+    .map(({ code, message }) => (code === "already_sharp" && isSharpAtPoint(job) ? SHARP_AT_POINT : (NOTICES[code] ?? message)))
+    .filter(Boolean);
 
 /** @param {Check} check */
 export function describeCheck({ verdict, kind, size, share }) {
@@ -121,14 +159,17 @@ export const blurInBrief = ({ verdict, kind, size }) =>
 /** What tells this run from others of the same picture: every option that the page can set. @param {Entry} entry */
 export function variant(entry) {
   const { method = "auto", parameters = "{}", kernelSize, region, restore, mask, blur, light, always } = optionsOf(entry);
-  const { smoothing = "1", finish, format, quality, metadata } = optionsOf(entry);
+  const { focus, focusAt, smoothing = "1", finish, format, quality, metadata } = optionsOf(entry);
+  const { kernel, shape } = optionsOf(measurerOf(entry));
   const parts = [
-    isCheck(entry) ? "check" : optionsOf(measurerOf(entry)).kernel ? "known blur" : method,
+    isCheck(entry) ? "check" : kernel ? "known blur" : (describeShape(shape) ?? method),
     ...Object.entries(JSON.parse(parameters)).map(([name, value]) => `${name} ${value}`),
     kernelSize && `up to ${kernelSize} px`,
     region && describeRegion(region),
     restore && (restore === "all" ? "everywhere" : "only inside"),
     mask && "painted part",
+    focusAt && `tapped at ${focusAt.replace(",", ", ")}`,
+    focus && (focus === "all" ? "everything sharpened" : "softness kept"),
     blur && `${blur} blur`,
     light && `${light} light`,
     always && "best guess",
@@ -139,6 +180,19 @@ export function variant(entry) {
     metadata && (metadata === "none" ? "no metadata" : "all metadata"),
   ];
   return parts.filter(Boolean).join(" · ");
+}
+
+/** @param {string | undefined} text */
+function describeShape(text) {
+  const shape = parseShape(text);
+  return (
+    shape &&
+    {
+      disc: `missed focus, radius ${shape.size} px`,
+      gaussian: `softness, sigma ${shape.size} px`,
+      line: `motion, ${shape.size} px at ${shape.degrees}°`,
+    }[shape.kind]
+  );
 }
 
 /** @param {string} region */

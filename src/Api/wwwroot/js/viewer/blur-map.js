@@ -21,6 +21,9 @@ const RING = 24;
 const MARGIN = 4;
 const LEAST_REACH = 15;
 
+// The colour of a tile where nothing was removed, so that the places that were restored stand out.
+const FAINT_GROUND = "#00000038";
+
 // With the loupe's one, half of a browser's six connections.
 const REQUESTS_AT_ONCE = 2;
 
@@ -43,7 +46,7 @@ export class BlurMap {
 
   /** @param {Job} job */
   async open(job) {
-    const own = (this.#survey = survey(job));
+    const own = (this.#survey = survey(job, this.#view));
     const places = gridOver(job.image);
     this.#cursor.resize(RING);
     this.#cursor.open("The place whose blur is shown", "map-keys");
@@ -87,7 +90,10 @@ export class BlurMap {
     const { picture, frame, scale } = this.#view;
     const reach = Math.max(LEAST_REACH, ...tiles.map(({ sketch }) => reachOf(sketch)));
     const side = Math.min(LARGEST_TILE, (TILE_SHARE_OF_CELL * scale * Math.max(picture.width, picture.height)) / TILES_ON_THE_LONGER_SIDE);
-    tiles.forEach(({ place, sketch }) => drawSketch(context, sketch, this.#view.toFrame(place), side, reach));
+    for (const { place, sketch } of tiles) {
+      drawSketch(context, sketch, this.#view.toFrame(place), side, reach, isPoint(sketch) ? FAINT_GROUND : undefined);
+    }
+
     if (loupe) {
       // Above the pointer where there is room, so that a finger does not hide it.
       const { x, y } = this.#view.toFrame(this.#cursor.position);
@@ -119,12 +125,12 @@ export class BlurMap {
   }
 }
 
-/** What has been fetched of one job's blur. @param {Job} job */
-function survey({ id, image, field }) {
+/** What has been fetched of one job's blur. @param {Job} job @param {View} view */
+function survey({ id, field }, view) {
   /** @param {Point} place */
-  const fetchAt = async ({ x, y }) => {
-    const [column, row] = [Math.min(Math.floor(x), image.width - 1), Math.min(Math.floor(y), image.height - 1)];
-    return sketchOf(await patiently(() => getKernelAt(id, column, row)));
+  const fetchAt = async (place) => {
+    const { x, y } = view.pixelAt(place);
+    return sketchOf(await patiently(() => getKernelAt(id, x, y)));
   };
 
   const everywhere = field && field.kind !== "uniform" ? undefined : fetchAt({ x: 0, y: 0 });
@@ -151,8 +157,11 @@ function gridOver({ width, height }) {
 /** @param {Sketch} sketch */
 const reachOf = ({ span }) => Math.max(span.width, span.height) + MARGIN;
 
+/** @param {Sketch} sketch */
+const isPoint = ({ span }) => span.width * span.height === 1;
+
 /** @param {Sketch} sketch @param {Point} place */
-function describe({ span }, { x, y }) {
-  const blur = span.width * span.height === 1 ? "no blur was removed" : `the blur spans ${dimensions(span)} pixels`;
+function describe(sketch, { x, y }) {
+  const blur = isPoint(sketch) ? "no blur was removed" : `the blur spans ${dimensions(sketch.span)} pixels`;
   return `At ${Math.floor(x)}, ${Math.floor(y)} ${blur}.`;
 }

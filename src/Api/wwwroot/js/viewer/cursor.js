@@ -1,5 +1,6 @@
 /** @import { Point, View } from "./view.js" */
 import { ARROWS } from "./gestures.js";
+import { clamp } from "./view.js";
 
 const KEY_STEP = 12;
 
@@ -7,6 +8,7 @@ const KEY_STEP = 12;
 export class Cursor {
   /** In the picture's own pixels. */
   position = { x: 0, y: 0 };
+  #staysInView = false;
   #ring;
   #view;
 
@@ -17,8 +19,14 @@ export class Cursor {
     view.addEventListener("change", () => this.#draw());
   }
 
-  /** Starts in the middle of the frame. @param {string} label @param {string} helpId */
-  open(label, helpId) {
+  /**
+   * Starts in the middle of the frame.
+   * @param {string} label
+   * @param {string} helpId
+   * @param {{ staysInView?: boolean }} [how] Whether it stops at the frame's edge when a zoom or a pan would carry it out of sight.
+   */
+  open(label, helpId, { staysInView = false } = {}) {
+    this.#staysInView = staysInView;
     this.#ring.setAttribute("aria-label", label);
     this.#ring.setAttribute("aria-describedby", helpId);
     this.moveTo({ x: this.#view.frame.width / 2, y: this.#view.frame.height / 2 });
@@ -48,17 +56,29 @@ export class Cursor {
       event.preventDefault();
       const from = this.#view.toFrame(this.position);
       const to = { x: from.x + arrow.x * KEY_STEP, y: from.y + arrow.y * KEY_STEP };
-      this.moveTo(to);
-      if (to.x < 0 || to.y < 0 || to.x > this.#view.frame.width || to.y > this.#view.frame.height) {
+      this.position = this.#view.ontoPicture(to);
+      if (this.#isOutOfFrame(to)) {
         this.#view.panBy(from.x - to.x, from.y - to.y);
       }
+
+      this.#draw();
     }
 
     return Boolean(arrow);
   }
 
+  /** @param {Point} point */
+  #isOutOfFrame({ x, y }) {
+    return x < 0 || y < 0 || x > this.#view.frame.width || y > this.#view.frame.height;
+  }
+
   #draw() {
-    const { x, y } = this.#view.toFrame(this.position);
+    let { x, y } = this.#view.toFrame(this.position);
+    if (this.#staysInView && this.#isOutOfFrame({ x, y })) {
+      [x, y] = [clamp(x, 0, this.#view.frame.width), clamp(y, 0, this.#view.frame.height)];
+      this.position = this.#view.ontoPicture({ x, y });
+    }
+
     Object.assign(this.#ring.style, { left: `${x}px`, top: `${y}px` });
   }
 }

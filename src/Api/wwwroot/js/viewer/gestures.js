@@ -16,6 +16,9 @@ const WHEEL_PIXELS_TO_DOUBLE = 250;
 const PINCH_PIXELS_TO_DOUBLE = 70;
 const PIXELS_IN_A_LINE = 30;
 
+/** In CSS pixels: how far a press may wander and still count as staying in its place. */
+export const MOST_DRIFT_PIXELS = 8;
+
 /** @type {Record<string, Point>} */
 export const ARROWS = { ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 } };
 
@@ -79,6 +82,30 @@ export function attachGestures(frame, view, claimDrag) {
   frame.onkeydown = (event) => pressKey(view, event);
   frame.addEventListener("wheel", (event) => turnWheel(view, event, pointOf(event)), { passive: false });
   preventFlings(frame);
+}
+
+/**
+ * Reports a click, or one finger that is lifted where it was put down. A drag or a pinch is none.
+ * @param {HTMLElement} frame
+ * @param {(point: Point) => void} onTap
+ */
+export function attachTaps(frame, onTap) {
+  /** Undefined once the press can no longer be a tap. @type {PointerEvent | undefined} */
+  let press;
+
+  frame.addEventListener("pointerdown", (event) => (press = event.isPrimary && event.button === 0 ? event : undefined));
+  frame.addEventListener("pointercancel", () => (press = undefined));
+  frame.addEventListener("pointermove", ({ clientX, clientY }) => {
+    if (press && Math.hypot(clientX - press.clientX, clientY - press.clientY) > MOST_DRIFT_PIXELS) {
+      press = undefined;
+    }
+  });
+  frame.addEventListener("pointerup", (event) => {
+    if (press) {
+      press = undefined;
+      onTap(pointIn(frame, event));
+    }
+  });
 }
 
 /** @param {View} view @param {Point} still @param {Point} from @param {Point} to */

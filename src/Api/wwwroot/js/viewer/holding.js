@@ -1,7 +1,8 @@
 // Holding something down shows the original: the key O, Space on the picture, a still finger or mouse on it, or the button.
 
+import { MOST_DRIFT_PIXELS } from "./gestures.js";
+
 const HOLD_MILLISECONDS = 300;
-const MOST_DRIFT_PIXELS = 8;
 
 /**
  * @param {HTMLElement} frame

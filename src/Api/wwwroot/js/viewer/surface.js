@@ -110,7 +110,7 @@ export class Surface {
         context.restore();
       }
     });
-    if (context && !this.#isPeeking) {
+    if (context) {
       context.scale(devicePixelRatio, devicePixelRatio);
       this.overlay?.(context);
     }

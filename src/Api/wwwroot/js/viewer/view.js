@@ -83,6 +83,11 @@ export class View extends EventTarget {
     return { x: clamp(x, 0, this.picture.width), y: clamp(y, 0, this.picture.height) };
   }
 
+  /** The column and row of the pixel that holds a point. @param {Point} point On the picture. */
+  pixelAt({ x, y }) {
+    return { x: Math.min(Math.floor(x), this.picture.width - 1), y: Math.min(Math.floor(y), this.picture.height - 1) };
+  }
+
   /** @param {Point} point */
   toFrame({ x, y }) {
     return { x: (x - this.#centre.x) * this.scale + this.frame.width / 2, y: (y - this.#centre.y) * this.scale + this.frame.height / 2 };

@@ -5,7 +5,7 @@
 /** @import { Source } from "./picture.js" */
 /** @import { Point } from "./view.js" */
 import { isCheck } from "../state/options.js";
-import { isChanged } from "../state/verdict.js";
+import { isChanged, isSharpAtPoint } from "../state/verdict.js";
 import { element, setText } from "../ui/dom.js";
 import { Area } from "./area.js";
 import { biggestChange } from "./biggest-change.js";
@@ -14,8 +14,10 @@ import { BlurredParts } from "./blurred-parts.js";
 import { Brush } from "./brush.js";
 import { Cursor } from "./cursor.js";
 import { Divider } from "./divider.js";
-import { attachGestures, pointIn } from "./gestures.js";
+import { FocusPoint } from "./focus-point.js";
+import { attachGestures, attachTaps, pointIn } from "./gestures.js";
 import { attachHolding } from "./holding.js";
+import { ShapeOutline } from "./shape-outline.js";
 import { Surface } from "./surface.js";
 import { View } from "./view.js";
 import { attachZoomControls } from "./zoom-controls.js";
@@ -24,7 +26,9 @@ import { attachZoomControls } from "./zoom-controls.js";
  * @typedef {object} Tool Its points are the frame's.
  * @property {(job: Job) => unknown} open
  * @property {() => void} [close]
- * @property {(target: EventTarget | null, start: Point) => Drag | undefined} startDrag Nothing lets the drag pan.
+ * @property {boolean} [showsOriginal] Whether it works on the original, and not on the result.
+ * @property {(target: EventTarget | null, start: Point) => Drag | undefined} [startDrag] Nothing lets the drag pan.
+ * @property {(point: Point) => void} [tap]
  * @property {(point: Point) => void} [hover]
  * @property {(event: KeyboardEvent) => void} [pressKey]
  * @property {(context: CanvasRenderingContext2D) => void} [draw]
@@ -41,7 +45,9 @@ const cursor = new Cursor(element("#cursor"), view);
 const area = new Area(element("#area"), element("#area-readout"), view);
 const brush = new Brush(element("#brush-controls"), cursor, view, surface.redraw);
 const blurredParts = new BlurredParts(element("#show-blurred"), element("#blurred-legend"), view, surface.redraw);
-const tools = { area, brush, map: new BlurMap(element("#map-readout"), cursor, view, surface.redraw) };
+const point = new FocusPoint(element("#run-point"), cursor, view);
+const shape = new ShapeOutline(element("#shape-controls"), cursor, view, surface.redraw);
+const tools = { area, brush, point, shape, map: new BlurMap(element("#map-readout"), cursor, view, surface.redraw) };
 
 /** @type {{ job: Job, againstId: string | undefined } | undefined} */
 let shown;
@@ -50,9 +56,10 @@ let shown;
 let tool;
 
 attachZoomControls(element(".zoom-slot", root), view);
-attachGestures(frame, view, (target, start) => (tool ? tool.startDrag(target, start) : dragDivider(target)));
+attachGestures(frame, view, (target, start) => (tool ? tool.startDrag?.(target, start) : dragDivider(target)));
+attachTaps(frame, (place) => tool?.tap?.(place));
 attachHolding(frame, element("#hold"), { isAllowed: () => !root.hidden, isFrameFree: () => !tool, onHold: showOriginal });
-surface.overlay = (/** @type {CanvasRenderingContext2D} */ context) => (tool ? tool.draw?.(context) : blurredParts.draw(context));
+surface.overlay = drawOverlay;
 frame.addEventListener("pointermove", (event) => event.pointerType !== "touch" && tool?.hover?.(pointIn(frame, event)));
 mapButton.onclick = () => (tool === tools.map ? stopTool() : useTool("map"));
 root.querySelectorAll("[data-stop-tool]").forEach((button) => button.addEventListener("click", stopTool));
@@ -82,7 +89,7 @@ export function showViewer(job, against, labels, checked) {
   ];
   const isPair = Boolean(against) || isChanged(job);
   setTool(undefined);
-  blurredParts.turn(isCheck(job));
+  blurredParts.turn(isCheck(job) || isSharpAtPoint(job));
   root.dataset.job = job.id;
   root.classList.toggle("unchanged", !isPair);
   mapButton.hidden = !isChanged(job);
@@ -108,6 +115,15 @@ export const takeArea = () => area.take();
 
 export const takeMask = () => brush.take();
 
+export const takeShape = () => shape.take();
+
+/** The tool closes, so that a double click starts only one run. */
+export function takePoint() {
+  const place = point.take();
+  stopTool();
+  return place;
+}
+
 /** @param {keyof typeof tools} name */
 export async function useTool(name) {
   if (shown) {
@@ -121,12 +137,12 @@ export async function lookAtBiggestChange() {
   const [before, after] = await surface.previews();
   if (before && after) {
     const { x, y } = biggestChange(before, after);
-    const point = { x: x * view.picture.width, y: y * view.picture.height };
+    const place = { x: x * view.picture.width, y: y * view.picture.height };
     stopTool();
 
     // 1:1 would be a step back from a small picture, which is enlarged to fit.
-    view.lookAt(point, view.fittedScale < 1 ? 1 : 2 * view.fittedScale);
-    divider.moveTo(view.toFrame(point).x / view.frame.width);
+    view.lookAt(place, view.fittedScale < 1 ? 1 : 2 * view.fittedScale);
+    divider.moveTo(view.toFrame(place).x / view.frame.width);
     root.scrollIntoView({ block: "nearest" });
   }
 }
@@ -137,7 +153,7 @@ function setTool(name) {
   tool = name && tools[name];
   root.dataset.tool = name ?? "none";
   mapButton.setAttribute("aria-pressed", String(name === "map"));
-  surface.redraw();
+  showOriginal(root.classList.contains("held"));
   if (tool) {
     divider.putAside();
   } else {
@@ -159,7 +175,14 @@ function dragDivider(target) {
 /** @param {boolean} isHeld */
 function showOriginal(isHeld) {
   root.classList.toggle("held", isHeld);
-  surface.peek(isHeld);
+  surface.peek(isHeld || Boolean(tool?.showsOriginal));
+}
+
+/** The tint stays while the user chooses a point, since it shows where to tap. @param {CanvasRenderingContext2D} context */
+function drawOverlay(context) {
+  if (!root.classList.contains("held")) {
+    (tool && tool !== point ? tool : blurredParts).draw?.(context);
+  }
 }
 
 /** @param {KeyboardEvent} event */
