@@ -9,19 +9,27 @@ public class FolderTests
 
     [Theory]
     [InlineData(
+        "Domain",
+        "Numerics Pixels Kernels Networks Blurs Mapping Survey Evidence Search Restoration Metrics Ranges Proposals Decision Methods")]
+    [InlineData(
         "Imaging", "Formats Binary Libvips Tiff Jpeg Fits Metadata Containers Raw Samples Codecs Results Fields Kernels . Options")]
     [InlineData(
         "Infrastructure", "Settings Jobs . Buckets Storage Storage/Postgres Storage/Sqlite Usage Pictures Warming Queue Work Hosting")]
     [InlineData("Api", "Monitoring Errors Requests Access Limits Jobs Webhooks Uploads Downloads Methods Operations OpenApi Page .")]
     public void No_folder_uses_a_later_one(string project, string order)
     {
-        var root = Path.Combine(Sources, project);
-        var files = Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
-            .Select(path => (Path: path, Folder: Path.GetRelativePath(root, Path.GetDirectoryName(path)!).Replace('\\', '/')))
-            .Where(file => !file.Folder.Split('/').Any(part => part is "bin" or "obj" or "Migrations"))
-            .Select(file => new SourceFile(file.Folder, Path.GetFileName(file.Path), File.ReadAllText(file.Path)));
+        var (root, isDomain) = (Path.Combine(Sources, project), project == "Domain");
 
-        Assert.Empty(new Layering(project, order.Split(' ')).Faults([.. files]));
+        // The Domain's own folder holds the public types, which every layer uses, and its subfolders only sort a layer's files.
+        var files =
+            from path in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
+            let parts = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)
+            where !parts.Any(part => part is "bin" or "obj" or "Migrations") && !(isDomain && parts.Length == 1)
+            let depth = isDomain ? 1 : parts.Length - 1
+            select new SourceFile(
+                depth == 0 ? "." : string.Join('/', parts[..depth]), string.Join('/', parts[depth..]), File.ReadAllText(path));
+
+        Assert.Empty(new Layering(isDomain ? "Deblur" : $"Deblur.{project}", order.Split(' ')).Faults([.. files]));
     }
 
     [Theory]
@@ -41,6 +49,6 @@ public class FolderTests
             new(folder, "A.cs", text),
         ];
 
-        Assert.Equal([$"A.cs {fault}"], new Layering("P", ["Low", ".", "High"]).Faults(files));
+        Assert.Equal([$"A.cs {fault}"], new Layering("Deblur.P", ["Low", ".", "High"]).Faults(files));
     }
 }

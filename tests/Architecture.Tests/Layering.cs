@@ -3,12 +3,12 @@ using System.Text.RegularExpressions;
 namespace Deblur.Architecture.Tests;
 
 /// <param name="Folder">From the project's own, which is a dot.</param>
-/// <param name="Name">For a fault to name.</param>
+/// <param name="Name">Its path from that folder. A file in a subfolder may have the subfolder's namespace.</param>
 /// <param name="Text">The source.</param>
 internal sealed record SourceFile(string Folder, string Name, string Text);
 
 /// <summary>Checks that each folder is a namespace, and uses only earlier ones. It reads source, as constants leave no trace.</summary>
-internal sealed partial class Layering(string project, string[] order)
+internal sealed partial class Layering(string root, string[] order)
 {
     public IEnumerable<string> Faults(IReadOnlyList<SourceFile> files)
     {
@@ -28,7 +28,9 @@ internal sealed partial class Layering(string project, string[] order)
         }
 
         var code = Comment().Replace(file.Text, "");
-        return !code.Contains($"namespace {NamespaceOf(file.Folder)};") && file.Name != "Program.cs"
+        var ownFolder = file.Name.Contains('/') ? $"{file.Folder}/{file.Name.Split('/')[0]}" : file.Folder;
+        return !new[] { file.Folder, ownFolder }.Any(folder => code.Contains($"namespace {NamespaceOf(folder)};"))
+            && file.Name != "Program.cs"
             ? [$"is not in {NamespaceOf(file.Folder)}"]
             : order[(place + 1)..].Where(later => Regex.IsMatch(code, UseOf(later, declared[later]))).Select(later => $"uses {later}");
     }
@@ -38,7 +40,7 @@ internal sealed partial class Layering(string project, string[] order)
         ? $@"\b({string.Join('|', names)})\b"
         : $@"\b{Regex.Escape(NamespaceOf(folder))}[.;]|\b{Path.GetFileName(folder)}\.({string.Join('|', names)})\b";
 
-    private string NamespaceOf(string folder) => folder == "." ? $"Deblur.{project}" : $"Deblur.{project}.{folder.Replace('/', '.')}";
+    private string NamespaceOf(string folder) => folder == "." ? root : $"{root}.{folder.Replace('/', '.')}";
 
     // A type, or an extension method.
     [GeneratedRegex(@"(?m)^(internal|public)[a-z ]* (class|record|struct|enum|interface) (?<name>[A-Z]\w*)|(?<name>\w+)\(this ")]

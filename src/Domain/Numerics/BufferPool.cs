@@ -1,87 +1,65 @@
-using System.Numerics;
-
 namespace Deblur.Numerics;
 
-/// <summary>Reuses pinned arrays, whose pages are already mapped and often still in the cache.</summary>
-internal static class BufferPool
+/// <summary>A run of floats that one borrower has from a <see cref="Slab"/>.</summary>
+internal readonly record struct Loan(Slab Slab, int Start, int Length);
+
+/// <summary>
+/// Lends memory whose pages are already mapped, and often still in the cache. Loans of every size are cut from the same few large arrays,
+/// so the pool grows only as far as what is on loan at once, however the sizes change from one stage of a job to the next.
+/// </summary>
+/// <param name="slabLength">In floats. A longer loan gets a slab of its own length.</param>
+/// <param name="mostIdle">In floats: how much unused memory is kept from the garbage collector.</param>
+internal sealed class BufferPool(int slabLength, long mostIdle)
 {
-    // The shortest array that is allocated, in floats.
-    private const int ShortestArray = 256;
+    private readonly Lock _gate = new();
 
-    // The length, in floats, from which a new allocation may first empty the pool. See StaleFloats.
-    private const int LargeArray = 1 << 16;
+    // A slab in use is kept alive by its borrowers alone. So a loan that a cancelled call never returns is not lost for good.
+    private readonly List<WeakReference<Slab>> _slabs = [];
+    private readonly List<Slab> _idle = [];
 
-    // The longest array that is kept for reuse, in floats.
-    private const int LongestArray = 8 << 20;
+    /// <summary>The pool of all planes: slabs of 32 MB, of which four are kept between jobs.</summary>
+    public static BufferPool Shared { get; } = new(slabLength: 8 << 20, mostIdle: 32 << 20);
 
-    // A request may be served by an idle array up to this many times its size, since a job's planes change size from stage to stage.
-    private const int MostSlack = 16;
-
-    // If a large array must be allocated while more than this many floats are idle, the idle arrays are taken to be of sizes no longer in
-    // use, and are released. Pinned arrays are collected rarely, so releasing them sooner would only raise peak memory.
-    private const long StaleFloats = 48 << 20;
-
-    private static readonly Lock Gate = new();
-    private static readonly Dictionary<int, Stack<float[]>> Idle = [];
-    private static long _idleFloats;
-
-    /// <summary>An uninitialised array of at least this length.</summary>
-    public static float[] Rent(int length)
+    /// <summary>Uninitialised memory of at least this length, which starts on a cache line and does not move.</summary>
+    public Loan Rent(int length)
     {
-        var size = SizeClass(length);
-        lock (Gate)
+        length = Slab.InWholeLines(length);
+        lock (_gate)
         {
-            var most = Math.Min(LongestArray, (long)MostSlack * size);
-            for (var tried = size; tried <= most; tried = SizeClass(tried + 1))
+            foreach (var reference in _slabs)
             {
-                if (Idle.TryGetValue(tried, out var arrays) && arrays.TryPop(out var array))
+                if (reference.TryGetTarget(out var slab) && slab.TryLend(length) is { } loan)
                 {
-                    _idleFloats -= tried;
-                    return array;
+                    _idle.Remove(slab);
+                    return loan;
                 }
             }
 
-            if (size >= LargeArray && _idleFloats > StaleFloats)
+            var added = new Slab(Math.Max(slabLength, length));
+            _slabs.RemoveAll(reference => !reference.TryGetTarget(out _));
+            _slabs.Add(new WeakReference<Slab>(added));
+            return added.TryLend(length)!.Value;
+        }
+    }
+
+    public void Return(Loan loan)
+    {
+        lock (_gate)
+        {
+            loan.Slab.TakeBack(loan);
+            if (loan.Slab.IsIdle && _idle.Sum(slab => (long)slab.Length) + loan.Slab.Length <= mostIdle)
             {
-                DropIdle();
+                _idle.Add(loan.Slab);
             }
         }
-
-        return GC.AllocateUninitializedArray<float>(size, pinned: true);
     }
 
-    public static void Return(float[] array)
+    /// <summary>Leaves all unused memory to the garbage collector.</summary>
+    public void DropIdle()
     {
-        if (array.Length > LongestArray)
+        lock (_gate)
         {
-            return;
+            _idle.Clear();
         }
-
-        lock (Gate)
-        {
-            if (!Idle.TryGetValue(array.Length, out var arrays))
-            {
-                Idle[array.Length] = arrays = new Stack<float[]>();
-            }
-
-            arrays.Push(array);
-            _idleFloats += array.Length;
-        }
-    }
-
-    public static void DropIdle()
-    {
-        lock (Gate)
-        {
-            Idle.Clear();
-            _idleFloats = 0;
-        }
-    }
-
-    // Rounds a length up to its size class. There are two classes for each doubling: 1024, 1536, 2048, 3072 and so on.
-    private static int SizeClass(int length)
-    {
-        var step = Math.Max(ShortestArray, 1 << BitOperations.Log2((uint)length) >> 1);
-        return checked((length + step - 1) / step * step);
     }
 }

@@ -6,18 +6,17 @@ namespace Deblur.Numerics;
 /// <summary>A rectangle of floats, in rows with no gaps, on pooled memory. It has one owner, who disposes of it.</summary>
 internal sealed unsafe class Plane : IDisposable
 {
-    private const int CacheLine = 64;
-
     private readonly int _start;
     private readonly PlaneLedger? _ledger = PlaneLedger.Current;
+    private Loan _loan;
     private float[] _array;
 
     private Plane(int width, int height)
     {
         (Width, Height, Length) = (width, height, checked(width * height));
-        _array = BufferPool.Rent(Lanes.RoundUp(Length) + CacheLine / sizeof(float));
+        _loan = BufferPool.Shared.Rent(Lanes.RoundUp(Length));
+        (_array, _start) = (_loan.Slab.Values, _loan.Start);
         _ledger?.Add(1);
-        _start = (int)(-(nint)Unsafe.AsPointer(ref _array[0]) & (CacheLine - 1)) / sizeof(float);
         _array.AsSpan(_start + Length, Lanes.RoundUp(Length) - Length).Clear();
     }
 
@@ -84,9 +83,9 @@ internal sealed unsafe class Plane : IDisposable
     {
         if (_array.Length > 0)
         {
-            BufferPool.Return(_array);
+            BufferPool.Shared.Return(_loan);
             _ledger?.Add(-1);
-            _array = [];
+            (_array, _loan) = ([], default);
         }
     }
 }

@@ -9,20 +9,11 @@ internal sealed class Deconvolver(PictureSurvey survey, BlurField blur, double s
     /// <summary>The learned restorer was trained on plain results with a smoothing in this range.</summary>
     public const double LeastTrainedSmoothing = 0.25, MostTrainedSmoothing = 8;
 
-    // In samples.
-    private const int LargeResult = 12 << 20;
-
     private readonly int _colours = survey.Picture.IsGrey() ? 1 : survey.Picture.Colours;
     private readonly float _noise = EffectiveNoise.Of(survey, blur);
 
     public Picture Restore(Finish finish, RunContext run)
     {
-        // The estimate's arrays are too small for the networks. A result this large brings on a collection, which can then free them.
-        if (finish == Finish.Learned && survey.Picture.Samples.Length > LargeResult)
-        {
-            BufferPool.DropIdle();
-        }
-
         var tiling = new Tiling(survey.Content, blur);
         using var shared = blur.ChangePerPixel == 0 ? RestorerFor(finish, tiling.Fft, blur.Kernel) : null;
         var result = new TileBlender(survey.Picture);

@@ -17,7 +17,7 @@ internal static class FreedMemory
     /// <summary>This pauses every thread of the process for a moment, so it is only for after a large job.</summary>
     public static void ReturnToSystem()
     {
-        BufferPool.DropIdle();
+        BufferPool.Shared.DropIdle();
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         TrimNativeHeap?.Invoke(0);
     }
