@@ -46,8 +46,9 @@ COLOUR_WEIGHT, DRAFT_WEIGHT, APPRAISAL_WEIGHT = 0.5, 0.15, 0.06
 # A change to the mean of a block this large shows as a stain on a sky, or as a seam between tiles, and costs this much besides.
 SHADING_BLOCK, SHADING_WEIGHT = 32, 4
 
-# Tiles that gained less than this, in decibels, will seldom be restored in earnest, and are taken this much less often.
-LEAST_GAIN, FAILED_SHARE = 0.3, 0.6
+# The judge turns most failures away, and a network that meets many learns to doubt a good kernel too. So a tile is taken the more often
+# the more it gained, from the first of these rates at the first gain, in decibels, to the second at the second.
+GAINS, RATES = (0.3, 7), (0.2, 2)
 
 
 class Restorer(nn.Module):
@@ -75,10 +76,14 @@ def resolved_by(kernel: Tensor, noise: float, grid: int) -> Tensor:
     return passed / (passed + RIDGE_PER_VARIANCE * noise**2 * (spectra.laplacian(grid) + FLAT_RIDGE))
 
 
+def rate(tile: Tile) -> float:
+    return float(np.interp(tile.gain, GAINS, RATES))
+
+
 class Patches:
     def __init__(self, model: Restorer, examples: list[Tile]) -> None:
         self.model, self.examples = model, examples
-        chances = np.array([tile.share * (1 if tile.gain > LEAST_GAIN else FAILED_SHARE) for tile in examples])
+        chances = np.array([tile.share * rate(tile) for tile in examples])
         self.chances = chances / chances.sum()
 
     def __call__(self, random: Random) -> tuple[Tensor, dict[str, float]]:
@@ -102,8 +107,11 @@ class Patches:
         loss = (after[:, 0] + COLOUR_WEIGHT * after[:, 1:].sum(1) + SHADING_WEIGHT * stains + floor).log()
         loss = loss + DRAFT_WEIGHT * (drafted[:, 0] + floor).log()
         misses = torch.cat([planes[:, INPUT_ERROR, None], missed[:, :1], wanted[:, :1]], 1) / DETAIL_GAIN
-        appraised, ratio = appraisal.loss(errors, misses, counted * (softness == 0).view(-1, 1, 1, 1))
+
+        # The appraisal is what tells the judge of a failure, so there the rare tiles count the more.
+        stress = (softness == 0) / torch.tensor([rate(tile) for tile in chosen])
+        appraised, ratio = appraisal.loss(errors, misses, counted, stress.view(-1, 1, 1, 1))
         gains = 10 * ((before + 1e-3) / (after + 1e-3)).log10()
-        helped = torch.tensor([tile.gain > LEAST_GAIN for tile in chosen])
+        helped = torch.tensor([tile.gain > GAINS[0] for tile in chosen])
         figures = {"brightness": gains[helped, 0].mean().item(), "colour": gains[:, 1:].mean().item(), "ratio": ratio}
         return loss.mean() + APPRAISAL_WEIGHT * appraised, figures
