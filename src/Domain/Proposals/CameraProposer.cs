@@ -27,7 +27,7 @@ internal sealed class CameraProposer : IProposer
     public IEnumerable<Estimate> Propose(Workbench bench, RunContext run)
     {
         var (options, pyramid) = (bench.Options, bench.Pyramid);
-        if (bench.Trails is not [.., var (found, rival)] || bench.Trails.Exists(trail => trail.Best.Signs.Spectral > rival.Signs.Spectral))
+        if (bench.TakeLeadingTrail() is not var (found, rival))
         {
             yield break;
         }

@@ -22,7 +22,16 @@ internal sealed class KernelProposer(bool isDeep) : IProposer
         var window = isDeep || bench.Options.KernelSize is not null ? bench.Window : bench.WindowUpTo(BoundBy(bench.Map));
         var schedule = isDeep ? Schedule.DeepSearch : Schedule.Search;
         var search = new KernelSearch(bench.Pyramid, bench.Options.Light, window, schedule, bench.Stages);
-        return From(search.Run(run.Part(0, Searched)), window, bench, run.Part(Searched, 1));
+        var found = search.Run(run.Part(0, Searched));
+
+        // Both searches are the same at full size, so they end alike if a kernel that was born there wins.
+        if (bench.Trails.Exists(trail => trail.Search.Scale == found.Scale && trail.Search.Kernel.Values.SequenceEqual(found.Kernel.Values)))
+        {
+            found.Dispose();
+            return [];
+        }
+
+        return From(found, window, bench, run.Part(Searched, 1));
     }
 
     /// <summary>The finalists of a search, which is left on the workbench.</summary>

@@ -20,6 +20,7 @@ internal sealed class Workbench(PictureSurvey survey, DeblurOptions options, Sta
     public const int LargestKernel = 151;
 
     private FocusReading? _focus;
+    private int _trailsTaken;
 
     public PictureSurvey Survey => survey;
 
@@ -41,6 +42,14 @@ internal sealed class Workbench(PictureSurvey survey, DeblurOptions options, Sta
     public KernelWindow Window => WindowUpTo(options.KernelSize ?? LargestKernel);
 
     public KernelWindow WindowUpTo(int size) => new(Math.Min(size | 1, OptionRules.LargestKernelFor(Pyramid.ShorterSide)));
+
+    /// <summary>The latest search, if none before it explains the picture better. Each is given out once.</summary>
+    public KernelTrail? TakeLeadingTrail()
+    {
+        var latest = Trails.Count > _trailsTaken ? Trails[^1] : null;
+        _trailsTaken = Trails.Count;
+        return Trails.Exists(trail => trail.Best.Signs.Spectral > latest?.Best.Signs.Spectral) ? null : latest;
+    }
 
     public void Dispose() => Trails.ForEach(trail => trail.Search.Dispose());
 }
