@@ -76,7 +76,8 @@ internal static class TileExamples
             ? KernelProposer.From(SearchResult.Of(truth), bench.Window, bench, run)
             : new KernelProposer(isDeep: random.NextDouble() < DeepShare).Propose(bench, run);
         BlurField[] found = [.. estimates.Take(random.NextDouble() < RunnerUpShare ? 2 : 1).Select(estimate => estimate.Blur)];
-        return @case.Kind == "turn" ? [.. new CameraProposer().Propose(bench, run).Select(estimate => estimate.Blur), found[0]] : found;
+        var paths = @case.Kind == "turn" ? new CameraProposer(isDeep: false).Propose(bench, run) : null;
+        return paths is null ? found : [.. paths.Select(estimate => estimate.Blur), found[0]];
     }
 
     private static void Write(BinaryWriter file, PictureSurvey survey, BlurField blur, double smoothing, float importance)

@@ -5,16 +5,17 @@ using Deblur.Search;
 namespace Deblur.Proposals;
 
 /// <summary>
-/// The path of a turning camera, which starts from the latest search for one kernel if that is the best so far. Its outline comes first,
-/// and says whether the rest is worth the time.
+/// The path of a turning camera, which starts from the best search for one kernel so far. Its outline comes first, and says whether the
+/// rest is worth the time.
 /// </summary>
-internal sealed class CameraProposer : IProposer
+/// <param name="isDeep">With learned rounds, which find long paths that plain ones miss, and can spoil short ones.</param>
+internal sealed class CameraProposer(bool isDeep) : IProposer
 {
     // In spectral gain: an outline that explains the picture this much worse than one kernel shows no roll.
     private const double MostLag = 0.003;
 
-    // An outline with more poses than this for each pixel of its kernels is a cloud that has taken on the scene's own softness.
-    private const double MostCellsInPixels = 6;
+    // In the same unit: only an outline with this much of a lead is sought again with learned rounds.
+    private const double LeastLead = 0.005;
 
     // In pixels at a corner: less roll than this is one kernel and noise.
     private const double LeastRoll = 0.8;
@@ -27,17 +28,20 @@ internal sealed class CameraProposer : IProposer
     public IEnumerable<Estimate> Propose(Workbench bench, RunContext run)
     {
         var (options, pyramid) = (bench.Options, bench.Pyramid);
-        if (bench.TakeLeadingTrail() is not var (found, rival))
+        if (bench.Leader is not var (found, rival) || bench.Leader == bench.WithoutRoll)
         {
             yield break;
         }
 
         // Most pictures with such a blur were blurred in linear light, but some store their values without the usual curve.
         var lens = Lens.Of(bench.Survey.Picture.Width, bench.Survey.Picture.Height, options.FocalLength);
-        var search = new CameraSearch(pyramid, lens, rival.Blur.Light == Light.Linear ? Light.Linear : options.Light, found);
+        var searchLight = rival.Blur.Light == Light.Linear ? Light.Linear : options.Light;
+        var (searching, polish) = isDeep ? (Schedule.DeepPathSearch, Schedule.DeepPathPolish) : (Schedule.PathSearch, Schedule.PathPolish);
+        var search = new CameraSearch(pyramid, lens, searchLight, searching, found, StraightTurn.Of(bench.Map, lens));
         var oneKernel = search.Outline(rival.Blur.Kernel, run.Part(0, Outlined));
         var (lead, insists) = (search.Merit.Fit - oneKernel.Fit, options.Blur == BlurModel.Varying);
-        if (!insists && (lead < -MostLag || search.Path.Cloud.Count >= MostCellsInPixels * search.Path.KernelSize()))
+        bench.WithoutRoll = insists || lead > LeastLead ? null : bench.Leader;
+        if (!insists && lead < -MostLag)
         {
             yield break;
         }
@@ -46,7 +50,7 @@ internal sealed class CameraProposer : IProposer
         var light = options.Light != Light.Auto ? options.Light
             : LightTest.Decide(pyramid, path.KernelAt, path.Scale, path.KernelSize(), run);
         using var views = pyramid.ViewGrid(path.Scale, light, path.KernelSize());
-        path = PathRefiner.Improve(path, views, Schedule.PathPolish, run.Part(Searched, 1));
+        path = PathRefiner.Improve(path, views, polish, run.Part(Searched, 1));
         if (insists || path.Roll > LeastRoll)
         {
             using var scorer = new ViewGridScorer(views, run);

@@ -16,5 +16,5 @@ internal sealed class OtherLightProposer : IProposer
             : [];
 
     public IEnumerable<Estimate> Propose(Workbench bench, RunContext run) =>
-        bench.Trails.MaxBy(trail => trail.Best.Signs.Spectral) is { } trail ? For(trail.Best, bench.Options) : [];
+        bench.Leader is { } trail ? For(trail.Best, bench.Options) : [];
 }

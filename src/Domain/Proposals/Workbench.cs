@@ -20,7 +20,6 @@ internal sealed class Workbench(PictureSurvey survey, DeblurOptions options, Sta
     public const int LargestKernel = 151;
 
     private FocusReading? _focus;
-    private int _trailsTaken;
 
     public PictureSurvey Survey => survey;
 
@@ -38,18 +37,16 @@ internal sealed class Workbench(PictureSurvey survey, DeblurOptions options, Sta
     /// <summary>The searches so far, which live as long as this does.</summary>
     public List<KernelTrail> Trails { get; } = [];
 
+    /// <summary>The search whose kernel explains the picture's spectrum best.</summary>
+    public KernelTrail? Leader => Trails.MaxBy(trail => trail.Best.Signs.Spectral);
+
+    /// <summary>A search whose kernel no camera's path improved on, so that no other path need start from it.</summary>
+    public KernelTrail? WithoutRoll { get; set; }
+
     /// <summary>The largest that the user and the picture allow.</summary>
     public KernelWindow Window => WindowUpTo(options.KernelSize ?? LargestKernel);
 
     public KernelWindow WindowUpTo(int size) => new(Math.Min(size | 1, OptionRules.LargestKernelFor(Pyramid.ShorterSide)));
-
-    /// <summary>The latest search, if none before it explains the picture better. Each is given out once.</summary>
-    public KernelTrail? TakeLeadingTrail()
-    {
-        var latest = Trails.Count > _trailsTaken ? Trails[^1] : null;
-        _trailsTaken = Trails.Count;
-        return Trails.Exists(trail => trail.Best.Signs.Spectral > latest?.Best.Signs.Spectral) ? null : latest;
-    }
 
     public void Dispose() => Trails.ForEach(trail => trail.Search.Dispose());
 }

@@ -75,6 +75,12 @@ internal sealed record Schedule
         Prior = Polish.Prior with { Ridge = 48, PassbandDistrust = 1 },
     };
 
+    /// <summary><see cref="PathSearch"/> with the rounds of <see cref="DeepSearch"/>.</summary>
+    public static Schedule DeepPathSearch { get; } = DeepSearch with { Prior = PathSearch.Prior };
+
+    /// <summary><see cref="PathPolish"/> after learned rounds.</summary>
+    public static Schedule DeepPathPolish { get; } = PathPolish with { LearnedRounds = Polish.LearnedRounds };
+
     /// <summary>The number of rounds that use the networks, which come first. See <see cref="LearnedRound"/>.</summary>
     public int LearnedRounds { get; init; }
 

@@ -18,11 +18,11 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
         (new DefocusProposer(), 0.45),
         (new MovingThingsProposer(), 0.5),
         (new StreakProposer(), 0.55),
-        (new CameraProposer(), 0.7),
+        (new CameraProposer(isDeep: false), 0.7),
         (new KernelProposer(isDeep: true), 0.85),
         (new OtherLightProposer(), 0.87),
         (new FlowProposer(), 0.9),
-        (new CameraProposer(), 1),
+        (new CameraProposer(isDeep: true), 1),
     ];
 
     public MethodInfo Info { get; } = new(

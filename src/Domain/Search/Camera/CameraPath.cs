@@ -24,6 +24,13 @@ internal sealed record CameraPath(PoseCloud Cloud, Lens Lens, double Scale)
     // chosen to make the mean over the frame one pixel. The focal length then affects only how the blur varies, and not its mean size.
     private float ShiftStep => 1 / (1 + Lens.Radius * Lens.Radius / (6 * Lens.FocalLength * Lens.FocalLength));
 
+    /// <summary>A steady turn by <see cref="StraightTurn"/>'s three numbers, as a thick line of poses.</summary>
+    public static CameraPath Along(Vector3 turn, Lens lens, double scale)
+    {
+        var path = new CameraPath(new PoseCloud([]), lens, scale);
+        return path with { Cloud = PoseCloud.Line((float)scale * turn / new Vector3(path.ShiftStep, path.ShiftStep, RollStep)) };
+    }
+
     public CameraPath At(double scale) => scale == Scale ? this : new CameraPath(Cloud.Rescaled(scale / Scale), Lens, scale);
 
     /// <summary>The displacement that each of these poses causes at a position in the picture, in pixels of this scale.</summary>

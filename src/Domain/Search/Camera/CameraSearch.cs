@@ -1,3 +1,4 @@
+using System.Numerics;
 using Deblur.Blurs;
 using Deblur.Evidence;
 using Deblur.Kernels;
@@ -7,9 +8,9 @@ namespace Deblur.Search;
 
 /// <summary>
 /// Finds the path of a turning camera, from coarse to fine. As in <see cref="KernelSearch"/>, new candidates start at each scale until
-/// the path has shown itself: the best one kernel, which is right somewhere in the frame, and a blob.
+/// the path has shown itself: the best one kernel, which is right somewhere in the frame, the map's steady turn, and a blob.
 /// </summary>
-internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, SearchResult uniform)
+internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Schedule schedule, SearchResult uniform, Vector3 turn)
 {
     // Counted from the finest level that shows the blur.
     private const int FirstLevel = 4, OutlineLevel = 2;
@@ -70,14 +71,14 @@ internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Sear
         if (hasNewborn && !IsSettled)
         {
             // A blob is worth its time only at the coarse scales.
-            starts.AddRange(Newborns(level).Take(level > Outlined ? 2 : 1).Select(path => (path, 0.0)));
+            starts.AddRange(Newborns(level).Take(level > Outlined ? 3 : 2).Select(path => (path, 0.0)));
         }
 
         using var views = pyramid.ViewGrid(scale, light, starts.Max(start => start.Path.KernelSize()));
         using var scorer = new ViewGridScorer(views, run);
         var improved = run.Map(starts, (start, part) =>
         {
-            var path = PathRefiner.Improve(start.Path, views, Schedule.PathSearch, part);
+            var path = PathRefiner.Improve(start.Path, views, schedule, part);
             var merit = scorer.Score(path.KernelAt);
             return (Path: path, Merit: merit, Standing: Candidate.StandingAfter(start.Standing, merit));
         });
@@ -93,6 +94,7 @@ internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Sear
             yield return new CameraPath(PoseCloud.Of(kernel, KernelRoll), lens, KernelSearch.ScaleOf(level));
         }
 
+        yield return CameraPath.Along(turn, lens, KernelSearch.ScaleOf(level));
         using var blob = KernelShapes.Gaussian(KernelSearch.NewbornSigma);
         yield return new CameraPath(PoseCloud.Of(blob, BlobRoll), lens, KernelSearch.ScaleOf(level));
     }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Deblur.Search;
 
 /// <summary>A point on the grid of camera poses, in whole steps of yaw (X), pitch (Y) and roll.</summary>
@@ -75,6 +77,18 @@ internal sealed class PoseCloud
             select (
                 new PoseCell(i % kernel.Width - kernel.Width / 2, i / kernel.Width - kernel.Height / 2, roll),
                 kernel.Values[i] * (float)Math.Exp(-roll * roll / (2 * rollSigma * rollSigma + double.Epsilon))));
+    }
+
+    /// <summary>A straight path through the origin, of this many grid steps from end to end, and about two thick.</summary>
+    public static PoseCloud Line(Vector3 span)
+    {
+        var count = 2 + (int)(2 * span.Length());
+        return new PoseCloud(
+            from index in Enumerable.Range(0, count)
+            let point = span * ((index + 0.5f) / count - 0.5f)
+            from step in Around
+            let cell = new PoseCell((int)MathF.Round(point.X), (int)MathF.Round(point.Y), (int)MathF.Round(point.Z)) + step
+            select (cell, MathF.Exp(-Vector3.DistanceSquared(point, new(cell.X, cell.Y, cell.Roll)) / (2 * HazeSigma * HazeSigma))));
     }
 
     public double Mean(Func<PoseCell, double> value) => _weights.Sum(entry => entry.Value * value(entry.Key));
