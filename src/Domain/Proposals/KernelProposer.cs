@@ -25,7 +25,8 @@ internal sealed class KernelProposer(bool isDeep) : IProposer
         var found = search.Run(run.Part(0, Searched));
 
         // Both searches are the same at full size, so they end alike if a kernel that was born there wins.
-        if (bench.Trails.Exists(trail => trail.Search.Scale == found.Scale && trail.Search.Kernel.Values.SequenceEqual(found.Kernel.Values)))
+        var earlier = bench.Trails.Select(trail => trail.Search);
+        if (earlier.Any(one => one.Scale == found.Scale && one.Kernel.Values.SequenceEqual(found.Kernel.Values)))
         {
             found.Dispose();
             return [];
