@@ -1,3 +1,4 @@
+using Deblur.Benchmarks.Inference;
 using Deblur.Benchmarks.Papers;
 using Deblur.Benchmarks.Quality;
 using Deblur.Benchmarks.Speed;
@@ -6,6 +7,9 @@ switch (args)
 {
     case ["fft"]:
         FftBenchmark.Run();
+        return 0;
+    case ["networks"]:
+        NetworkBenchmark.Run();
         return 0;
     case ["speed", var large, .. var small]:
         SpeedBenchmark.Run(large, small);
@@ -29,7 +33,7 @@ switch (args)
         return PaperBenchmarks.Run(rest);
     default:
         Console.Error.WriteLine(
-            "Usage: fft | speed LARGE_SET SET... | quality SET... | check FOLDER... | ablation EVERY SET... | sheets INPUTS RESULTS OUT"
-            + " | papers");
+            "Usage: fft | networks | speed LARGE_SET SET... | quality SET... | check FOLDER... | ablation EVERY SET..."
+            + " | sheets INPUTS RESULTS OUT | papers");
         return 2;
 }
