@@ -44,6 +44,9 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private const int CoarseSurvivors = 3, FineSurvivors = 2, FineLevels = 2;
     private const double MostLag = 0.08;
 
+    // Beyond this level a view holds too few edges to tell a long kernel from its pieces, so a persistent search keeps this many.
+    private const int DoubtfulLevel = 4, DoubtfulSurvivors = 6;
+
     private const int LeastViewSide = 36, ViewSide = 352, ViewSideInKernels = 5, LeastViewKernel = 15;
 
     // Once a long kernel does this well, or a short one better still, a start that is finer cannot be the answer, unless it is a proposal
@@ -108,7 +111,10 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     private List<Candidate> Survivors(Candidate[] candidates, int level)
     {
         var isFine = level <= FineLevels;
-        var count = !stages.HasFlag(Stages.Rivals) ? 1 : isFine ? FineSurvivors : CoarseSurvivors;
+        var count = !stages.HasFlag(Stages.Rivals) ? 1
+            : isFine ? FineSurvivors
+            : schedule.IsPersistent && level > DoubtfulLevel ? DoubtfulSurvivors
+            : CoarseSurvivors;
         return Candidates.Select(
             candidates, count, level == 0 ? 0 : LeastSurvivingExtent, leader => isFine && IsSettled(leader) ? MostFineLag : MostLag);
     }

@@ -4,8 +4,7 @@ namespace Deblur.Survey;
 
 /// <summary>
 /// Makes views (<see cref="EstimationView"/>) of a picture at any scale. At fine scales a view covers only the most informative window,
-/// which
-/// bounds the cost of each level.
+/// which bounds the cost of each level.
 /// </summary>
 internal sealed class Pyramid(PictureSurvey survey, RunContext run)
 {

@@ -26,7 +26,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     /// Whether defocus is a fault here. A soft background is meant, unless the user says otherwise, or it is a page of print.
     /// </summary>
     public bool MendsDefocus => _mendsDefocus ??= options.Focus != Focus.Keep
-        && (options.Focus == Focus.All || options.Always || IsPointedAt(options) || IsSoftByMistake);
+        && (options.Focus == Focus.All || Insists(options) || IsSoftByMistake);
 
     /// <summary>Whether the map saw mostly defocus, and that is to stay.</summary>
     public bool KeepsDefocus => bench.Survey.Check.Kind == BlurKind.Defocus && !MendsDefocus;
@@ -63,12 +63,10 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         && (blur is { IsDefocus: false, Kernel.Kind: KernelKind.Shake or KernelKind.Line } || blur.Layers[0].Part is not null
             || blur.ChangePerPixel > 0 || MendsDefocus);
 
-    private static bool IsPointedAt(DeblurOptions options) =>
-        options.Region is not null || options.Mask is not null || options.FocusAt is not null;
-
     // With any of these the user says that there is a blur.
     private static bool Insists(DeblurOptions options) =>
-        options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying || IsPointedAt(options);
+        options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying
+        || options.Region is not null || options.Mask is not null || options.FocusAt is not null;
 
     private static bool IsSharpFromClose(PictureSurvey survey, RunContext run)
     {
