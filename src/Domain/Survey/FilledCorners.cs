@@ -15,6 +15,9 @@ internal sealed class FilledCorners
     // Of a triangle's rows. In the others the picture itself may have the fill's colour.
     private const double LeastStraightShare = 0.7;
 
+    // An edge was smoothed if the pixels beside the fill have, on average, less than this share of the picture's contrast with it.
+    private const double HardEdgeShare = 0.8;
+
     // In radians: the corners of one picture were all turned by one angle.
     private const double SameAngle = 0.03;
 
@@ -76,29 +79,14 @@ internal sealed class FilledCorners
         var width = Median(runs.Select((run, row) => run + slope * row));
         var straight = runs.Where((run, row) => Math.Abs(run + slope * row - width) < Straightness * double.Hypot(1, slope)).Count();
         return slope > 0 && straight > LeastStraightShare * runs.Length && width / slope < picture.Height + Straightness / slope
-            ? new Triangle(isRight, isBottom, width, slope)
+            ? new Triangle(isRight, isBottom, width, slope, Contrast(0) < HardEdgeShare * Contrast((int)(Fringe * double.Hypot(1, slope))))
             : null;
 
-        int Run(int row)
-        {
-            var samples = picture.Samples.Span;
-            var fill = samples.Slice(Index(0, 0), picture.Channels);
-            for (var x = 0; x < picture.Width; x++)
-            {
-                for (int channel = 0, at = Index(x, row); channel < fill.Length; channel++)
-                {
-                    if (Math.Abs(samples[at + channel] - fill[channel]) > SameShade)
-                    {
-                        return x;
-                    }
-                }
-            }
+        int Run(int row) =>
+            Enumerable.Range(0, picture.Width).TakeWhile(x => OffFill(picture, isRight, isBottom, x, row) <= SameShade).Count();
 
-            return picture.Width;
-        }
-
-        int Index(int x, int y) =>
-            ((isBottom ? picture.Height - 1 - y : y) * picture.Width + (isRight ? picture.Width - 1 - x : x)) * picture.Channels;
+        double Contrast(int beyond) =>
+            runs.Select((run, row) => OffFill(picture, isRight, isBottom, Math.Min(run + beyond, picture.Width - 1), row)).Average();
 
         static double Median(IEnumerable<double> values)
         {
@@ -107,13 +95,29 @@ internal sealed class FilledCorners
         }
     }
 
+    // How far a pixel's colour is from that of the corner, from which its place is counted.
+    private static int OffFill(Picture picture, bool isRight, bool isBottom, int across, int down)
+    {
+        var (fill, pixel, most) = (Index(0, 0), Index(across, down), 0);
+        for (var channel = 0; channel < picture.Channels; channel++)
+        {
+            most = Math.Max(most, Math.Abs(picture.Samples.Span[pixel + channel] - picture.Samples.Span[fill + channel]));
+        }
+
+        return most;
+
+        int Index(int x, int y) =>
+            ((isBottom ? picture.Height - 1 - y : y) * picture.Width + (isRight ? picture.Width - 1 - x : x)) * picture.Channels;
+    }
+
     private bool IsFilled(int x, int y)
     {
-        foreach (var (isRight, isBottom, width, slope) in _triangles)
+        foreach (var (isRight, isBottom, width, slope, isSmoothed) in _triangles)
         {
             var (across, down) = (isRight ? _picture.Width - 1 - x : x, isBottom ? _picture.Height - 1 - y : y);
             var isBesideIt = across < width + Fringe + slope / 2 && down < (width + 0.5) / slope + Fringe;
-            if (isBesideIt && across + slope * down < width + Fringe * double.Hypot(1, slope))
+            if (isBesideIt && across + slope * down < width + Fringe * double.Hypot(1, slope)
+                && (isSmoothed || OffFill(_picture, isRight, isBottom, across, down) <= SameShade))
             {
                 return true;
             }
@@ -125,7 +129,7 @@ internal sealed class FilledCorners
     /// <summary>
     /// Its edge starts <paramref name="Width"/> pixels from its corner, and comes <paramref name="Slope"/> nearer in each row.
     /// </summary>
-    private sealed record Triangle(bool IsRight, bool IsBottom, double Width, double Slope)
+    private sealed record Triangle(bool IsRight, bool IsBottom, double Width, double Slope, bool IsSmoothed)
     {
         /// <summary>In radians: the angle by which the picture was turned, up to quarter turns.</summary>
         public double Turn => IsRight == IsBottom ? Math.Atan(Slope) : Math.PI / 2 - Math.Atan(Slope);
