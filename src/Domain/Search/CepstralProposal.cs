@@ -6,8 +6,7 @@ namespace Deblur.Search;
 
 /// <summary>
 /// Proposes a line or a disc as a starting kernel, from the <see cref="CepstralTroughs"/> in a view's cepstrum. Dense texture hides the
-/// isolated
-/// edges that <see cref="KernelRefiner"/> needs, but makes these troughs clearer.
+/// isolated edges that <see cref="KernelRefiner"/> needs, but makes these troughs clearer.
 /// </summary>
 internal static class CepstralProposal
 {

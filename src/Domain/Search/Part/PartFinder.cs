@@ -1,5 +1,6 @@
 using Deblur.Blurs;
 using Deblur.Kernels;
+using Deblur.Mapping;
 using Deblur.Survey;
 
 namespace Deblur.Search;
@@ -16,6 +17,12 @@ internal sealed class PartFinder : IDisposable
     // In log odds. Most kernels that the network was asked about in training did not fit, and those that it is asked about here mostly
     // fit somewhere. Where the user has vouched for one, it is removed wherever nothing speaks against it.
     private const float FoundLeaning = 0.1f, VouchedLeaning = 1;
+
+    // In pixels of the map's finest level. The map may call a shorter blur sharp.
+    private const int MappedKernel = 9;
+
+    // In cells of the map: how far from sharp detail a flat part is still taken to belong to it.
+    private const int SharpReach = 2;
 
     // In log odds for each cell of its length. A step of this height in brightness between two cells halves it.
     private const float OutlinePrice = 2.5f, GuidingEdge = 0.05f;
@@ -50,7 +57,12 @@ internal sealed class PartFinder : IDisposable
     {
         using var finder = new PartFinder(survey);
         using var evidence = finder.Evidence(kernel, run);
-        evidence.Scale(1, VouchedLeaning - FoundLeaning);
+
+        // Where the map saw sharp detail, that counts as much against the kernel as the user's word counts for it elsewhere.
+        using Plane sharp = survey.WholeCheck.Map.Grid.ToPlane(cell => cell.SharpDetail), nearSharp = sharp.Dilate(SharpReach);
+        using var vouched = nearSharp.Resize(evidence.Width, evidence.Height);
+        vouched.Scale(kernel.Size >= MappedKernel * MapReader.ShrinkFor(survey.Picture.Bounds) ? -2 : 0, 1);
+        evidence.AddScaled(vouched, VouchedLeaning - FoundLeaning);
         var part = finder.Outline(evidence, run).Part;
         return part.Share < 1 - LeastRest ? part : null;
     }
