@@ -20,7 +20,8 @@ PLAIN_LOSS = 0.035
 # Choosing among one picture's estimates needs the differences of their gains more than the gains.
 GAIN_WEIGHT, RANKING_WEIGHT = 0.3, 1.5
 
-FITTING = Fitting(members=8, hidden=16, steps=900, linear_decay=0.0005, hidden_decay=0.0008)
+# The decays are those that did best in cross-validation by case. With a quarter of them, the judge is far too sure of itself.
+FITTING = Fitting(members=16, hidden=16, steps=400, linear_decay=0.0015, hidden_decay=0.004)
 
 # The outputs.
 GAIN, SUCCESS, PLAIN_SUCCESS, IMPROVABLE = range(4)
