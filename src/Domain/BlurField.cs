@@ -40,6 +40,9 @@ public abstract class BlurField
     /// <summary>The part that it is confined to, if any.</summary>
     internal virtual Coverage? Part => null;
 
+    /// <summary>Where removing it changes the picture; null if that is everywhere.</summary>
+    internal virtual Coverage? Changed => Part;
+
     /// <summary>The blurs that it is made of, each in its light. Most are their own only layer.</summary>
     internal virtual IReadOnlyList<BlurField> Layers => [this];
 

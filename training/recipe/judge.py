@@ -15,13 +15,13 @@ from .perceptron import Fitting, Perceptron
 VISIBLE_GAIN, VISIBLE_LOCAL_GAIN, WORST_GAIN = 0.5, 1, -2
 
 # In stored values: a block that gains this much error is plainly worse.
-PLAIN_LOSS = 0.035
+PLAIN_LOSS = 0.05
 
 # Choosing among one picture's estimates needs the differences of their gains more than the gains.
 GAIN_WEIGHT, RANKING_WEIGHT = 0.3, 1.5
 
-# The decays are those that did best in cross-validation by case. With a quarter of them, the judge is far too sure of itself.
-FITTING = Fitting(members=16, hidden=16, steps=400, linear_decay=0.0015, hidden_decay=0.004)
+# The decays were chosen by cross-validation over the cases. With a third of them, the judge is far too sure of itself.
+FITTING = Fitting(members=16, hidden=16, steps=400, linear_decay=0.001, hidden_decay=0.0025)
 
 # The outputs.
 GAIN, SUCCESS, PLAIN_SUCCESS, IMPROVABLE = range(4)

@@ -35,6 +35,9 @@ internal sealed class DefocusBlur : BlurField
 
     internal override bool IsDefocus => true;
 
+    internal override Coverage Changed =>
+        new(Steps.Frame, Array.ConvertAll(Steps.Shares.ToArray(), step => step > 0 ? byte.MaxValue : byte.MinValue), Steps.Columns);
+
     /// <summary>In pixels.</summary>
     public static double RadiusOf(double step) => step < 1 ? step * FirstRadius : FirstRadius * Math.Pow(RadiusRatio, step - 1);
 

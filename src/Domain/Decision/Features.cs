@@ -61,7 +61,7 @@ internal sealed class Features(PictureSurvey survey)
     // How much of what the map saw blurred, and sharp, the blur covers, and how far its size and direction are from the map's.
     private double[] AgainstMap(BlurField blur)
     {
-        var parts = blur.Layers.Select(layer => _map.Within(_map.Frame, layer.Part)).ToArray();
+        var parts = blur.Layers.Select(layer => _map.Within(_map.Frame, layer.Changed)).ToArray();
         var places = (
             from layer in blur.Layers.Zip(parts)
             from place in _map.Frame.Cells(PlacesAcross, PlacesAcross)

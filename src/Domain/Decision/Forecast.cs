@@ -6,11 +6,12 @@ namespace Deblur.Decision;
 /// <param name="Improvable">The chance that further search would find a blur that gains visibly more.</param>
 internal readonly record struct Forecast(double Gain, double Confidence, double Improvable)
 {
-    // A worse picture called a success is taken to cost three times as much as a picture that is left alone for nothing.
-    private const double TrustedConfidence = 0.75;
+    // A failure that is called a success is taken to cost twice as much as a picture that is left alone for nothing. Most failures
+    // are no worse than their input, but gain too little to show.
+    private const double TrustedConfidence = 2 / 3.0;
 
     // A search takes seconds, which a chance of this size is worth.
-    private const double WorthSearching = 0.2;
+    private const double WorthSearching = 0.3;
 
     public bool IsTrusted => Confidence >= TrustedConfidence;
 

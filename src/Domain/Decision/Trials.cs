@@ -31,6 +31,9 @@ internal sealed class Trials(PictureSurvey survey)
     // The windows along a side, and along one of more than so many pixels.
     private const int MostAcross = 2, MostAcrossLarge = 3, LargeSide = 1400;
 
+    // The softest window is chosen from a grid of at most this many each way.
+    private const int SoftPlacesAcross = 12;
+
     // In pixels. The network sees a few dozen, and takes the mending of a longer blur for harm. So such a blur is tried in a smaller
     // picture, where it has about this spread.
     private const double TriedSpread = 9;
@@ -56,14 +59,22 @@ internal sealed class Trials(PictureSurvey survey)
         static double Decibels(double ratio) => 10 * Math.Log10(ratio);
     }
 
-    // The most telling window of each cell of a grid.
-    private static Region[] Windows(PictureSurvey inside, int kernelSize)
+    // The most telling window of each cell of a grid. Where the focus varies those are the sharpest places, so the softest is tried too.
+    private static Region[] Windows(PictureSurvey inside, int kernelSize, bool isOutOfFocus)
     {
         int across = Count(inside.Area.Width), down = Count(inside.Area.Height);
         var side = Math.Max(across * down == 1 ? LoneWindowSide : WindowSide, (int)(WindowInKernels * kernelSize));
-        return [.. inside.Area.Cells(across, down).Select(cell => inside.Within(cell).Window(side))];
+        var telling = inside.Area.Cells(across, down).Select(cell => inside.Within(cell).Window(side));
+        return isOutOfFocus ? [.. telling, Softest(inside)] : [.. telling];
 
         static int Count(int length) => Math.Clamp(length / LeastCellSide, 1, length > LargeSide ? MostAcrossLarge : MostAcross);
+    }
+
+    private static Region Softest(PictureSurvey inside)
+    {
+        var (map, area) = (inside.Check.Map.Grid, inside.Area);
+        return area.Spread(Math.Min(WindowSide, Math.Min(area.Width, area.Height)), SoftPlacesAcross)
+            .MaxBy(place => map.Within(place, null).Mean() is var seen ? seen.BlurredDetail * seen.Size : 0);
     }
 
     private static Window Summed(Appraisal appraisal, Region kept, RunContext run)
@@ -80,13 +91,13 @@ internal sealed class Trials(PictureSurvey survey)
 
     private Window[] Try(BlurField layer, RunContext run)
     {
-        var inside = layer.Part is { } part && survey.Within(part) is { IsTooSmall: false } confined ? confined : survey;
+        var inside = layer.Changed is { } part && survey.Within(part) is { IsTooSmall: false } confined ? confined : survey;
         using var weights = layer.Kernel.ToPlane();
         var most = layer.IsDefocus ? 1 : Math.Max(1, Math.Min(inside.Area.Width, inside.Area.Height) / WindowSide);
         var shrink = Math.Clamp((int)Math.Round(KernelMoments.Of(weights).Spread / TriedSpread), 1, most);
         (inside, layer) = shrink == 1 ? (inside, layer) : (inside.Shrunk(shrink, run), layer.Shrunk(shrink).In(layer.Light));
         var restorer = Restorer.For(inside.Everywhere, layer);
-        return run.Map(Windows(inside, layer.Kernel.Size), (window, share) =>
+        return run.Map(Windows(inside, layer.Kernel.Size, survey.Check.Kind == BlurKind.Defocus), (window, share) =>
         {
             var frame = window.Within(inside.Content) == window ? inside.Content : inside.Picture.Bounds;
             var seen = window.Grown(Tiling.OverlapFor(layer.Kernel.Size)).Within(frame);

@@ -61,7 +61,9 @@ internal sealed class PartFinder : IDisposable
         // Where the map saw sharp detail, that counts as much against the kernel as the user's word counts for it elsewhere.
         using Plane sharp = survey.WholeCheck.Map.Grid.ToPlane(cell => cell.SharpDetail), nearSharp = sharp.Dilate(SharpReach);
         using var vouched = nearSharp.Resize(evidence.Width, evidence.Height);
-        vouched.Scale(kernel.Size >= MappedKernel * MapReader.ShrinkFor(survey.Picture.Bounds) ? -2 : 0, 1);
+        var isMapTelling = survey.WholeCheck.Verdict != BlurVerdict.Blurred
+            && kernel.Size >= MappedKernel * MapReader.ShrinkFor(survey.Picture.Bounds);
+        vouched.Scale(isMapTelling ? -2 : 0, 1);
         evidence.AddScaled(vouched, VouchedLeaning - FoundLeaning);
         var part = finder.Outline(evidence, run).Part;
         return part.Share < 1 - LeastRest ? part : null;
