@@ -42,7 +42,7 @@ public class JudgeTests
         var finding = new AutoMethod(model: (estimate, _) =>
         {
             judged.Add(estimate.Blur);
-            return judged.Count == 1 ? new Forecast(1, 0.8, improvable) : new Forecast(9, 0.7, 0);
+            return judged.Count == 1 ? new Forecast(1, 0.8, improvable) : new Forecast(9, 0.6, 0);
         }).Find(survey, new DeblurOptions(), RunContext.Alone);
         Assert.Same(judged[0], finding.Blur);
         Assert.Equal((Outcome.Deblurred, 0.8, endsAtOnce), (finding.Advice, finding.Confidence, judged.Count == 1));

@@ -49,6 +49,12 @@ internal sealed class JudgeExamples(Case @case, PictureSurvey survey, TrueEffect
             {
                 Give(new UniformBlur(TileExamples.Transposed(kernel)));
             }
+
+            // A path that is turned half round has the right spectrum, and can fool a trial.
+            if (@case.Kind is "long" || (@case.Kind is "shake" && @case.Number % 2 == 0))
+            {
+                Give(new UniformBlur(new Kernel([.. kernel.Weights.ToArray().Reverse()], kernel.Width, kernel.Height)));
+            }
         }
 
         var (given, options) = (_effects.Count, new DeblurOptions

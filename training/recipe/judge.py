@@ -14,14 +14,16 @@ from .perceptron import Fitting, Perceptron
 # In decibels. A smaller gain does not show, unless it is the second in the part that changed. How much a failure loses does not matter.
 VISIBLE_GAIN, VISIBLE_LOCAL_GAIN, WORST_GAIN = 0.5, 1, -2
 
-# In stored values: a block that gains this much error is plainly worse.
-PLAIN_LOSS = 0.05
+# In stored values: a block that gains this much error is plainly worse, and this much more for each decibel that the whole gains.
+# A ripple that would spoil a nearly sharp picture hardly counts where nothing could be made out before.
+PLAIN_LOSS, LOSS_PER_DECIBEL = 0.04, 0.01
 
 # Choosing among one picture's estimates needs the differences of their gains more than the gains.
 GAIN_WEIGHT, RANKING_WEIGHT = 0.3, 1.5
 
 # The decays were chosen by cross-validation over the cases. With a third of them, the judge is far too sure of itself.
-FITTING = Fitting(members=16, hidden=16, steps=400, linear_decay=0.001, hidden_decay=0.0025)
+# The first nine features are the trial's, which say most.
+FITTING = Fitting(members=16, hidden=16, steps=300, linear_decay=0.002, hidden_decay=0.005, emphasis=(2.5,) * 9)
 
 # The outputs.
 GAIN, SUCCESS, PLAIN_SUCCESS, IMPROVABLE = range(4)
@@ -55,7 +57,8 @@ class Rows:
 def succeeded(effects: Array) -> Array:
     """Visibly better, and nowhere plainly worse."""
     gain, local_gain, worst_loss = effects.T
-    return ((gain > VISIBLE_GAIN) | ((local_gain > VISIBLE_LOCAL_GAIN) & (gain > 0))) & (worst_loss < PLAIN_LOSS)
+    allowed = PLAIN_LOSS + LOSS_PER_DECIBEL * np.maximum(gain, 0)
+    return ((gain > VISIBLE_GAIN) | ((local_gain > VISIBLE_LOCAL_GAIN) & (gain > 0))) & (worst_loss < allowed)
 
 
 def fit(rows: Rows) -> Perceptron:

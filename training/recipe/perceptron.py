@@ -18,6 +18,7 @@ class Fitting(NamedTuple):
     steps: int
     linear_decay: float
     hidden_decay: float
+    emphasis: tuple[float, ...] = ()  # Factors for the first features. The weights of one that is made larger decay less.
 
 
 class Perceptron:
@@ -28,7 +29,8 @@ class Perceptron:
     ) -> None:
         """Each row has its features, its targets, and the number of the case that it came from. `loss` gives one value for each row."""
         self.means, self.deviations = features.mean(0), features.std(0).clamp(min=0.3)
-        inputs, outputs = self.standard(features), targets.shape[1]
+        emphasis = torch.tensor([*fitting.emphasis, *[1.0] * (features.shape[1] + 1 - len(fitting.emphasis))])
+        inputs, outputs = emphasis * self.standard(features), targets.shape[1]
         hidden = (0.3 * torch.randn(fitting.members, inputs.shape[1], fitting.hidden)).requires_grad_()
         upper = (0.1 * torch.randn(fitting.members, fitting.hidden, outputs)).requires_grad_()
         linear = torch.zeros(fitting.members, inputs.shape[1], outputs, requires_grad=True)
@@ -42,7 +44,8 @@ class Perceptron:
             optimiser.zero_grad()
             ((stress * losses).mean(1).sum() + decay).backward()
             optimiser.step()
-        self.hidden, self.linear = hidden.detach().transpose(0, 1).flatten(1), linear.detach().mean(0)
+        self.hidden = emphasis[:, None] * hidden.detach().transpose(0, 1).flatten(1)
+        self.linear = emphasis[:, None] * linear.detach().mean(0)
         self.upper = upper.detach().flatten(0, 1) / fitting.members
 
     def __call__(self, features: Tensor) -> Tensor:

@@ -20,7 +20,7 @@ internal sealed class Features(PictureSurvey survey)
 
     public double[] Of(Estimate estimate, Trial trial) =>
     [
-        .. OfTrial(trial), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur), .. AgainstMap(estimate.Blur),
+        .. OfTrial(trial), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur), .. AgainstMap(estimate.Blur, Math.Sqrt(trial.BlurredAfter)),
         .. _ofPicture ??= OfPicture(),
     ];
 
@@ -29,7 +29,7 @@ internal sealed class Features(PictureSurvey survey)
     private static double[] OfTrial(Trial trial) =>
     [
         trial.Gain, Math.Asinh(trial.Gain), Math.Asinh(trial.PlainGain), Math.Asinh(trial.WorstGain), Math.Asinh(trial.WorstPlainGain),
-        Math.Asinh(trial.BestGain), trial.InputError, trial.BlurredAfter, Math.Log(trial.SizeAfter),
+        Math.Asinh(trial.BestGain), trial.InputError, trial.BlurredAfter, trial.BlurredAfter * Math.Log(trial.SizeAfter),
     ];
 
     private static double[] OfSigns(Signs signs) =>
@@ -37,7 +37,7 @@ internal sealed class Features(PictureSurvey survey)
         Math.Asinh(50 * signs.Spectral), Math.Asinh(10 * signs.Handedness), Math.Log(signs.Thickness),
         Math.Asinh(signs.Streak?.Support ?? 0),
         Math.Asinh(signs.Distinctness / 4), signs.OutlineEvidence, Math.Asinh(50 * signs.LeadOverOneKernel), signs.StepSpread,
-        signs.Fullness,
+        Math.Pow(signs.Fullness, 6),
         Flag(signs.Rank > 0), Flag(signs.IsAgainstLightTest), Flag(signs.IsGiven),
     ];
 
@@ -59,7 +59,8 @@ internal sealed class Features(PictureSurvey survey)
     }
 
     // How much of what the map saw blurred, and sharp, the blur covers, and how far its size and direction are from the map's.
-    private double[] AgainstMap(BlurField blur)
+    // The map often underrates a long blur, so a difference in size counts only as far as the trial left a doubt.
+    private double[] AgainstMap(BlurField blur, double doubt)
     {
         var parts = blur.Layers.Select(layer => _map.Within(_map.Frame, layer.Changed)).ToArray();
         var places = (
@@ -77,8 +78,8 @@ internal sealed class Features(PictureSurvey survey)
             parts.Sum(part => part.Cells.Sum(cell => cell.BlurredDetail)) / (_map.Cells.Sum(cell => cell.BlurredDetail) + 1),
             Math.Sqrt(
                 parts.Sum(part => part.Cells.Sum(cell => cell.SharpDetail)) / (parts.Sum(part => part.Cells.Sum(cell => cell.Detail)) + 1)),
-            places.Sum(place => place.Weight * place.Excess) / weight,
-            places.Sum(place => place.Weight * Math.Abs(place.Excess)) / weight,
+            doubt * places.Sum(place => place.Weight * place.Excess) / weight,
+            doubt * places.Sum(place => place.Weight * Math.Abs(place.Excess)) / weight,
             places.Sum(place => place.Weight * place.Turn) / weight,
             Math.Log(0.5 + spread),
             Math.Sqrt(SharpParts.Despite(survey, spread)),

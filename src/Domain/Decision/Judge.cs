@@ -23,7 +23,11 @@ internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? 
 
     public Forecast Of(Estimate estimate, RunContext run)
     {
-        var features = _features.Of(estimate, _trials.Of(estimate.Blur, run));
+        // Whether a soft part is meant was settled before the search, so it is judged without what is in focus beside it.
+        var seen = estimate.Blur is { IsDefocus: true, Changed: { } soft } && survey.Within(soft) is { IsTooSmall: false } inside
+            ? new Features(inside)
+            : _features;
+        var features = seen.Of(estimate, _trials.Of(estimate.Blur, run));
         if (model is not null)
         {
             return model(estimate, features);

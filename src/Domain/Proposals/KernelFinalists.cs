@@ -38,8 +38,10 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
         {
             var worthy = ranked.Where((scored, rank) => rank == 0 || scored.Merit.Spectral > RunnerUpShare * ranked[0].Merit.Spectral);
 
-            // A small shake can rank behind both a disc and a Gaussian, so the free kernel is never dropped for its rank.
-            foreach (var finalist in worthy.Where((scored, rank) => rank < MostFinalists || scored == free))
+            // A small shake can rank behind both a disc and a Gaussian, so the free kernel is not dropped for its rank, unless it
+            // is only a noisier copy of the disc that won.
+            var isCopy = ranked[0] != free && (ranked[0].Kind, free.Kind) is (KernelKind.Defocus, KernelKind.Defocus);
+            foreach (var finalist in worthy.Where((scored, rank) => scored == free ? !isCopy : rank < MostFinalists))
             {
                 yield return Finish(finalist, found.Scale, light, run);
             }

@@ -9,7 +9,7 @@ namespace Deblur.Proposals;
 
 /// <summary>
 /// Things that each moved along a line. Patches vote for lines, each line gets the outline in which it fits, and the spectrum inside that
-/// makes the line exact. It proposes the thing with the most evidence alone, then that with the next, and so on.
+/// makes the line exact. It proposes all the things together, and then ever fewer, down to the one with the most evidence.
 /// </summary>
 internal sealed class MovingThingsProposer : IProposer
 {
@@ -27,7 +27,10 @@ internal sealed class MovingThingsProposer : IProposer
 
     public Stages Stage => Stages.Part;
 
-    public IEnumerable<Estimate> Propose(Workbench bench, RunContext run)
+    // A good first thing could otherwise end the search before the others are judged.
+    public IEnumerable<Estimate> Propose(Workbench bench, RunContext run) => OneByOne(bench, run).Reverse();
+
+    private static IEnumerable<Estimate> OneByOne(Workbench bench, RunContext run)
     {
         var survey = bench.Survey;
         using var finder = new PartFinder(survey);

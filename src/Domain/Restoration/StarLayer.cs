@@ -13,8 +13,11 @@ internal static class StarLayer
     // Edges and textures have as much detail under their surroundings as over them, and a skewness near 0.
     private const double LeastSkewness = 2.5;
 
-    // In pixels: the deviation of a sharp star.
-    private const float StarSigma = 0.7f;
+    // In pixels: the deviation of a sharp star, and of one whose light falls on a single pixel.
+    private const float StarSigma = 0.7f, PointSigma = 0.3f;
+
+    // Points can imitate a wider star too, so they are taken only if they leave under this share of its unexplained energy.
+    private const double PointMisfitShare = 0.7;
 
     // In kernels, and in pixels more: whatever is smooth over this reach is sky, and has no say in the stars.
     private const double SkyReachInKernels = 0.1, LeastSkyReach = 1.5;
@@ -43,17 +46,33 @@ internal static class StarLayer
             return null;
         }
 
-        // One star, as it shows in that detail.
-        using var sharpStar = Gaussian(fft, StarSigma);
-        using var pattern = blur.Transfer.Clone();
-        pattern.Multiply(sharpStar);
-        pattern.Multiply(overSky);
-        using var points = Fit(detail, pattern, NoiseLevel.Of(seen) / (float)(observed.Known.Mean() + 1e-3), blur, run);
-        var stars = blur.Filtered(points, sharpStar);
+        var noise = NoiseLevel.Of(seen) / (float)(observed.Known.Mean() + 1e-3);
+        using Plane round = StarsOf(StarSigma), pointed = StarsOf(PointSigma);
+        var stars = (Misfit(pointed) < PointMisfitShare * Misfit(round) ? pointed : round).Clone();
         using var streaks = stars.Clone();
         blur.Apply(streaks);
         seen.AddScaled(streaks, -1);
         return stars;
+
+        Plane StarsOf(float sigma)
+        {
+            // One star, as it shows in that detail.
+            using var sharpStar = Gaussian(fft, sigma);
+            using var pattern = blur.Transfer.Clone();
+            pattern.Multiply(sharpStar);
+            pattern.Multiply(overSky);
+            using var points = Fit(detail, pattern, noise, blur, run);
+            return blur.Filtered(points, sharpStar);
+        }
+
+        double Misfit(Plane found)
+        {
+            using var rest = blur.Filtered(found, overSky);
+            blur.Apply(rest);
+            rest.Multiply(observed.Known);
+            rest.AddScaled(detail, -1);
+            return rest.Dot(rest);
+        }
     }
 
     private static Plane Gaussian(Fft fft, double sigma)

@@ -11,7 +11,7 @@ internal static class KernelPolish
 {
     // Refinement stops once the normalised cross-correlation between a pass's input and output exceeds this. Such a pass has only sharpened
     // the kernel.
-    private const double ConvergedSimilarity = 0.982;
+    private const double ConvergedSimilarity = 0.995;
 
     // The budget for all passes together, in pixels of the padded view. A small view gets more passes, since each is cheaper and achieves
     // less.

@@ -16,6 +16,10 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     // Something of note is in focus if this share of the detail is. A face or a flower before a soft background has more.
     private const double NotableFocusShare = 0.04;
 
+    // In steps of the radius. Where it varies by more, no one kernel is sought: in the judge's cases it gained less than a disc for each
+    // place, although a trial, which underrates the error of the softest parts, says otherwise.
+    private const double MostStepSpread = 1;
+
     // In pixels. The map reads a large picture in a copy, where a short blur does not show. So its busiest part is read again, with the
     // picture shrunk to no less than this longer side, at which a blur too short to show is too short to matter.
     private const int CloseSide = 1600;
@@ -30,6 +34,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
 
     /// <summary>Whether the map saw mostly defocus, and that is to stay.</summary>
     public bool KeepsDefocus => bench.Survey.Check.Kind == BlurKind.Defocus && !MendsDefocus;
+
+    private bool HasSeveralDepths => Wants(Stages.Defocus) && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
+        && ShowsNoMotion(bench.Survey) && bench.Focus.StepSpread > MostStepSpread;
 
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred
         || (bench.Survey.Check.Kind == BlurKind.Defocus && bench.Focus is { FocusedShare: < NotableFocusShare } or { PrintShare: > 0.5 });
@@ -55,6 +62,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         Stages.Part => options.Blur != BlurModel.Uniform && options.Restore != RestoreScope.All,
         Stages.Camera or Stages.Flow =>
             options.Blur != BlurModel.Uniform && (options.Blur == BlurModel.Varying || !ShowsNoMotion(bench.Survey)),
+        Stages.Search or Stages.DeepSearch => !HasSeveralDepths,
         _ => true,
     };
 
