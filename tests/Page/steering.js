@@ -16,7 +16,7 @@ import {
 } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
-import { BLOBS, KNOWN_BLUR, LEFT_HALF, TWO_LAYERS, WIDE_BLOBS } from "./support/pictures.js";
+import { BLOBS, KNOWN_BLUR, LEFT_HALF, TWO_LAYERS, SMEARED_BLOBS, WIDE_BLOBS } from "./support/pictures.js";
 import { amendJobs } from "./support/reports.js";
 import { eventually } from "./support/service.js";
 import { scenario, service } from "./support/world.js";
@@ -164,7 +164,7 @@ scenario("the map of one kernel takes one request, and follows a finger", { devi
 });
 
 scenario("the blur map shows the kernel of each place, a few requests at a time, and the field can be given back", {}, async (page) => {
-  const job = await service.submit(WIDE_BLOBS, { ...KNOWN_BLUR, ...LEFT_HALF });
+  const job = await service.submit(SMEARED_BLOBS, { ...KNOWN_BLUR, ...LEFT_HALF });
   assert.equal(job.field.kind, "local");
   const asked = { now: 0, most: 0, places: new Set() };
   await page.route(/kernel\?at=/, async (route) => {

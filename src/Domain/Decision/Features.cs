@@ -20,8 +20,8 @@ internal sealed class Features(PictureSurvey survey)
 
     public double[] Of(Estimate estimate, Trial trial) =>
     [
-        .. OfTrial(trial), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur), .. AgainstMap(estimate.Blur, Math.Sqrt(trial.BlurredAfter)),
-        .. _ofPicture ??= OfPicture(),
+        .. OfTrial(trial), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur),
+        .. AgainstMap(estimate.Blur, Math.Sqrt(trial.BlurredAfter)), .. _ofPicture ??= OfPicture(),
     ];
 
     private static double Flag(bool holds) => holds ? 1 : 0;

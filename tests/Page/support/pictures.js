@@ -65,6 +65,11 @@ const blobs = (x, y) => 128 + 90 * Math.tanh(2 * Math.sin(x / 5 + y / 13) * Math
 export const BLOBS = drawn("blobs.bmp", 64, 64, blobs);
 export const WIDE_BLOBS = drawn("wide-blobs.bmp", 160, 96, blobs);
 
+/** Hard blobs of the same size after the known blur, so that it fits them everywhere. */
+export const SMEARED_BLOBS = drawn("wide-blobs.bmp", 160, 96, (x, y) =>
+  [-2, -1, 0, 1, 2].reduce((sum, step) => sum + (blobs(x + step, y) > 128 ? 38 : 14), 0),
+);
+
 /** A mask for the wide blobs. */
 export const LEFT_HALF = { mask: new File([drawn("", 160, 96, (x) => (x < 80 ? 255 : 0)).buffer], "mask.bmp") };
 
