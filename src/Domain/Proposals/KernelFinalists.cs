@@ -36,7 +36,10 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
         var ranked = ShapeFit.Rank(free, rivals);
         try
         {
-            var worthy = ranked.Where((scored, rank) => rank == 0 || scored.Merit.Spectral > RunnerUpShare * ranked[0].Merit.Spectral);
+            // If a Gaussian wins, the spectrum lacks a disc's zeros.
+            var worthy = ranked
+                .Where((scored, rank) => rank == 0 || scored.Merit.Spectral > RunnerUpShare * ranked[0].Merit.Spectral)
+                .Where(scored => (ranked[0].Kind, scored.Kind) is not (KernelKind.Gaussian, KernelKind.Defocus));
 
             // A small shake can rank behind both a disc and a Gaussian, so the free kernel is not dropped for its rank, unless it
             // is only a noisier copy of the disc that won.

@@ -10,8 +10,8 @@ namespace Deblur.Search;
 internal static class KernelPolish
 {
     // Refinement stops once the normalised cross-correlation between a pass's input and output exceeds this. Such a pass has only sharpened
-    // the kernel.
-    private const double ConvergedSimilarity = 0.995;
+    // the kernel. A pass achieves less in a view that is small enough for all passes, so there the second value holds.
+    private const double ConvergedSimilarity = 0.982, SmallViewSimilarity = 0.995;
 
     // The budget for all passes together, in pixels of the padded view. A small view gets more passes, since each is cheaper and achieves
     // less.
@@ -28,7 +28,7 @@ internal static class KernelPolish
         {
             using Plane last = kernel, start = last.AtSharpest();
             kernel = KernelRefiner.Improve(start, view, Schedule.Polish, run.Step(pass, passes));
-            if (KernelSimilarity.Of(start, kernel) > ConvergedSimilarity)
+            if (KernelSimilarity.Of(start, kernel) > (passes == MostPasses ? SmallViewSimilarity : ConvergedSimilarity))
             {
                 break;
             }

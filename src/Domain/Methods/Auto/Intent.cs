@@ -35,7 +35,13 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     /// <summary>Whether the map saw mostly defocus, and that is to stay.</summary>
     public bool KeepsDefocus => bench.Survey.Check.Kind == BlurKind.Defocus && !MendsDefocus;
 
-    private bool HasSeveralDepths => Wants(Stages.Defocus) && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
+    private bool MayRefocus => options.Blur != BlurModel.Uniform && MendsDefocus;
+
+    // One Gaussian explains the spectrum best, and the radius hardly varies, so discs have nothing to add.
+    private bool IsEvenlySoft => options.Blur == BlurModel.Auto && bench.Leader?.Best.Blur.Kernel.Kind == KernelKind.Gaussian
+        && bench.Focus.StepSpread <= MostStepSpread;
+
+    private bool HasSeveralDepths => MayRefocus && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
         && ShowsNoMotion(bench.Survey) && bench.Focus.StepSpread > MostStepSpread;
 
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred
@@ -58,10 +64,10 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     /// </summary>
     public bool Wants(Stages stage) => stage switch
     {
-        Stages.Defocus => options.Blur != BlurModel.Uniform && MendsDefocus,
+        Stages.Defocus => MayRefocus && !IsEvenlySoft,
         Stages.Part => options.Blur != BlurModel.Uniform && options.Restore != RestoreScope.All,
-        Stages.Camera or Stages.Flow =>
-            options.Blur != BlurModel.Uniform && (options.Blur == BlurModel.Varying || !ShowsNoMotion(bench.Survey)),
+        Stages.Camera or Stages.Flow => options.Blur == BlurModel.Varying
+            || (options.Blur == BlurModel.Auto && !ShowsNoMotion(bench.Survey) && bench.Survey.Check.Kind != BlurKind.Defocus),
         Stages.Search or Stages.DeepSearch => !HasSeveralDepths,
         _ => true,
     };
