@@ -42,7 +42,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         && bench.Focus.StepSpread <= MostStepSpread;
 
     private bool HasSeveralDepths => MayRefocus && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
-        && ShowsNoMotion(bench.Survey) && bench.Focus.StepSpread > MostStepSpread;
+        && (options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread;
 
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred
         || (bench.Survey.Check.Kind == BlurKind.Defocus && bench.Focus is { FocusedShare: < NotableFocusShare } or { PrintShare: > 0.5 });
@@ -56,8 +56,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         !Insists(options) && options.Focus != Focus.All && survey.Check.Verdict == BlurVerdict.Sharp && ShowsNoMotion(survey)
         && IsSharpFromClose(survey, run);
 
-    /// <summary>Whether all of its blur is defocus that is to stay.</summary>
-    public bool KeepsAll() => !Insists(options) && ShowsNoMotion(bench.Survey) && KeepsDefocus;
+    /// <summary>Whether its blur is defocus that is to stay. Beside something sharp, signs of motion in it are ignored.</summary>
+    public bool KeepsAll() =>
+        !Insists(options) && KeepsDefocus && (ShowsNoMotion(bench.Survey) || bench.Survey.Check.Verdict != BlurVerdict.Blurred);
 
     /// <summary>
     /// Whether a stage can find anything that <see cref="Allows"/> would. The searches for one kernel also start the others.
