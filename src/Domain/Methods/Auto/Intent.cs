@@ -41,8 +41,10 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     private bool IsEvenlySoft => options.Blur == BlurModel.Auto && bench.Leader?.Best.Blur.Kernel.Kind == KernelKind.Gaussian
         && bench.Focus.StepSpread <= MostStepSpread;
 
+    // A soft part that the user points at has other depths around it, however even it is itself.
     private bool HasSeveralDepths => MayRefocus && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
-        && (options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread;
+        && (bench.Survey != bench.Survey.Everywhere
+            || ((options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread));
 
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred
         || (bench.Survey.Check.Kind == BlurKind.Defocus && bench.Focus is { FocusedShare: < NotableFocusShare } or { PrintShare: > 0.5 });
