@@ -44,8 +44,7 @@ internal static class Deblurring
         var blur = restores ? scope.Confine(finding.Blur, estimating) : null;
         var restoring = run.Part(estimated, 1 - MeasuringShare, "restoring");
         var result = blur is null ? picture : Restorer.Restore(survey, blur, options, restoring);
-        var fitsNowhere = blur?.Layers[0].Part is { Share: 0 };
-        var changesNothing = restores && (options.Always || fitsNowhere) && result.Samples.Span.SequenceEqual(picture.Samples.Span);
+        var changesNothing = restores && options.Always && result.Samples.Span.SequenceEqual(picture.Samples.Span);
 
         var measuring = run.Part(1 - MeasuringShare, 1, "measuring");
         return new DeblurResult(result, Measure(survey, result, blur?.Kernel ?? Kernel.Point, finding, options, measuring))

@@ -94,15 +94,6 @@ public class PartTests
     }
 
     [Fact]
-    public void A_known_blur_that_fits_nowhere_under_the_mask_says_that_nothing_was_removed()
-    {
-        var mask = Scenes.ToPicture(Plane.From(Width, Height, (x, _) => x < Background.Width ? 1 : 0));
-        var result = Photograph.WithoutLeaks(Moving.Blurred, Known with { Mask = mask });
-        AssertUntouched(Moving.Blurred, result.Picture, Whole);
-        Assert.Equal("nothing_removed", Assert.Single(result.Notices).Code);
-    }
-
-    [Fact]
     public void A_black_mask_changes_nothing()
     {
         var mask = Scenes.ToPicture(Plane.Zeros(40, 30));
