@@ -2,7 +2,6 @@ using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
 using Deblur.Imaging.Formats;
 using Deblur.Imaging.Metadata;
-using Deblur.Imaging.Options;
 
 namespace Deblur.Imaging;
 

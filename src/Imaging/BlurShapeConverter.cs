@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Deblur.Imaging.Options;
+namespace Deblur.Imaging;
 
 /// <summary>Stores a shape as the text that a user types.</summary>
 internal sealed class BlurShapeConverter : JsonConverter<BlurShape>
