@@ -19,18 +19,22 @@ internal static class JobMemory
         new(1, 4, "no options", size => Jpeg(Enlarged(size))),
         new(1, 4, "blur=varying always=true", size => Jpeg(Enlarged(size)).With("blur", "varying").With("always", "true")),
         new(1, 4, "a short blur, always=true", size => Jpeg(Repeated(size)).With("always", "true")),
+        new(1, 4, "missed focus, focus=all", size => Jpeg(Repeated(size, "missed.jpg")).With("focus", "all")),
         new(1, 4, "a kernel of 5, plain", size => Jpeg(Enlarged(size)).Known(5).Plain()),
         new(1, 4, "a kernel of 121", size => Jpeg(Enlarged(size)).Known(121)),
         new(1, 4, "task=check", size => Jpeg(Enlarged(size)).With("task", "check")),
         new(1, 4, "dim, as a 16-bit PNG with alpha, a kernel of 5, plain", size => DimPng(size).Known(5).Plain()),
         new(1, 4, "a TIFF of floats, a kernel of 5", size => FloatTiff(size).Known(5)),
         new(1, 4, "a stack of 16 pages, a kernel of 5", size => Stack(size, pages: 16).Known(5)),
-        new(1, 4, "a mask and a reference, a kernel of 5, plain", size => WithCompanions(size).Known(5).Plain()),
+        new(1, 4, "a mask and a reference, a kernel of 5, plain", size => WithCompanions(size, "mask", "reference").Known(5).Plain()),
         new(4, 4, "no options", size => Jpeg(Enlarged(size))),
         new(4, 4, "a short blur, always=true", size => Jpeg(Repeated(size)).With("always", "true")),
+        new(4, 4, "missed focus, focus=all", size => Jpeg(Repeated(size, "missed.jpg")).With("focus", "all")),
+        new(4, 4, "a kernel of 121", size => Jpeg(Enlarged(size)).Known(121)),
         new(4, 4, "a kernel of 121, plain, as WebP", size => Jpeg(Enlarged(size)).Known(121).Plain().With("format", "webp")),
         new(4, 4, "method=rgtv-gaussian", size => Jpeg(Repeated(size)).With("method", "rgtv-gaussian").With("kernelSize", "41")),
         new(4, 12, "no options", size => Jpeg(Enlarged(size))),
+        new(4, 12, "a reference, a kernel of 5, plain", size => WithCompanions(size, "reference").Known(5).Plain()),
         new(4, 24, "a kernel of 5, plain", size => Jpeg(Enlarged(size)).Known(5).Plain()),
         new(4, 24, "task=check", size => Jpeg(Enlarged(size)).With("task", "check")),
         new(4, 24, "task=check, progressive", size => Form.Of(Enlarged(size).JpegsaveBuffer(q: 92, interlace: true)).With("task", "check")),
@@ -106,10 +110,10 @@ internal static class JobMemory
         return Form.Of(page.Replicate(1, pages).TiffsaveBuffer(pageHeight: page.Height));
     }
 
-    private static Form WithCompanions(double megapixels)
+    private static Form WithCompanions(double megapixels, params string[] fields)
     {
         var picture = Enlarged(megapixels).JpegsaveBuffer(q: 92);
-        return Form.Of(picture).With("mask", picture).With("reference", picture);
+        return fields.Aggregate(Form.Of(picture), (form, field) => form.With(field, picture));
     }
 
     private sealed record Case(int Threads, double Megapixels, string Name, Func<double, Form> Form);

@@ -13,9 +13,9 @@ internal static class LargePictures
     }
 
     /// <summary>The blur stays as short as it is in the sample.</summary>
-    public static Image Repeated(double megapixels)
+    public static Image Repeated(double megapixels, string name = "shaken.jpg")
     {
-        var sample = Sample("shaken.jpg");
+        var sample = Sample(name);
         var scale = ScaleFor(sample, megapixels);
         return sample.Replicate((int)scale + 1, (int)scale + 1).Crop(0, 0, (int)(scale * sample.Width), (int)(scale * sample.Height));
     }

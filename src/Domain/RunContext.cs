@@ -19,6 +19,9 @@ internal sealed class RunContext
     /// <summary>One thread, that nobody watches or stops.</summary>
     public static RunContext Alone => new(Taken(new CoreBudget(1)), null, CancellationToken.None);
 
+    /// <summary>The most threads that the call can have.</summary>
+    public int Cores => _call.Cores.Count;
+
     /// <summary>Does a whole call's work, counting the caller's thread against the budget meanwhile.</summary>
     public static T Run<T>(Func<RunContext, T> body, CoreBudget cores, IProgress<DeblurProgress>? progress, CancellationToken cancellation)
     {
@@ -52,12 +55,15 @@ internal sealed class RunContext
     /// Runs independent items on this thread and on as many others as the budget spares. They are threads of our own, because long
     /// items would starve the thread pool that a host needs for its requests and heartbeats.
     /// </summary>
-    public void For(int count, Action<int, RunContext> body)
+    public void For(int count, Action<int, RunContext> body) => For(count, mostAtOnce: count, body);
+
+    /// <summary>The same for items that take much memory. The cores that this leaves free go to the items' own loops.</summary>
+    public void For(int count, int mostAtOnce, Action<int, RunContext> body)
     {
         var cores = _call.Cores;
         var helpers = new List<Thread>();
         ExceptionDispatchInfo? failure = null;
-        var next = -1;
+        int next = -1, working = 1;
         while (RunNext(recruit: true))
         {
         }
@@ -82,8 +88,10 @@ internal sealed class RunContext
 
             try
             {
-                for (var waiting = count - 1 - index; recruit && waiting > 0 && cores.TryTake(); waiting--)
+                var wanted = recruit ? Math.Min(count - 1 - index, mostAtOnce - Volatile.Read(ref working)) : 0;
+                for (; wanted > 0 && cores.TryTake(); wanted--)
                 {
+                    Interlocked.Increment(ref working);
                     var helper = new Thread(Help) { IsBackground = true, Name = "Deblur" };
                     helper.Start();
                     helpers.Add(helper);
@@ -105,11 +113,12 @@ internal sealed class RunContext
             {
             }
 
+            Interlocked.Decrement(ref working);
             cores.Release();
         }
     }
 
-    /// <summary><see cref="For"/>, with a result for each item, in order.</summary>
+    /// <summary><see cref="For(int, Action{int, RunContext})"/>, with a result for each item, in order.</summary>
     public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, RunContext, TResult> body)
     {
         var results = new TResult[items.Count];

@@ -12,6 +12,20 @@ public class RunContextTests
     }
 
     [Fact]
+    public void Items_that_take_much_memory_run_a_few_at_a_time_and_their_own_loops_get_the_other_cores()
+    {
+        using var together = new Barrier(4);
+        var (running, most) = (0, new int[6]);
+        Start(new CoreBudget(8)).For(most.Length, mostAtOnce: 2, (index, share) =>
+        {
+            most[index] = Interlocked.Increment(ref running);
+            share.For(2, (_, _) => Assert.True(together.SignalAndWait(Deadline)));
+            Interlocked.Decrement(ref running);
+        });
+        Assert.Equal(2, most.Max());
+    }
+
+    [Fact]
     public void Calls_that_fill_the_budget_get_no_more_threads()
     {
         var cores = new CoreBudget(2);

@@ -17,7 +17,7 @@ internal sealed class Deconvolver(PictureSurvey survey, BlurField blur, double s
         var tiling = new Tiling(survey.Content, blur);
         using var shared = blur.ChangePerPixel == 0 ? RestorerFor(finish, tiling.Fft, blur.Kernel) : null;
         var result = new TileBlender(survey.Picture);
-        run.For(tiling.Tiles.Count, (index, share) =>
+        run.For(tiling.Tiles.Count, tiling.TilesAtOnce(run.Cores), (index, share) =>
         {
             var tile = tiling.Tiles[index];
             using var part = blur.Part?.Over(tile.Seen);

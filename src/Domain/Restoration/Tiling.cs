@@ -20,7 +20,10 @@ internal sealed class Tiling
     // Small tiles stay in the cache, and large ones waste less on their overlap.
     private const int SideInKernels = 9;
     private const int LeastSide = 512;
-    private const int MostSide = 1024;
+    private const int MostSide = 896;
+
+    // Memory allows this many pixels of tiles for each thread, so several threads share one of the largest tiles.
+    private const int PixelsPerThread = 450_000;
 
     // Where each tile has a kernel of its own, that may change by this many pixels between neighbours, as far as time allows.
     private const float MostChange = 1;
@@ -57,6 +60,11 @@ internal sealed class Tiling
 
     /// <summary>The longest side that a tile may have, with its overlap and padding.</summary>
     public static int SideFor(int kernelSide) => Math.Clamp(SideInKernels * kernelSide, LeastSide, MostSide);
+
+    /// <summary>The most pixels, with overlap and padding, of the tiles that are restored at one time.</summary>
+    public static long PixelsAtOnce(int threads) => Math.Max(MostSide * MostSide, (long)threads * PixelsPerThread);
+
+    public int TilesAtOnce(int threads) => (int)Math.Max(1, PixelsAtOnce(threads) / (Fft.Width * Fft.Height));
 
     /// <summary>What a tile must see beyond what it keeps.</summary>
     public static int OverlapFor(int kernelSide) => LeastOverlap + (int)(OverlapInKernels * kernelSide);

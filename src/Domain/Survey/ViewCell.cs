@@ -9,6 +9,11 @@ internal sealed record ViewCell(Region Core, Region Seen)
     // cell.
     private const int MostCells = 35;
 
+    // All views of a grid are in memory together. So where the cores would have more pixels than this, at the grid's scale, there are
+    // fewer cells, down to the number that still shows how the blur changes.
+    private const double MostPixels = 0.5e6;
+    private const int LeastCells = 9;
+
     // The smallest target side of a cell, in kernel sizes, so that a cell can hold a kernel.
     private const double SideInKernels = 1.5;
 
@@ -31,9 +36,10 @@ internal sealed record ViewCell(Region Core, Region Seen)
     public static ViewCell[] Over(PictureSurvey survey, double scale, int kernelSize)
     {
         var area = survey.Area;
-        var side = Math.Max(
-            Math.Sqrt((double)area.Width * area.Height / MostCells), Math.Max(LeastSide, SideInKernels * kernelSize) / scale);
-        int mostSide = (int)(Math.Max(MostSide, MostSideInKernels * kernelSize) / scale);
+        double pixels = (double)area.Width * area.Height, coreSide = Math.Max(MostSide, MostSideInKernels * kernelSize);
+        var cells = pixels * scale * scale > MostPixels ? Math.Clamp(MostPixels / (coreSide * coreSide), LeastCells, MostCells) : MostCells;
+        var side = Math.Max(Math.Sqrt(pixels / cells), Math.Max(LeastSide, SideInKernels * kernelSize) / scale);
+        int mostSide = (int)(coreSide / scale);
         int margin = (int)((LeastMargin + MarginInKernels * kernelSize) / scale);
         return
         [

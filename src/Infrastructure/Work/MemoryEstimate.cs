@@ -21,7 +21,7 @@ internal sealed class MemoryEstimate
     private const double DeblurringCopies = 4.5, DeepDeblurringCopies = 7, CheckingCopies = 2;
 
     // A stack's finished pages wait for the collector: this many times their samples' size, until there is enough to bring it on.
-    private const double StackGarbageCopies = 8, MostStackGarbageBytes = 200 * Megabyte;
+    private const double StackGarbageCopies = 10, MostStackGarbageBytes = 200 * Megabyte;
 
     // Floats and 32-bit values are kept as they are, beside those copies.
     private const double BytesPerWideSample = 8;
@@ -42,23 +42,20 @@ internal sealed class MemoryEstimate
     private const double ProgressiveBytesPerPixel = 6;
 
     // A mask or a reference: its samples, and the planes of floats in which the result is compared with it.
-    private const double BytesPerCompanionPixel = 46;
+    private const double BytesPerCompanionPixel = 8, ComparingBytesPerPixel = 32;
 
     // For each pixel of a tile that a thread restores: its planes and spectra, and with the learned finish the networks' features too.
-    private const double PlainBytesPerTilePixel = 110, LearnedBytesPerTilePixel = 280;
+    private const double PlainBytesPerTilePixel = 130, LearnedBytesPerTilePixel = 270;
 
     // Tiles overlap, so together they have up to this many times the picture's pixels.
     private const double TileCoverage = 2;
 
-    // In pixels: a blur that has the smallest tiles, and one that has the largest.
-    private const int UsualKernelSize = 51, LongKernelSize = 121;
-
     // The search for a blur looks at windows of the picture, and needs no more once the picture has this many pixels.
     private const double SearchedPixels = 1e6;
-    private const double SearchBytes = 130 * Megabyte, SearchBytesPerThread = 45 * Megabyte;
+    private const double SearchBytes = 175 * Megabyte, SearchBytesPerThread = 65 * Megabyte;
 
-    // The network that maps the blur, on a shrunken copy.
-    private const double MappingBytes = 30 * Megabyte;
+    // The network that maps the blur, on a shrunken copy. A given blur is mapped too, for its trial.
+    private const double MappingBytes = 115 * Megabyte;
 
     // Pictures of this size are worth a collection after their job: about two megapixels.
     private const double LargePictureBytes = 50 * Megabyte;
@@ -86,7 +83,7 @@ internal sealed class MemoryEstimate
     public int Threads { get; }
 
     /// <summary>On <see cref="Threads"/> threads. It is above the worker's memory only if the job does not fit even with one.</summary>
-    public long Bytes => (long)(BytesPerJob + PictureBytes + (IsCheck ? MappingBytes * SearchedShare : FindingBytes + TileBytes));
+    public long Bytes => (long)(BytesPerJob + PictureBytes + WorkingBytes);
 
     /// <summary>Whether the job leaves so much garbage that it should be collected before the next one starts.</summary>
     public bool IsLarge => PictureBytes >= LargePictureBytes;
@@ -96,13 +93,15 @@ internal sealed class MemoryEstimate
     // A header does not say whether a picture is grey, so each is taken for colour.
     private double Samples => _pagePixels * (_header.HasAlpha ? 4 : 3);
 
+    private double CompanionPixels => Math.Max(0, _job.UploadedPixels - _pagePixels);
+
     private double SearchedShare => Math.Min(1, _pagePixels / SearchedPixels);
 
     private double PictureBytes =>
         Math.Max(DecodingBytes, CopiesBytes + (IsCheck ? 0 : EncodingBytes))
         + (_header.IsWide ? Samples * BytesPerWideSample : 0)
         + (_header.IsProgressive ? _pagePixels * ProgressiveBytesPerPixel : 0)
-        + Math.Max(0, _job.UploadedPixels - _pagePixels) * BytesPerCompanionPixel
+        + CompanionPixels * BytesPerCompanionPixel
         + Math.Min(MostStackGarbageBytes, (_stack?.SampleBytes ?? 0) * StackGarbageCopies)
         + _job.UploadedBytes * UploadCopies;
 
@@ -124,24 +123,23 @@ internal sealed class MemoryEstimate
         }
     }
 
-    // It is added to the tiles' memory, because the search's arrays have other sizes, and stay in the pool.
+    // The map, the search, the tiles and the comparison come one after another, and borrow from the same pool.
+    private double WorkingBytes => IsCheck
+        ? MappingBytes * SearchedShare
+        : new[] { MappingBytes * SearchedShare, FindingBytes, TileBytes, CompanionPixels * ComparingBytesPerPixel }.Max();
+
     private double FindingBytes => _job.GivenKernelSize is null ? (SearchBytes + SearchBytesPerThread * Threads) * SearchedShare : 0;
 
+    // A blur that is yet to be found may be long, and have the largest tiles.
     private double TileBytes
     {
         get
         {
-            var settings = _job.Settings;
-            var kernelSize = _job.GivenKernelSize
-                ?? Math.Max(settings.KernelSize ?? 0, settings.Blur == BlurModel.Varying ? LongKernelSize : UsualKernelSize);
-            var allTiles = TileCoverage * Math.Pow(Math.Sqrt(_pagePixels) + kernelSize, 2);
-
-            // A blur that is yet to be found may be long, so there is always room for one of the largest tiles.
-            var least = _job.GivenKernelSize is null ? TilePixels(LongKernelSize) * SearchedShare : 0;
-            var atOnce = Math.Min(allTiles, Math.Max(least, Threads * TilePixels(kernelSize)));
-            return atOnce * (settings.FinishFor(_header) == Finish.Learned ? LearnedBytesPerTilePixel : PlainBytesPerTilePixel);
+            var kernelSize = _job.GivenKernelSize;
+            var allTiles = TileCoverage * Math.Pow(Math.Sqrt(_pagePixels) + (kernelSize ?? 0), 2);
+            var oneEach = kernelSize is { } size ? Threads * Math.Pow(Tiling.SideFor(size), 2) : double.PositiveInfinity;
+            var atOnce = Math.Min(allTiles, Math.Min(oneEach, Tiling.PixelsAtOnce(Threads)));
+            return atOnce * (_job.Settings.FinishFor(_header) == Finish.Learned ? LearnedBytesPerTilePixel : PlainBytesPerTilePixel);
         }
     }
-
-    private static double TilePixels(int kernelSize) => Math.Pow(Tiling.SideFor(kernelSize), 2);
 }
