@@ -78,6 +78,9 @@ public sealed class Kernel
     /// <summary>The longer side.</summary>
     internal int Size => Math.Max(Width, Height);
 
+    /// <summary>Whether something moved to make it, as against a lens that was out of focus.</summary>
+    internal bool IsPath => Kind is KernelKind.Shake or KernelKind.Line;
+
     /// <summary>Whether it leaves a picture as it is.</summary>
     internal bool IsPoint => this[Width / 2, Height / 2] > 0 && Weights.Count(0) == Weights.Length - 1;
 

@@ -15,6 +15,9 @@ internal sealed class Features(PictureSurvey survey)
     // The blur is compared with the map in a grid of this many places each way.
     private const int PlacesAcross = 4;
 
+    // Only a kernel that all but fills its search's window is suspect, so the share that it fills is raised to this power.
+    private const double FullnessPower = 6;
+
     private readonly CellGrid _map = survey.Check.Map.Grid;
     private double[]? _ofPicture;
 
@@ -37,7 +40,7 @@ internal sealed class Features(PictureSurvey survey)
         Math.Asinh(50 * signs.Spectral), Math.Asinh(10 * signs.Handedness), Math.Log(signs.Thickness),
         Math.Asinh(signs.Streak?.Support ?? 0),
         Math.Asinh(signs.Distinctness / 4), signs.OutlineEvidence, Math.Asinh(50 * signs.LeadOverOneKernel), signs.StepSpread,
-        Math.Pow(signs.Fullness, 6),
+        Math.Pow(signs.Fullness, FullnessPower),
         Flag(signs.Rank > 0), Flag(signs.IsAgainstLightTest), Flag(signs.IsGiven),
     ];
 

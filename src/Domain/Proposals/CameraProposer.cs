@@ -36,7 +36,7 @@ internal sealed class CameraProposer(bool isDeep) : IProposer
         // Most pictures with such a blur were blurred in linear light, but some store their values without the usual curve. Only a
         // path can show that: a disc that was fitted to a turn says nothing of the light.
         var lens = Lens.Of(bench.Survey.Picture.Width, bench.Survey.Picture.Height, options.FocalLength);
-        var mayBeStored = rival.Blur is { Light: Light.Stored, Kernel.Kind: KernelKind.Shake or KernelKind.Line };
+        var mayBeStored = rival.Blur is { Light: Light.Stored, Kernel.IsPath: true };
         var searchLight = mayBeStored || options.Light != Light.Auto ? options.Light : Light.Linear;
         var (searching, polish) = isDeep ? (Schedule.DeepPathSearch, Schedule.DeepPathPolish) : (Schedule.PathSearch, Schedule.PathPolish);
         var search = new CameraSearch(pyramid, lens, searchLight, searching, found, StraightTurn.Of(bench.Map, lens));

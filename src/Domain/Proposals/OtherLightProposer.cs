@@ -11,7 +11,7 @@ internal sealed class OtherLightProposer : IProposer
 
     /// <summary>None unless the test chose stored values for a path. <see cref="DefocusProposer"/> offers discs in linear light.</summary>
     public static IEnumerable<Estimate> For(Estimate estimate, DeblurOptions options) =>
-        options.Light == Light.Auto && estimate.Blur is { Light: Light.Stored, Kernel.Kind: KernelKind.Shake or KernelKind.Line }
+        options.Light == Light.Auto && estimate.Blur is { Light: Light.Stored, Kernel.IsPath: true }
             ? [new Estimate(estimate.Blur.In(Light.Linear), estimate.Signs with { IsAgainstLightTest = true })]
             : [];
 
