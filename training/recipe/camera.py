@@ -50,6 +50,16 @@ class Camera:
             quality=int(sometimes(0.85, 45 if processed > 0.5 else 75, 98)),
         )
 
+    @staticmethod
+    def clean(random: Random) -> "Camera":
+        """White noise, and no processing."""
+        return Camera(random.random() < 0.2, log_uniform(random, 0.002, 0.02))
+
+    @staticmethod
+    def raw(random: Random) -> "Camera":
+        """Little noise, which demosaicing or resampling has spread, and no other processing."""
+        return Camera(random.random() < 0.25, log_uniform(random, 0.0015, 0.012), grain=random.uniform(0.5, 1.1))
+
     def shrunk(self) -> "Camera":
         """As its pictures look at a coarse scale, where little is left of the noise and of what the camera did about it."""
         return replace(self, noise=self.noise / 3, mosaic=False, grain=0, coring=0, sharpening=self.sharpening / 3, quality=0)

@@ -9,7 +9,7 @@ from PIL import Image
 from scipy import ndimage
 
 from . import blemishes, blurs, fields
-from .arrays import Array, Random, brightness, convolve, log_uniform, to_bytes
+from .arrays import Array, Random, brightness, convolve, log_uniform, smooth, to_bytes
 from .camera import Camera
 from .scenes import Scenes, hills, silhouette, thing
 
@@ -20,6 +20,9 @@ SHOULDER_SHARE, SHRUNK_SHARE = 0.25, 0.2
 
 # The share of soft pictures that are scans of a dusty print.
 DUSTY_SHARE = 0.12
+
+# In pixels: the least and greatest deviation of the Gaussian by which a lens and demosaicing soften even a picture that is in focus.
+LENS_SOFTNESS = (0.55, 1.05)
 
 # These kinds need more room, and their sides are this many times as long.
 ROOMY_KINDS = {"long": 1.45, "turn": 1.25, "part": 1.25, "things": 1.15, "passing": 1.2}
@@ -35,18 +38,41 @@ class Mix:
     kinds: dict[str, float]  # How often each kind of blur comes.
     sides: tuple[int, int]  # The usual least and greatest, in pixels.
     daylight_share: float  # This share are plain photographs, besides those among the other scenes. Their texture is the hardest to learn.
+    clean_share: float = 0  # This share have white noise and no processing, besides those among the other cameras.
+    raw_share: float = 0  # This share are as a raw converter gives them. Their noise is coarse, and even their truth is soft.
 
 
 FOR_RESTORER = Mix(
     {"shake": 42, "sway": 6, "long": 5, "turn": 3, "line": 7, "disc": 14, "soft": 6, "depth": 3, "part": 8, "none": 6}, (290, 370), 0.4
 )
+
+# The training photographs are shrunk, and so are crisper than any camera's own pixels. A restorer that meets only those, and mostly through
+# JPEG, takes all softness for blur that is left over, and oversharpens a clean photograph.
+BROAD_FOR_RESTORER = Mix(
+    {"shake": 47, "sway": 7, "long": 5, "turn": 2, "line": 6, "disc": 12, "soft": 9, "depth": 2, "part": 6, "none": 4},
+    (300, 380),
+    0.55,
+    clean_share=0.19,
+    raw_share=0.16,
+)
+
+# Among those, a slight softness that is real is rarer than one that the search imagined, and the restorer learns to undo a third of it.
+SLIGHT_FOR_RESTORER = Mix(
+    {"slight": 24, "soft": 6, "shake": 44, "sway": 5, "long": 6, "turn": 3, "line": 4, "disc": 8},
+    (300, 380),
+    0.6,
+    clean_share=0.4,
+    raw_share=0.15,
+)
 FOR_JUDGE = Mix(
     {
-        **{"shake": 25, "sway": 5, "long": 6, "turn": 10, "line": 5, "disc": 7, "soft": 5},
-        **{"missed": 7, "slope": 3, "things": 11, "passing": 2, "none": 22},
+        **{"shake": 25, "sway": 5, "long": 6, "turn": 10, "line": 5, "disc": 7, "soft": 7},
+        **{"missed": 7, "slope": 3, "things": 11, "passing": 2, "none": 20},
     },
     (390, 500),
-    0.3,
+    0.45,
+    clean_share=0.12,
+    raw_share=0.1,
 )
 
 
@@ -77,6 +103,8 @@ def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -
             scene = scenes.day(random, (height, width)) if is_daylight else scenes.any(random, (height, width), grey=False)
             scene, camera = brightness(scene)[..., None] if is_grey else scene, any_camera(random)
             blurred = any_blur(random, kind, (height, width))
+            if mix.clean_share + mix.raw_share > 0:
+                scene, camera = unprocessed(random, mix, kind, scene) or (scene, camera)
         pictures = {"sharp": camera.ideal(scene), "blurred": camera.shoot(random, scene, blurred.blur)}
         if kind in ("disc", "soft") and random.random() < DUSTY_SHARE:
             cover, shade = blemishes.dust(random, (height, width))
@@ -91,6 +119,17 @@ def any_camera(random: Random) -> Camera:
     camera = Camera.any(random)
     camera = camera.with_shoulder(random) if random.random() < SHOULDER_SHARE else camera
     return camera.shrunk() if random.random() < SHRUNK_SHARE else camera
+
+
+def unprocessed(random: Random, mix: Mix, kind: str, scene: Array) -> tuple[Array, Camera] | None:
+    """The scene and a camera without JPEG or noise removal, if the mix gives this case one."""
+    draw = random.random()
+    if draw > mix.clean_share + mix.raw_share:
+        return None
+    # A soft picture is to lose all of its softness.
+    if draw < mix.clean_share or kind in ("soft", "slight"):
+        return scene, Camera.clean(random)
+    return smooth(scene, random.uniform(*LENS_SOFTNESS)), Camera.raw(random)
 
 
 def any_blur(random: Random, kind: str, shape: tuple[int, int]) -> Blurred:
@@ -136,6 +175,7 @@ def one_kernel(random: Random, kind: str) -> Array:
         "line": lambda: blurs.line(random, log_uniform(random, 5, 35)).kernel(),
         "disc": lambda: blurs.lens(random, log_uniform(random, 1.5, 11)),
         "soft": lambda: blurs.gaussian(random.uniform(1, 3)),
+        "slight": lambda: blurs.gaussian(random.uniform(0.8, 1.5)),
         "none": lambda: np.ones((1, 1)),
     }
     return makers[kind]()

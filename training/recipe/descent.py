@@ -80,6 +80,16 @@ def descend(
             print(f"{checkpoint.stem} {at + 1}/{steps}  validation  {means(validate(held_out))}", flush=True)
 
 
+def load_if_finished(model: nn.Module, checkpoint: Path, steps: int) -> bool:
+    """A stage that is finished needs its examples no more."""
+    if not checkpoint.exists():
+        return False
+    done, weights, *_ = torch.load(checkpoint, weights_only=False)
+    if done >= steps:
+        model.load_state_dict(weights)
+    return bool(done >= steps)
+
+
 @torch.no_grad()
 def validate(held_out: Step) -> list[dict[str, float]]:
     """Always on the same batches, so that two checkpoints can be compared."""

@@ -5,12 +5,13 @@ import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import torch
 from torch import nn
 
 from . import cases, depths, export, judge, kernels, labels, mapping, outline, photographs, refocus, restorer, shards, tiles, verdict
-from .descent import Step, descend
+from .descent import Step, descend, load_if_finished
 from .scenes import Scenes
 from .shots import Shots
 
@@ -19,8 +20,6 @@ MAP_STEPS, MAP_RATE, MAP_SHOTS, VERDICT_SHOTS = 11000, 0.006, 7000, 700
 KERNEL_STEPS, KERNEL_RATE = 8000, 0.006
 REFOCUS_STEPS, REFOCUS_RATE, REFOCUS_SHOTS = 13000, 0.004, 6000
 OUTLINE_STEPS, OUTLINE_RATE, OUTLINE_SHOTS = 7000, 0.006, 4000
-RESTORER_STEPS, RESTORER_RATE, RESTORER_CASES = 19000, 0.004, 2600
-JUDGE_CASES = 1000
 HELD_OUT_SHOTS = 400
 
 # For each of the map's ordinary shots, this share of one more shows a scene that only looks blurred. Those have seeds of their own.
@@ -28,6 +27,32 @@ DECEPTIVE_SHARE, DECEPTIVE_SEED = 0.14, 100
 
 # For each case that the product makes examples of, this share of one is made from the held-out photographs.
 HELD_OUT_SHARE = 0.04
+
+
+class Cases(NamedTuple):
+    name: str
+    mix: cases.Mix
+    number: int
+
+
+class Stage(NamedTuple):
+    name: str
+    lessons: list[Cases]
+    steps: int
+    rate: float
+
+
+USUAL_CASES = Cases("restorer", cases.FOR_RESTORER, 2600)
+BROAD_CASES = Cases("broad-restorer", cases.BROAD_FOR_RESTORER, 2200)
+SLIGHT_CASES = Cases("slight-restorer", cases.SLIGHT_FOR_RESTORER, 900)
+JUDGE_CASES = Cases("judge", cases.FOR_JUDGE, 2000)
+
+# The restorer first learns what cameras usually save, which has the most to mend. Clean photographs and slight blurs come later.
+RESTORER_STAGES = [
+    Stage("restorer", [USUAL_CASES], 19000, 0.004),
+    Stage("broad-restorer", [BROAD_CASES], 9000, 0.002),
+    Stage("slight-restorer", [BROAD_CASES, SLIGHT_CASES], 3000, 0.001),
+]
 
 
 class Recipe:
@@ -78,13 +103,19 @@ class Recipe:
 
     def restorer(self) -> None:
         model = restorer.Restorer()
-        folders = self.examples("restorer", RESTORER_CASES, cases.FOR_RESTORER)
-        patches, held_out = (restorer.Patches(model, tiles.read(folder)) for folder in folders)
-        self.descend("restorer", model, patches, held_out, RESTORER_STEPS, RESTORER_RATE)
+        for stage in RESTORER_STAGES:
+            if not load_if_finished(model, self.work / f"{stage.name}.pt", self.scaled(stage.steps)):
+                training, held_out = (
+                    restorer.Patches(model, [tile for folder in folders for tile in tiles.read(folder)])
+                    for folders in zip(*(self.examples("restorer", wanted) for wanted in stage.lessons), strict=True)
+                )
+                self.descend(stage.name, model, training, held_out, stage.steps, stage.rate)
+            # A stage ends with the half floats that a model's file holds.
+            model.half().float()
         export.networks("restorer", [model.draft, model.final])
 
     def judge(self) -> None:
-        rows, held_out = (judge.Rows.read(folder) for folder in self.examples("judge", JUDGE_CASES, cases.FOR_JUDGE))
+        rows, held_out = (judge.Rows.read(folder) for folder in self.examples("judge", JUDGE_CASES))
         model = judge.fit(rows)
         export.perceptron("judge", model)
         print(judge.calibration(model, held_out))
@@ -92,11 +123,11 @@ class Recipe:
     def descend(self, name: str, model: nn.Module, step: Step, held_out: Step, steps: int, rate: float) -> None:
         descend(model, step, held_out, self.scaled(steps), rate, self.work / f"{name}.pt", SEED)
 
-    def examples(self, kind: str, count: int, mix: cases.Mix) -> list[Path]:
+    def examples(self, kind: str, wanted: Cases) -> list[Path]:
         """The folders for training and for validation. The product is built anew, and so uses the models as they now are."""
-        folders = [self.work / f"{kind}-cases", self.work / f"held-out-{kind}-cases"]
+        folders = [self.work / f"{wanted.name}-cases", self.work / f"held-out-{wanted.name}-cases"]
         for folder, chosen, share in zip(folders, (self.training, self.held_out), (1, HELD_OUT_SHARE), strict=True):
-            cases.write(folder, Scenes(chosen), [SEED, *folder.name.encode()], self.scaled(share * count), mix)
+            cases.write(folder, Scenes(chosen), [SEED, *folder.name.encode()], self.scaled(share * wanted.number), wanted.mix)
             project = export.REPOSITORY / "training/Examples"
             subprocess.run(["dotnet", "run", "-c", "Release", "--project", project, "--", kind, folder], check=True)
         return folders

@@ -84,10 +84,11 @@ class UNet(nn.Module):
 
     def folded(self, planes: Tensor) -> Tensor:
         """Four times as many outputs, for every 2 x 2 pixels."""
-        folded = functional.pixel_unshuffle(planes, 2).contiguous(memory_format=torch.channels_last)
+        # This is pixel_unshuffle, in one copy that also puts the channels last.
+        folded = planes.unflatten(3, (-1, 2)).unflatten(2, (-1, 2)).permute(0, 2, 4, 1, 3, 5).flatten(3).permute(0, 3, 1, 2)
         with half_precision():
             outputs = self.head(self.body(functional.relu_(self.stem(folded))))
-        return outputs.float().contiguous()
+        return outputs.to(torch.float32, memory_format=torch.contiguous_format).contiguous()
 
     def write(self, file: BinaryIO) -> None:
         """The levels, as little-endian integers, and then each filter."""
