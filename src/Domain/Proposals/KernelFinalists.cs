@@ -18,6 +18,9 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
     // A small shake can look like a Gaussian, but a scene's own softness never has this much of a direction.
     private const double LeastHandedness = 0.05;
 
+    // Two Gaussians restore alike if the narrower has this share of the other's width.
+    private const double SameWidth = 0.93;
+
     /// <summary>The polished kernel and the shapes near it, best first, each made when it is asked for.</summary>
     public IEnumerable<Estimate> Of(SearchResult found, RunContext run)
     {
@@ -44,9 +47,10 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
             // A small shake can rank behind both a disc and a Gaussian, so the free kernel is not dropped for its rank, unless it
             // is only a noisier copy of the disc that won.
             var isCopy = ranked[0] != free && (ranked[0].Kind, free.Kind) is (KernelKind.Defocus, KernelKind.Defocus);
-            foreach (var finalist in worthy.Where((scored, rank) => scored == free ? !isCopy : rank < MostFinalists))
+            var finalists = worthy.Where((scored, rank) => scored == free ? !isCopy : rank < MostFinalists);
+            foreach (var estimate in finalists.SelectMany(finalist => Finish(finalist, found.Scale, light, run)))
             {
-                yield return Finish(finalist, found.Scale, light, run);
+                yield return estimate;
             }
         }
         finally
@@ -55,7 +59,7 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
         }
     }
 
-    private Estimate Finish(ScoredKernel finalist, double scale, Light light, RunContext run)
+    private Estimate[] Finish(ScoredKernel finalist, double scale, Light light, RunContext run)
     {
         // A fitted shape has exact zeros, so it tells the light better than the rough kernel did.
         if (givenLight == Light.Auto && light == Light.Linear && finalist.Kind is KernelKind.Line or KernelKind.Defocus)
@@ -64,15 +68,23 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
         }
 
         using var fullSize = window.Fit(finalist.Kernel, 1 / scale);
-        return finalist is { Kind: KernelKind.Gaussian, Handedness: < LeastHandedness }
-            ? new Estimate(Gentlest(fullSize), givenLight == Light.Auto ? Light.Stored : givenLight, Signs.Of(finalist))
-            : new Estimate(fullSize.Finish(), light, Signs.Of(finalist));
+        var signs = Signs.Of(finalist);
+        if (finalist is not { Kind: KernelKind.Gaussian, Handedness: < LeastHandedness })
+        {
+            return [new Estimate(fullSize.Finish(), light, signs)];
+        }
+
+        // A Gaussian has no zeros to tell its light by, and stored values are the gentler choice.
+        light = givenLight == Light.Auto ? Light.Stored : givenLight;
+        return Array.ConvertAll(Widths(fullSize), kernel => new Estimate(kernel, light, signs));
     }
 
-    // A Gaussian has no zeros to tell its size or its light by, so both err on the gentle side.
-    private Kernel Gentlest(Plane gaussian)
+    // The whole picture's softness may include a background that is meant, and its sharpest part may owe its detail to noise.
+    // So where the two differ, the judge gets both.
+    private Kernel[] Widths(Plane gaussian)
     {
         using var shared = RadialSpectrum.SharedSoftness(pyramid.Parts()) is { } softness ? RadialSpectrum.Gaussian(softness) : null;
-        return (shared is not null && KernelMoments.Of(shared).Spread < KernelMoments.Of(gaussian).Spread ? shared : gaussian).Finish();
+        var ratio = shared is null ? 1 : KernelMoments.Of(shared).Spread / KernelMoments.Of(gaussian).Spread;
+        return ratio >= 1 ? [gaussian.Finish()] : ratio > SameWidth ? [shared!.Finish()] : [shared!.Finish(), gaussian.Finish()];
     }
 }

@@ -36,22 +36,35 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
         }
 
         var shrink = WorkingScale.ShrinkFor(survey);
-        using var bench = BenchFor(survey, shrink, options, run);
-        var intent = new Intent(bench, options);
-        var best = intent.KeepsAll() ? null : Best(bench, Proposals(bench, intent, run), run);
-        if (best is not var (estimate, forecast) || (!forecast.IsTrusted && !options.Always && intent.KeepsDefocus))
+        var (best, keepsDefocus) = InCopy(survey, shrink, options, run);
+        if (best?.Forecast.IsTrusted != true && !keepsDefocus && WorkingScale.CoarserThan(shrink, survey) is { } coarser
+            && InCopy(survey, coarser, options, run.Part(1, 1)).Best is { Forecast.IsTrusted: true } second)
         {
-            return intent.KeepsDefocus ? Outcomes.SoftAsMeant(options.Light) : Outcomes.Unsearched(survey, options.Light);
+            best = second;
         }
 
-        var blur = shrink == 1 ? estimate.Blur : ScaledBlur.Of(estimate.Blur, shrink, survey.Picture.Bounds);
+        if (best is not var (blur, forecast) || (!forecast.IsTrusted && !options.Always && keepsDefocus))
+        {
+            return keepsDefocus ? Outcomes.SoftAsMeant(options.Light) : Outcomes.Unsearched(survey, options.Light);
+        }
+
         var isTooCoarse = forecast.IsTrusted && WorkingScale.IsTooCoarseFor(blur, survey);
         if (isTooCoarse && AtFullSize(survey, blur, options, run.Part(1, 1)) is (var finer, { IsTrusted: true } own))
         {
-            (blur, forecast) = (finer.Blur, own);
+            (blur, forecast) = (finer, own);
         }
 
         return Outcomes.On(survey, blur, forecast, options.Always);
+    }
+
+    // Searches a working copy, and gives its best blur in the picture's own pixels.
+    private (Judged? Best, bool KeepsDefocus) InCopy(PictureSurvey survey, int shrink, DeblurOptions options, RunContext run)
+    {
+        using var bench = BenchFor(survey, shrink, options, run);
+        var intent = new Intent(bench, options);
+        var best = intent.KeepsAll() ? null : Best(bench, Proposals(bench, intent, run), run);
+        best = best is null || shrink == 1 ? best : best with { Blur = ScaledBlur.Of(best.Blur, shrink, survey.Picture.Bounds) };
+        return (best, best?.Forecast.IsTrusted != true && intent.KeepsDefocus);
     }
 
     // A proposer is passed over if nothing that it could find is wanted.
@@ -61,15 +74,15 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
             : [])
         .Where(estimate => intent.Allows(estimate.Blur));
 
-    private (Estimate, Forecast)? Best(Workbench bench, IEnumerable<Estimate> proposals, RunContext run)
+    private Judged? Best(Workbench bench, IEnumerable<Estimate> proposals, RunContext run)
     {
         var judge = new Judge(bench.Survey, bench.Options.Finish, model);
-        (Estimate Estimate, Forecast Forecast)? best = null;
+        Judged? best = null;
         foreach (var estimate in proposals)
         {
             var forecast = judge.Of(estimate, run.Part(0, 0));
-            best = best is null || forecast.Beats(best.Value.Forecast) ? (estimate, forecast) : best;
-            if (best.Value.Forecast.IsFinal)
+            best = best is null || forecast.Beats(best.Forecast) ? new Judged(estimate.Blur, forecast) : best;
+            if (best.Forecast.IsFinal)
             {
                 break;
             }
@@ -79,7 +92,7 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
     }
 
     // Polishes the enlarged kernel in the picture itself.
-    private (Estimate, Forecast)? AtFullSize(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
+    private Judged? AtFullSize(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
     {
         using var bench = BenchFor(survey, 1, options, run);
         return Best(bench, KernelProposer.From(SearchResult.Of(blur.Kernel), bench.Window, bench, run), run);
@@ -90,4 +103,6 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
         options with { KernelSize = options.KernelSize is { } size ? Math.Max(OptionRules.MinKernelSize, size / shrink) : null },
         stages,
         run.Part(0, 0));
+
+    private sealed record Judged(BlurField Blur, Forecast Forecast);
 }

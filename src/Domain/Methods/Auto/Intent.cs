@@ -46,8 +46,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         && (bench.Survey != bench.Survey.Everywhere
             || ((options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread));
 
-    private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred
-        || (bench.Survey.Check.Kind == BlurKind.Defocus && bench.Focus is { FocusedShare: < NotableFocusShare } or { PrintShare: > 0.5 });
+    // The map cannot tell the kind of a slight blur, so whether anything is in focus is asked whatever kind it names.
+    private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred || bench.Focus.FocusedShare < NotableFocusShare
+        || (bench.Survey.Check.Kind == BlurKind.Defocus && bench.Focus.PrintShare > 0.5);
 
     /// <summary>Whether only defocus is left to think about, since nothing seems to have moved.</summary>
     public static bool ShowsNoMotion(PictureSurvey survey) =>
@@ -77,7 +78,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
 
     public bool Allows(BlurField blur) =>
         options.Blur != (blur.Kind == FieldKind.Uniform ? BlurModel.Varying : BlurModel.Uniform)
-        && (blur is { IsDefocus: false, Kernel.Kind: KernelKind.Shake or KernelKind.Line } || blur.Layers[0].Part is not null
+        && (blur is { IsDefocus: false, Kernel.IsPath: true } || blur.Layers[0].Part is not null
             || blur.ChangePerPixel > 0 || MendsDefocus);
 
     // With any of these the user says that there is a blur.

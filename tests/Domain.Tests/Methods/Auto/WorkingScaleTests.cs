@@ -2,6 +2,7 @@ using Deblur.Blurs;
 using Deblur.Decision;
 using Deblur.Kernels;
 using Deblur.Methods.Auto;
+using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Tests.Methods.Auto;
@@ -23,6 +24,19 @@ public class WorkingScaleTests
 
         var again = Photograph.WithoutLeaks(Large.Blurred, new DeblurOptions { Field = result.Field, Cores = new CoreBudget(3) });
         Assert.True(result.Picture.Samples.Span.SequenceEqual(again.Picture.Samples.Span));
+    }
+
+    [Fact]
+    public void Where_nothing_is_trusted_in_the_first_copy_a_coarser_one_is_searched()
+    {
+        using var survey = new PictureSurvey(Large.Blurred, RunContext.Alone);
+        var trials = 0;
+        var auto = new AutoMethod(Stages.Search, (_, _) => new Forecast(Gain: 1, Confidence: trials++ == 0 ? 0 : 1, Improvable: 0));
+
+        var finding = auto.Find(survey, new DeblurOptions(), RunContext.Alone);
+
+        Assert.Equal((Outcome.Deblurred, 3), (finding.Advice, finding.Blur.WorkingShrink));
+        Assert.InRange(KernelSimilarity.Of(finding.Blur.Kernel, Large.Kernel), 0.6, 1);
     }
 
     [Fact]
