@@ -45,7 +45,7 @@ class Stage(NamedTuple):
 USUAL_CASES = Cases("restorer", cases.FOR_RESTORER, 2600)
 BROAD_CASES = Cases("broad-restorer", cases.BROAD_FOR_RESTORER, 2200)
 SLIGHT_CASES = Cases("slight-restorer", cases.SLIGHT_FOR_RESTORER, 900)
-JUDGE_CASES = Cases("judge", cases.FOR_JUDGE, 2000)
+JUDGE_CASES = Cases("judge", cases.FOR_JUDGE, 1300)
 
 # The restorer first learns what cameras usually save, which has the most to mend. Clean photographs and slight blurs come later.
 RESTORER_STAGES = [
