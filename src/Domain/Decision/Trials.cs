@@ -23,7 +23,7 @@ internal readonly record struct Trial(
 internal sealed class Trials(PictureSurvey survey)
 {
     // In pixels: the side of a window, of one that is alone, and of the least cell that gets a window of its own.
-    private const int WindowSide = 112, LoneWindowSide = 176, LeastCellSide = 180;
+    private const int WindowSide = 112, LoneWindowSide = 176, LeastCellSide = 150;
 
     // A window is at least this many kernels wide.
     private const double WindowInKernels = 1.5;

@@ -18,6 +18,9 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
     // A small shake can look like a Gaussian, but a scene's own softness never has this much of a direction.
     private const double LeastHandedness = 0.05;
 
+    // The free kernel's many weights give it up to this many times the spectral gain of a line that is right.
+    private const double CopyLead = 1.02;
+
     // Two Gaussians restore alike if the narrower has this share of the other's width.
     private const double SameWidth = 0.93;
 
@@ -45,8 +48,8 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
                 .Where(scored => (ranked[0].Kind, scored.Kind) is not (KernelKind.Gaussian, KernelKind.Defocus));
 
             // A small shake can rank behind both a disc and a Gaussian, so the free kernel is not dropped for its rank, unless it
-            // is only a noisier copy of the disc that won.
-            var isCopy = ranked[0] != free && (ranked[0].Kind, free.Kind) is (KernelKind.Defocus, KernelKind.Defocus);
+            // is only a noisier copy of the shape that won.
+            var isCopy = ranked[0] != free && IsCopyOf(ranked[0], free);
             var finalists = worthy.Where((scored, rank) => scored == free ? !isCopy : rank < MostFinalists);
             foreach (var estimate in finalists.SelectMany(finalist => Finish(finalist, found.Scale, light, run)))
             {
@@ -58,6 +61,10 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
             ranked.ForEach(scored => scored.Dispose());
         }
     }
+
+    // A trial cannot tell such a copy from its shape. A real path that is only nearly straight explains the spectrum better than its line.
+    private static bool IsCopyOf(ScoredKernel shape, ScoredKernel free) => free.Kind == shape.Kind
+        && (shape.Kind == KernelKind.Defocus || (shape.Kind == KernelKind.Line && free.Merit.Spectral < CopyLead * shape.Merit.Spectral));
 
     private Estimate[] Finish(ScoredKernel finalist, double scale, Light light, RunContext run)
     {

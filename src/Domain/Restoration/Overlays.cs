@@ -28,6 +28,10 @@ internal static class Overlays
     // The fraction of the pixels within that radius that must have a hard step. Isolated steps are noise.
     private const float LeastDensity = 0.12f;
 
+    // A speck of dust has too short an outline for that, but it stands alone. It has at least so many hard steps within this radius, in
+    // pixels, and no others within twice the reach.
+    private const int LeastSpeckSteps = 7, SpeckRadius = 2;
+
     /// <summary>1 at and around the overlays and 0 elsewhere, or null where there are none.</summary>
     /// <param name="channels">The tile's colour channels, in stored (gamma-encoded) values.</param>
     /// <param name="blur">The tile's blur.</param>
@@ -61,6 +65,7 @@ internal static class Overlays
 
         using var dense = steps.BoxMean(Reach);
         dense.Threshold(LeastDensity);
+        MarkSpecks(steps, dense);
         if (dense.Max() == 0)
         {
             return null;
@@ -70,6 +75,19 @@ internal static class Overlays
         using var near = dense.Dilate(2 * Reach);
         steps.Multiply(near);
         return steps.Dilate(Reach);
+    }
+
+    private static void MarkSpecks(Plane steps, Plane marks)
+    {
+        using Plane near = steps.BoxMean(SpeckRadius), around = steps.BoxMean(2 * Reach);
+        Span<float> inner = near.Values, outer = around.Values, marked = marks.Values;
+        for (var i = 0; i < marked.Length; i++)
+        {
+            var count = Count(inner[i], SpeckRadius);
+            marked[i] = count >= LeastSpeckSteps && count == Count(outer[i], 2 * Reach) ? 1 : marked[i];
+        }
+
+        static int Count(float mean, int radius) => (int)(mean * (2 * radius + 1) * (2 * radius + 1) + 0.5f);
     }
 
     private static void Mark(Plane channel, int stride, Vector<float> least, Plane steps)

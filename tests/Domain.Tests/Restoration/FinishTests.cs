@@ -20,6 +20,16 @@ public class FinishTests
         Assert.InRange(learned.Metrics.Isnr!.Value - plain.Metrics.Isnr!.Value, 0.5, 20);
     }
 
+    // Flat shapes are what total variation is best at, so the network has nothing to add here. It must not take the mending back.
+    [Fact]
+    public void It_keeps_most_of_the_plain_gain_on_a_slight_softness()
+    {
+        var photograph = Photograph.Of(BlurShape.Gaussian(1).ToKernel(), 260, 260, noise: 0.003f, seed: 3);
+        Assert.InRange(Gain(Finish.Learned) / Gain(Finish.Plain), 0.8, 2);
+
+        double Gain(Finish finish) => photograph.Deblur(Known with { Kernel = photograph.Kernel, Finish = finish }).Metrics.Isnr!.Value;
+    }
+
     [Fact]
     public void It_keeps_grey_grey_and_more_than_eight_bits()
     {

@@ -1,6 +1,7 @@
 using Deblur.Evidence;
 using Deblur.Kernels;
 using Deblur.Proposals;
+using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Tests.Methods.Auto;
@@ -39,6 +40,26 @@ public class StageTests
         Assert.Equal(gain, narrow.Deblur().Metrics.Isnr!.Value, 0.3);
 
         Picture Divided(Picture picture) => Photograph.Edit(picture, (_, _, value) => value / divisor);
+    }
+
+    [Fact]
+    public void A_picture_that_is_softer_in_most_places_gets_a_Gaussian_for_its_sharpest_part_and_one_for_the_whole()
+    {
+        var scene = Scenes.Leaves(400, 400, seed: 5);
+        Plane near = Scenes.Blur(scene, Gaussian(1.2), 0.003f), far = Scenes.Blur(scene, Gaussian(2.6), 0.003f);
+        var picture = Scenes.ToPicture(Plane.From(far.Width, far.Height, (x, y) => x < 130 && y < 130 ? near[x, y] : far[x, y]));
+        using var survey = new PictureSurvey(picture, RunContext.Alone);
+        using var bench = new Workbench(survey, new DeblurOptions(), Stages.All, RunContext.Alone);
+
+        var widths = new KernelProposer(isDeep: false).Propose(bench, RunContext.Alone)
+            .Where(estimate => estimate.Blur.Kernel.Kind == KernelKind.Gaussian)
+            .Select(estimate => KernelShapes.SigmaWith(KernelMoments.Of(estimate.Blur.Kernel.ToPlane())))
+            .ToArray();
+
+        Assert.Contains(widths, sigma => sigma is > 1 and < 1.7);
+        Assert.Contains(widths, sigma => sigma is > 1.9 and < 2.8);
+
+        static Kernel Gaussian(double sigma) => BlurShape.Gaussian(sigma).ToKernel();
     }
 
     private static Light LightOf(Photograph photograph)
