@@ -80,7 +80,8 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
         Judged? best = null;
         foreach (var estimate in proposals)
         {
-            var forecast = judge.Of(estimate, run.Part(0, 0));
+            var isAskedFor = bench.Options.Focus == Focus.All && estimate.Blur.IsDefocus;
+            var forecast = judge.Of(estimate, run.Part(0, 0)) with { IsAskedFor = isAskedFor };
             best = best is null || forecast.Beats(best.Forecast) ? new Judged(estimate.Blur, forecast) : best;
             if (best.Forecast.IsFinal)
             {

@@ -1,5 +1,7 @@
+using Deblur.Decision;
 using Deblur.Evidence;
 using Deblur.Kernels;
+using Deblur.Methods.Auto;
 using Deblur.Proposals;
 using Deblur.Search;
 using Deblur.Survey;
@@ -60,6 +62,17 @@ public class StageTests
         Assert.Contains(widths, sigma => sigma is > 1.9 and < 2.8);
 
         static Kernel Gaussian(double sigma) => BlurShape.Gaussian(sigma).ToKernel();
+    }
+
+    [Theory]
+    [InlineData(Focus.Auto, 0.6, Outcome.Uncertain)]
+    [InlineData(Focus.All, 0.6, Outcome.Deblurred)]
+    [InlineData(Focus.All, 0.4, Outcome.Uncertain)]
+    public void A_defocus_that_the_user_wants_removed_is_trusted_from_even_odds(Focus focus, double confidence, Outcome outcome)
+    {
+        using var survey = new PictureSurvey(Photograph.Of(Scenes.Disc(4)).Blurred, RunContext.Alone);
+        var auto = new AutoMethod(Stages.Defocus, (_, _) => new Forecast(Gain: 1, confidence, Improvable: 0));
+        Assert.Equal(outcome, auto.Find(survey, new DeblurOptions { Focus = focus }, RunContext.Alone).Advice);
     }
 
     private static Light LightOf(Photograph photograph)
