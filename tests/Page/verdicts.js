@@ -2,7 +2,19 @@ import assert from "node:assert/strict";
 import { button, cards, headline, nextSteps, openJob, pick, rerun, tally } from "./support/actions.js";
 import { assertAccessible } from "./support/accessibility.js";
 import { PHONE } from "./support/browser.js";
-import { BLOBS, CHEQUERS, file, FLAT, KNOWN_BLUR, LEFT_HALF, SAMPLE, SHARP_DISCS, stripes, WIDE_BLOBS } from "./support/pictures.js";
+import {
+  BLOBS,
+  CHEQUERS,
+  file,
+  FLAT,
+  KNOWN_BLUR,
+  LEFT_HALF,
+  SAMPLE,
+  SHARP_DISCS,
+  SMEARED_BLOBS,
+  stripes,
+  WIDE_BLOBS,
+} from "./support/pictures.js";
 import { amendJobs, notice } from "./support/reports.js";
 import { scenario, service } from "./support/world.js";
 
@@ -141,12 +153,12 @@ scenario("a picture of which a part was restored says so everywhere, also with a
 });
 
 scenario("a blur that fits one photograph lends no confidence to another", {}, async (page) => {
-  const lender = await service.submit(BLOBS, KNOWN_BLUR);
+  const lender = await service.submit(SMEARED_BLOBS, KNOWN_BLUR);
   const other = await service.submit(CHEQUERS, KNOWN_BLUR);
   const body = new FormData();
   Object.entries({ imageFrom: other.id, kernelFrom: lender.id }).forEach(([name, value]) => body.append(name, value));
   const job = await service.call("POST", "/v1/jobs", { body, headers: { Prefer: "wait=60" } });
-  assert.ok(Math.abs(lender.confidence - job.confidence) > 0.1);
+  assert.ok(lender.confidence - job.confidence > 0.1);
   await openJob(page, job);
   await cards(page).getByText("blobs.bmp").waitFor();
   assert.equal(await page.locator("#confidence").textContent(), `${Math.round(100 * job.confidence)}%`);
