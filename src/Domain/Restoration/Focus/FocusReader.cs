@@ -25,6 +25,9 @@ internal static class FocusReader
     // Contrast of this strength, in stored values, counts as half a place with detail.
     private const float NotableContrast = 0.015f;
 
+    // In pixels: what the network must see around an area, to read the radius at its edge.
+    private const int Context = 32;
+
     private const int Steps = DefocusBlur.LastStep + 1, PrintAt = Steps;
 
     public static FocusReading Read(PictureSurvey survey, RunContext run)
@@ -32,7 +35,7 @@ internal static class FocusReader
         var (picture, area) = (survey.Picture, survey.Area);
         var (columns, rows) = (Math.Max(1, picture.Width / CellSide), Math.Max(1, picture.Height / CellSide));
         var (cells, colours) = (new Place[columns * rows], picture.IsGrey() ? 1 : picture.Colours);
-        var tiling = new Tiling(area, new DefocusBlur(new Coverage(picture.Bounds, [0], 1)));
+        var tiling = new Tiling(area.Grown(Context).Within(survey.Content), new DefocusBlur(new Coverage(picture.Bounds, [0], 1)));
         using var bank = new DiscBank(tiling.Fft);
         run.For(tiling.Tiles.Count, (index, share) =>
         {
@@ -44,7 +47,8 @@ internal static class FocusReader
             {
                 foreach (var (column, x) in Owned(columns, picture.Width, tile.Kept.X, tile.Across))
                 {
-                    cells[row * columns + column] = PlaceAt(outputs, contrast, x - tile.Seen.X, y - tile.Seen.Y);
+                    cells[row * columns + column] =
+                        area.Grown(CellSide).Contains(x, y) ? PlaceAt(outputs, contrast, x - tile.Seen.X, y - tile.Seen.Y) : default;
                 }
             }
         });

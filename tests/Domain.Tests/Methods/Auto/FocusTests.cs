@@ -1,3 +1,6 @@
+using Deblur.Blurs;
+using Deblur.Restoration;
+using Deblur.Survey;
 using static Deblur.Tests.VaryingScenes;
 
 namespace Deblur.Tests.Methods.Auto;
@@ -59,6 +62,18 @@ public class FocusTests
         Assert.InRange(BackFocused.Gain(result.Picture, Subject), 2.5, 40);
         Assert.InRange(BackFocused.Gain(result.Picture, Whole), 1.5, 40);
         AssertUntouched(BackFocused.Blurred, result.Picture, Background);
+    }
+
+    [Fact]
+    public void The_radius_at_the_edge_of_a_region_is_that_which_the_whole_picture_shows_there()
+    {
+        var region = Subject.Grown(-15);
+        using var survey = new PictureSurvey(BackFocused.Blurred, RunContext.Alone);
+        using Plane apart = StepsIn(survey.Within(region)), expected = StepsIn(survey);
+        apart.AddScaled(expected, -1);
+        Assert.InRange(DefocusBlur.LastStep * Math.Sqrt(apart.Dot(apart) / apart.Length), 0, 0.25);
+
+        Plane StepsIn(PictureSurvey read) => FocusReader.Read(read, RunContext.Alone).Blur.Steps.Over(region);
     }
 
     [Fact]
