@@ -11,11 +11,8 @@ namespace Deblur.Proposals;
 /// <param name="isDeep">With learned rounds, which find long paths that plain ones miss, and can spoil short ones.</param>
 internal sealed class CameraProposer(bool isDeep) : IProposer
 {
-    // In spectral gain: an outline that explains the picture this much worse than one kernel shows no roll.
-    private const double MostLag = 0.003;
-
-    // In the same unit: only an outline with this much of a lead is sought again with learned rounds.
-    private const double LeastLead = 0.005;
+    // In spectral gain. A path has more weights than one kernel, so an outline that leads it by less than this shows no roll.
+    private const double LeastLead = 0.004;
 
     // In pixels at a corner: less roll than this is one kernel and noise.
     private const double LeastRoll = 0.8;
@@ -42,9 +39,9 @@ internal sealed class CameraProposer(bool isDeep) : IProposer
         var search = new CameraSearch(pyramid, lens, searchLight, searching, found, StraightTurn.Of(bench.Map, lens));
         var oneKernel = search.Outline(rival.Blur.Kernel, run.Part(0, Outlined));
         var (lead, insists) = (search.Merit.Fit - oneKernel.Fit, options.Blur == BlurModel.Varying);
-        bench.WithoutRoll = insists || lead > LeastLead ? null : bench.Leader;
-        if (!insists && lead < -MostLag)
+        if (!insists && lead < LeastLead)
         {
+            bench.WithoutRoll = bench.Leader;
             yield break;
         }
 
