@@ -14,22 +14,55 @@ public class JudgeTests
     public void It_ranks_the_true_kernel_over_a_piece_of_it_and_that_over_a_wrong_one()
     {
         using var survey = new PictureSurvey(Shaken.Blurred, RunContext.Alone);
+        using var judge = new Judge(survey, Finish.Learned);
         Forecast right = Of(Shaken.Kernel), small = Of(Scenes.Hook(13)), wrong = Of(Scenes.Trace(25, t => (0, 1.8 * t - 0.9)));
         Assert.True(right.IsTrusted && right.Beats(small) && small.Gain > wrong.Gain);
         Assert.True(wrong.IsProbablyWorse);
 
-        Forecast Of(Kernel kernel) => new Judge(survey, Finish.Learned)
-            .Of(KnownBlur.Measure(survey, new UniformBlur(kernel), Light.Stored, RunContext.Alone)!, RunContext.Alone);
+        Forecast Of(Kernel kernel) =>
+            judge.Of(KnownBlur.Measure(survey, new UniformBlur(kernel), Light.Stored, RunContext.Alone)!, RunContext.Alone);
     }
 
     [Fact]
     public void A_trial_estimates_the_true_gain()
     {
         using var survey = new PictureSurvey(Shaken.Blurred, RunContext.Alone);
-        var trial = new Trials(survey).Of(new UniformBlur(Shaken.Kernel).In(Light.Stored), RunContext.Alone);
+        var (trial, _) = new Trials(survey).Of(new UniformBlur(Shaken.Kernel).In(Light.Stored), RunContext.Alone);
         var gain = Shaken.Deblur(new DeblurOptions { Kernel = Shaken.Kernel, Light = Light.Stored }).Metrics.Isnr!.Value;
         Assert.InRange(trial.Gain / gain, 0.6, 1.3);
         Assert.InRange(trial.BlurredAfter, 0, 0.3);
+    }
+
+    [Fact]
+    public void A_piece_of_a_long_blur_loses_to_the_whole_in_the_small_copy_in_the_shared_views_and_with_the_judge()
+    {
+        var whole = new UniformBlur(Scenes.Trace(81, t => (1.8 * t - 0.9, 0.5 * Math.Sin(5 * t)))).In(Light.Stored);
+        var piece = new UniformBlur(Scenes.Trace(81, t => (0.6 * t - 0.3, 0.5 * Math.Sin(5 * t / 3) - 0.35))).In(Light.Stored);
+        using var survey = new PictureSurvey(Photograph.Of(whole.Kernel, 560, 560).Blurred, RunContext.Alone);
+
+        var trials = new Trials(survey);
+        Trial ofWhole = trials.Of(whole, RunContext.Alone).Overall!, ofPiece = trials.Of(piece, RunContext.Alone).Overall!;
+        Assert.InRange(ofWhole.Gain - ofPiece.Gain, 3, 40);
+        Assert.InRange(ofPiece.BlurredAfter - ofWhole.BlurredAfter, 0.3, 1);
+
+        using var evidence = new CommonEvidence(survey);
+        Assert.InRange(evidence.Of(whole, RunContext.Alone)[^1].Spectral - evidence.Of(piece, RunContext.Alone)[^1].Spectral, 0.05, 10);
+
+        using var judge = new Judge(survey, Finish.Learned);
+        Assert.True(Of(whole) is { IsTrusted: true } forecast && forecast.Beats(Of(piece)));
+
+        Forecast Of(BlurField blur) => judge.Of(KnownBlur.Measure(survey, blur, Light.Stored, RunContext.Alone)!, RunContext.Alone);
+    }
+
+    [Fact]
+    public void The_shared_views_say_nothing_at_a_scale_that_is_too_small_or_of_a_kernel_that_is_longer_than_they_are()
+    {
+        using var survey = new PictureSurvey(Photograph.Of(Scenes.Hook(9), 100, 100).Blurred, RunContext.Alone);
+        using var evidence = new CommonEvidence(survey);
+        var scores = evidence.Of(new UniformBlur(Scenes.Hook(9)), RunContext.Alone);
+        Assert.InRange(scores[0].Spectral, 0.05, 10);
+        Assert.Equal(default, scores[^1]);
+        Assert.Equal(default, evidence.Of(new UniformBlur(Scenes.Hook(141)), RunContext.Alone)[0]);
     }
 
     [Theory]

@@ -24,8 +24,8 @@ internal sealed class JudgeExamples(Case @case, PictureSurvey survey, TrueEffect
     private const double InsistedShare = 0.25;
     private const int InsistedSize = 45;
 
-    // The shares of the cases that are given their first estimate back, and a wrong kernel.
-    private const double GivenBackShare = 0.15, WrongShare = 0.1;
+    // The shares of the cases that are given their best estimate back, a wrong kernel, and their own path turned half round.
+    private const double GivenBackShare = 0.15, WrongShare = 0.1, TurnedShare = 0.3;
 
     private readonly Random _random = new(@case.Number);
     private readonly List<string> _rows = [];
@@ -51,7 +51,7 @@ internal sealed class JudgeExamples(Case @case, PictureSurvey survey, TrueEffect
             }
 
             // A path that is turned half round has the right spectrum, and can fool a trial.
-            if (@case.Kind is "long" || (@case.Kind is "shake" && @case.Number % 2 == 0))
+            if (@case.Kind is "shake" or "long" or "longest" && _random.NextDouble() < TurnedShare)
             {
                 Give(new UniformBlur(new Kernel([.. kernel.Weights.ToArray().Reverse()], kernel.Width, kernel.Height)));
             }
@@ -72,9 +72,13 @@ internal sealed class JudgeExamples(Case @case, PictureSurvey survey, TrueEffect
     }
 
     // Returns its gain.
-    private double Give(BlurField blur) => KnownBlur.Measure(survey, blur, blur.Light, RunContext.Alone) is { } estimate
-        ? new Judge(survey, Finish.Learned, Record).Of(estimate, RunContext.Alone).Gain
-        : double.PositiveInfinity;
+    private double Give(BlurField blur)
+    {
+        using var judge = new Judge(survey, Finish.Learned, Record);
+        return KnownBlur.Measure(survey, blur, blur.Light, RunContext.Alone) is { } estimate
+            ? judge.Of(estimate, RunContext.Alone).Gain
+            : double.PositiveInfinity;
+    }
 
     private Forecast Record(Estimate estimate, double[] features)
     {

@@ -68,6 +68,15 @@ class Camera:
         """As a phone, which keeps its highlights by bending its tone curve far from sRGB's."""
         return replace(self, in_light=True, shoulder=log_uniform(random, 1, 4))
 
+    def of_phone(self, random: Random) -> "Camera":
+        """A phone's picture at a coarse scale. Its curve is steep, and its local contrast leaves halos that are as wide as a blur."""
+        return replace(
+            self.with_shoulder(random).shrunk(),
+            contrast=random.uniform(0.1, 0.7),
+            sharpening=random.uniform(0.05, 0.5),
+            sharpening_sigma=random.uniform(1.5, 5),
+        )
+
     def ideal(self, scene: Array) -> Array:
         """The picture with no blur, noise or sharpening: the truth to restore."""
         if self.shoulder:

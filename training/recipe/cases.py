@@ -25,7 +25,7 @@ DUSTY_SHARE = 0.12
 LENS_SOFTNESS = (0.55, 1.05)
 
 # These kinds need more room, and their sides are this many times as long.
-ROOMY_KINDS = {"long": 1.45, "turn": 1.25, "part": 1.25, "things": 1.15, "passing": 1.2}
+ROOMY_KINDS = {"long": 1.45, "longest": 1.7, "turn": 1.25, "part": 1.25, "things": 1.15, "passing": 1.2}
 LAYERED_KINDS = ("missed", "slope", "things", "passing")
 
 Blur = Callable[[Array], Array]
@@ -40,6 +40,7 @@ class Mix:
     daylight_share: float  # This share are plain photographs, besides those among the other scenes. Their texture is the hardest to learn.
     clean_share: float = 0  # This share have white noise and no processing, besides those among the other cameras.
     raw_share: float = 0  # This share are as a raw converter gives them. Their noise is coarse, and even their truth is soft.
+    phone_share: float = 0  # Of those that were blurred in linear light, this share are the working copy of a phone's photograph.
 
 
 FOR_RESTORER = Mix(
@@ -66,14 +67,22 @@ SLIGHT_FOR_RESTORER = Mix(
 )
 FOR_JUDGE = Mix(
     {
-        **{"shake": 25, "sway": 5, "long": 6, "turn": 10, "line": 5, "disc": 7, "soft": 7},
-        **{"missed": 7, "slope": 3, "things": 11, "passing": 2, "none": 20},
+        **{"shake": 24, "sway": 5, "long": 5, "longest": 2, "turn": 10, "line": 5, "disc": 10, "soft": 6, "slight": 3},
+        **{"missed": 8, "slope": 3, "things": 10, "passing": 2, "none": 18},
     },
-    (390, 500),
-    0.45,
-    clean_share=0.12,
+    (380, 480),
+    0.55,
+    clean_share=0.18,
     raw_share=0.1,
+    phone_share=0.2,
 )
+
+# Among those, most Gaussians are what a failed search left, or meet a JPEG that kept nothing to bring back. A judge that knows no others
+# doubts them all.
+CLEAN_FOR_JUDGE = Mix({"soft": 44, "slight": 22, "shake": 12, "line": 4, "disc": 4, "none": 14}, (400, 520), 0.9, clean_share=0.85)
+
+# Most of what people bring is a plain photograph, whose trial says more than that of a drawing or a bare wall.
+DAYLIGHT_FOR_JUDGE = Mix({"shake": 36, "turn": 20, "long": 14, "missed": 22, "none": 8}, (420, 520), 0.9, clean_share=0.35, raw_share=0.1)
 
 
 @dataclass(frozen=True)
@@ -105,6 +114,8 @@ def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -
             blurred = any_blur(random, kind, (height, width))
             if mix.clean_share + mix.raw_share > 0:
                 scene, camera = unprocessed(random, mix, kind, scene) or (scene, camera)
+            if mix.phone_share > 0 and random.random() < mix.phone_share * camera.in_light:
+                camera = camera.of_phone(random)
         pictures = {"sharp": camera.ideal(scene), "blurred": camera.shoot(random, scene, blurred.blur)}
         if kind in ("disc", "soft") and random.random() < DUSTY_SHARE:
             cover, shade = blemishes.dust(random, (height, width))
@@ -172,6 +183,7 @@ def one_kernel(random: Random, kind: str) -> Array:
     makers: dict[str, Callable[[], Array]] = {
         "shake": lambda: blurs.shake(random, log_uniform(random, 5, 42)).kernel(),
         "long": lambda: blurs.shake(random, log_uniform(random, 42, 110)).kernel(),
+        "longest": lambda: blurs.shake(random, random.uniform(80, 135)).kernel(),
         "line": lambda: blurs.line(random, log_uniform(random, 5, 35)).kernel(),
         "disc": lambda: blurs.lens(random, log_uniform(random, 1.5, 11)),
         "soft": lambda: blurs.gaussian(random.uniform(1, 3)),

@@ -1,5 +1,6 @@
 """The judge: from an estimate's features, its gain, the chance that it is a success with each finish, and that a better one is to come."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,9 +22,9 @@ PLAIN_LOSS, LOSS_PER_DECIBEL = 0.04, 0.01
 # Choosing among one picture's estimates needs the differences of their gains more than the gains.
 GAIN_WEIGHT, RANKING_WEIGHT = 0.3, 1.5
 
-# The decays were chosen by cross-validation over the cases. With a third of them, the judge is far too sure of itself.
+# The decays were chosen by cross-validation over the cases. With far less, the judge is too sure of itself.
 # The first nine features are the trial's, which say most.
-FITTING = Fitting(members=16, hidden=16, steps=300, linear_decay=0.002, hidden_decay=0.005, emphasis=(2.5,) * 9)
+FITTING = Fitting(members=16, hidden=16, steps=300, linear_decay=0.001, hidden_decay=0.005, emphasis=(2.5,) * 9)
 
 # The outputs.
 GAIN, SUCCESS, PLAIN_SUCCESS, IMPROVABLE = range(4)
@@ -37,10 +38,11 @@ class Rows:
     searched: Tensor  # 0 where the blur was given, and so was in no contest.
 
     @staticmethod
-    def read(folder: Path) -> "Rows":
+    def read(folders: Iterable[Path]) -> "Rows":
         """As Examples/JudgeExamples.cs wrote them."""
         tables = []
-        for case, path in enumerate(path for path in sorted(folder.glob("*.rows")) if path.stat().st_size):
+        paths = [path for folder in folders for path in sorted(folder.glob("*.rows")) if path.stat().st_size]
+        for case, path in enumerate(paths):
             rows = np.loadtxt(path, delimiter=",", ndmin=2)
             searched, learned, plain, features = 1 - rows[:, 0], rows[:, 1:4], rows[:, 4:7], rows[:, 7:]
 

@@ -45,7 +45,11 @@ class Stage(NamedTuple):
 USUAL_CASES = Cases("restorer", cases.FOR_RESTORER, 2600)
 BROAD_CASES = Cases("broad-restorer", cases.BROAD_FOR_RESTORER, 2200)
 SLIGHT_CASES = Cases("slight-restorer", cases.SLIGHT_FOR_RESTORER, 900)
-JUDGE_CASES = Cases("judge", cases.FOR_JUDGE, 1300)
+JUDGE_CASES = [
+    Cases("judge", cases.FOR_JUDGE, 2000),
+    Cases("clean-judge", cases.CLEAN_FOR_JUDGE, 300),
+    Cases("daylight-judge", cases.DAYLIGHT_FOR_JUDGE, 300),
+]
 
 # The restorer first learns what cameras usually save, which has the most to mend. Clean photographs and slight blurs come later.
 RESTORER_STAGES = [
@@ -115,7 +119,8 @@ class Recipe:
         export.networks("restorer", [model.draft, model.final])
 
     def judge(self) -> None:
-        rows, held_out = (judge.Rows.read(folder) for folder in self.examples("judge", JUDGE_CASES))
+        examples = [self.examples("judge", wanted) for wanted in JUDGE_CASES]
+        rows, held_out = (judge.Rows.read(folders) for folders in zip(*examples, strict=True))
         model = judge.fit(rows)
         export.perceptron("judge", model)
         print(judge.calibration(model, held_out))

@@ -10,7 +10,7 @@ namespace Deblur.Decision;
 /// <summary>
 /// The numbers that the judge sees, each on a scale where its extremes do not rule. A change needs the judge trained again.
 /// </summary>
-internal sealed class Features(PictureSurvey survey)
+internal sealed class Features(PictureSurvey survey) : IDisposable
 {
     // The blur is compared with the map in a grid of this many places each way.
     private const int PlacesAcross = 4;
@@ -18,22 +18,40 @@ internal sealed class Features(PictureSurvey survey)
     // Only a kernel that all but fills its search's window is suspect, so the share that it fills is raised to this power.
     private const double FullnessPower = 6;
 
+    // The number of features that OfOverall gives.
+    private const int OverallCount = 9;
+
     private readonly CellGrid _map = survey.Check.Map.Grid;
+    private readonly CommonEvidence _evidence = new(survey);
     private double[]? _ofPicture;
 
-    public double[] Of(Estimate estimate, Trial trial) =>
+    /// <param name="estimate">The blur, and what its proposer measured.</param>
+    /// <param name="close">Its trial in windows.</param>
+    /// <param name="overall">Its trial in a small copy of the whole picture, if it has one.</param>
+    /// <param name="run">Threads and cancellation.</param>
+    public double[] Of(Estimate estimate, Trial close, Trial? overall, RunContext run) =>
     [
-        .. OfTrial(trial), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur),
-        .. AgainstMap(estimate.Blur, Math.Sqrt(trial.BlurredAfter)), .. _ofPicture ??= OfPicture(),
+        .. OfClose(close), .. overall is null ? new double[OverallCount] : OfOverall(overall),
+        .. _evidence.Of(estimate.Blur, run).SelectMany(OfScale), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur),
+        .. AgainstMap(estimate.Blur, close), .. _ofPicture ??= OfPicture(),
     ];
+
+    public void Dispose() => _evidence.Dispose();
 
     private static double Flag(bool holds) => holds ? 1 : 0;
 
-    private static double[] OfTrial(Trial trial) =>
+    private static double[] OfClose(Trial trial) =>
+        [Math.Asinh(trial.WorstGain), Math.Asinh(trial.WorstPlainGain), Math.Asinh(trial.BestGain), .. OfOverall(trial)];
+
+    private static double[] OfOverall(Trial trial) =>
     [
-        trial.Gain, Math.Asinh(trial.Gain), Math.Asinh(trial.PlainGain), Math.Asinh(trial.WorstGain), Math.Asinh(trial.WorstPlainGain),
-        Math.Asinh(trial.BestGain), trial.InputError, trial.BlurredAfter, trial.BlurredAfter * Math.Log(trial.SizeAfter),
+        trial.Gain, Math.Asinh(trial.Gain), Math.Asinh(trial.PlainGain), Math.Log(trial.InputError),
+        trial.BlurredAfter, trial.BlurredAfter * Math.Log(trial.SizeAfter),
+        Math.Log(trial.Change), Math.Log(trial.VariationGrowth), Math.Log(trial.SlopeGrowth),
     ];
+
+    private static double[] OfScale(ScaleEvidence evidence) =>
+        [Math.Asinh(20 * evidence.Spectral), Math.Asinh(20 * evidence.WorstSpectral), Math.Asinh(10 * evidence.Phase)];
 
     private static double[] OfSigns(Signs signs) =>
     [
@@ -55,6 +73,9 @@ internal sealed class Features(PictureSurvey survey)
         ];
     }
 
+    // In decibels: what a picture gains if only this share of its error is reduced by the gain.
+    private static double GainOverAll(double gain, double share) => -10 * Math.Log10(1 - share * (1 - Math.Pow(10, -gain / 10)));
+
     private static KernelMoments MomentsOf(Kernel kernel)
     {
         using var weights = kernel.ToPlane();
@@ -63,7 +84,7 @@ internal sealed class Features(PictureSurvey survey)
 
     // How much of what the map saw blurred, and sharp, the blur covers, and how far its size and direction are from the map's.
     // The map often underrates a long blur, so a difference in size counts only as far as the trial left a doubt.
-    private double[] AgainstMap(BlurField blur, double doubt)
+    private double[] AgainstMap(BlurField blur, Trial trial)
     {
         var parts = blur.Layers.Select(layer => _map.Within(_map.Frame, layer.Changed)).ToArray();
         var places = (
@@ -75,10 +96,12 @@ internal sealed class Features(PictureSurvey survey)
                 Weight: seen.BlurredDetail + 1e-6,
                 Excess: Math.Log((1 + Math.Sqrt(12) * moments.Major) / seen.Size),
                 Turn: Vector2.Distance(seen.Elongation, moments.Elongation()))).ToArray();
-        var (weight, spread) = (places.Sum(place => place.Weight), MomentsOf(blur.Kernel).Spread);
+        var (weight, spread, doubt) = (places.Sum(place => place.Weight), MomentsOf(blur.Kernel).Spread, Math.Sqrt(trial.BlurredAfter));
+        var covered = parts.Sum(part => part.Cells.Sum(cell => cell.BlurredDetail)) / (_map.Cells.Sum(cell => cell.BlurredDetail) + 1);
         return
         [
-            parts.Sum(part => part.Cells.Sum(cell => cell.BlurredDetail)) / (_map.Cells.Sum(cell => cell.BlurredDetail) + 1),
+            covered,
+            Math.Asinh(GainOverAll(trial.Gain, blur.Layers[0].Part is null ? 1 : Math.Min(1, covered))),
             Math.Sqrt(
                 parts.Sum(part => part.Cells.Sum(cell => cell.SharpDetail)) / (parts.Sum(part => part.Cells.Sum(cell => cell.Detail)) + 1)),
             doubt * places.Sum(place => place.Weight * place.Excess) / weight,

@@ -13,10 +13,7 @@ internal readonly record struct Forecast(double Gain, double Confidence, double 
     // A search takes seconds, which a chance of this size is worth. On the judge's own cases, searching on below it adds 0.03 dB.
     private const double WorthSearching = 0.2;
 
-    /// <summary>Whether the user asked for this kind of blur to go, so that leaving it costs as much as a failure.</summary>
-    public bool IsAskedFor { get; init; }
-
-    public bool IsTrusted => IsAskedFor ? !IsProbablyWorse : Confidence >= TrustedConfidence;
+    public bool IsTrusted => Confidence >= TrustedConfidence;
 
     /// <summary>The one rule that ends a search early.</summary>
     public bool IsFinal => IsTrusted && Improvable < WorthSearching;

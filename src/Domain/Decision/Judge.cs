@@ -14,7 +14,7 @@ internal delegate Forecast ForecastModel(Estimate estimate, double[] features);
 /// <param name="survey">The picture.</param>
 /// <param name="finish">The one that will run. The plain one forgives less, and has a confidence of its own.</param>
 /// <param name="model">Left out, the trained one.</param>
-internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? model = null)
+internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? model = null) : IDisposable
 {
     private static readonly Lazy<Perceptron> Trained = new(() => ModelFile.Read("judge", reader => new Perceptron(reader)));
 
@@ -24,10 +24,10 @@ internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? 
     public Forecast Of(Estimate estimate, RunContext run)
     {
         // Whether a soft part is meant was settled before the search, so it is judged without what is in focus beside it.
-        var seen = estimate.Blur is { IsDefocus: true, Changed: { } soft } && survey.Within(soft) is { IsTooSmall: false } inside
-            ? new Features(inside)
-            : _features;
-        var features = seen.Of(estimate, _trials.Of(estimate.Blur, run));
+        using var ofSoftPart = estimate.Blur is { IsDefocus: true, Changed: { } soft }
+            && survey.Within(soft) is { IsTooSmall: false } inside ? new Features(inside) : null;
+        var (close, overall) = _trials.Of(estimate.Blur, run);
+        var features = (ofSoftPart ?? _features).Of(estimate, close, overall, run);
         if (model is not null)
         {
             return model(estimate, features);
@@ -36,4 +36,6 @@ internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? 
         var outputs = Trained.Value.Apply(features);
         return new Forecast(outputs[0], Logistic.Of(outputs[finish == Finish.Plain ? 2 : 1]), Logistic.Of(outputs[3]));
     }
+
+    public void Dispose() => _features.Dispose();
 }

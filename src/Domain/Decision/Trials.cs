@@ -1,23 +1,8 @@
-using Deblur.Blurs;
 using Deblur.Kernels;
-using Deblur.Mapping;
 using Deblur.Restoration;
 using Deblur.Survey;
 
 namespace Deblur.Decision;
-
-/// <summary>What came of restoring a few windows with a blur. Gains are in decibels, as the restoring network estimates them.</summary>
-/// <param name="Gain">Of all windows together.</param>
-/// <param name="PlainGain">The same with the plain finish.</param>
-/// <param name="WorstGain">That of the worst window.</param>
-/// <param name="WorstPlainGain">The same with the plain finish.</param>
-/// <param name="BestGain">That of the best.</param>
-/// <param name="InputError">The logarithm of the input's mean squared error.</param>
-/// <param name="BlurredAfter">The share of the results' detail that the map still calls blurred.</param>
-/// <param name="SizeAfter">The size of that blur, in pixels.</param>
-internal readonly record struct Trial(
-    double Gain, double PlainGain, double WorstGain, double WorstPlainGain, double BestGain, double InputError, double BlurredAfter,
-    double SizeAfter);
 
 /// <summary>Tries blurs on windows from all over one picture. A layer that several blurs share is tried once.</summary>
 internal sealed class Trials(PictureSurvey survey)
@@ -38,25 +23,28 @@ internal sealed class Trials(PictureSurvey survey)
     // picture, where it has about this spread.
     private const double TriedSpread = 9;
 
-    private readonly List<(BlurField Layer, Window[] Windows)> _tried = [];
+    // In pixels: the whole area is tried in a copy that is about as large as a square of this side.
+    private const int OverallSide = 170;
 
-    public Trial Of(BlurField blur, RunContext run)
+    // In pixels. A copy can be larger, since it is shrunk by a whole factor and may be narrow. Then a window of this side stands for it.
+    private const int MostOverallSide = 220;
+
+    private readonly List<(BlurField Layer, TrialWindow[] Close, TrialWindow[] Overall)> _tried = [];
+
+    /// <summary>
+    /// The trial in windows, and that of the whole area in a small copy. Only the second shows what is left of a blur that is longer than
+    /// the one that was tried. It is null for a defocus that varies, which exists at one scale alone.
+    /// </summary>
+    public (Trial Close, Trial? Overall) Of(BlurField blur, RunContext run)
     {
-        _tried.AddRange(
-            [.. blur.Layers.Where(layer => !_tried.Exists(one => one.Layer.IsSameAs(layer))).Select(layer => (layer, Try(layer, run)))]);
-        var windows = blur.Layers.SelectMany(layer => _tried.Find(one => one.Layer.IsSameAs(layer)).Windows).ToArray();
-        var (input, blurredAfter) = (windows.Sum(window => window.Input), windows.Sum(window => window.After.BlurredDetail) + 1e-6);
-        return new Trial(
-            Decibels(input / windows.Sum(window => window.Learned)),
-            Decibels(input / windows.Sum(window => window.Plain)),
-            windows.Min(window => Decibels(window.Input / window.Learned)),
-            windows.Min(window => Decibels(window.Input / window.Plain)),
-            windows.Max(window => Decibels(window.Input / window.Learned)),
-            Math.Log(input / windows.Sum(window => window.Pixels)),
-            blurredAfter / (windows.Sum(window => window.After.Detail) + 1e-3),
-            1 + windows.Sum(window => window.After.BlurredDetail * window.After.Size) / blurredAfter);
+        foreach (var layer in blur.Layers.Where(layer => !_tried.Exists(one => one.Layer.IsSameAs(layer))))
+        {
+            _tried.Add((layer, Try(layer, run), layer.IsDefocus ? [] : [TryOverall(layer, run)]));
+        }
 
-        static double Decibels(double ratio) => 10 * Math.Log10(ratio);
+        var tried = blur.Layers.Select(layer => _tried.Find(one => one.Layer.IsSameAs(layer))).ToArray();
+        TrialWindow[] close = [.. tried.SelectMany(one => one.Close)], overall = [.. tried.SelectMany(one => one.Overall)];
+        return (new Trial(close), blur.IsDefocus ? null : new Trial(overall));
     }
 
     // The most telling window of each cell of a grid. Where the focus varies those are the sharpest places, so the softest is tried too.
@@ -77,19 +65,7 @@ internal sealed class Trials(PictureSurvey survey)
             .MaxBy(place => map.Within(place, null).Mean() is var seen ? seen.BlurredDetail * seen.Size : 0);
     }
 
-    private static Window Summed(Appraisal appraisal, Region kept, RunContext run)
-    {
-        using Plane counted = appraisal.Changeable.Crop(kept), brightness = appraisal.Brightness.Crop(kept);
-        using var errors = appraisal.Errors.Map(plane => plane.Crop(kept));
-        var samples = Array.ConvertAll(brightness.Values.ToArray(), value => ushort.CreateSaturating(value * ushort.MaxValue));
-        var result = new Picture(samples, kept.Width, kept.Height, channels: 1);
-        var after = MapReader.Read(result, run).Within(result.Bounds, Coverage.Of(result.Bounds, counted)).Mean();
-        return new Window(Total(0), Total(1), Total(2), counted.Sum() + 1, after);
-
-        double Total(int index) => errors[index].Dot(counted) + 1e-3;
-    }
-
-    private Window[] Try(BlurField layer, RunContext run)
+    private TrialWindow[] Try(BlurField layer, RunContext run)
     {
         var inside = layer.Changed is { } part && survey.Within(part) is { IsTooSmall: false } confined ? confined : survey;
         using var weights = layer.Kernel.ToPlane();
@@ -101,11 +77,18 @@ internal sealed class Trials(PictureSurvey survey)
         {
             var frame = window.Within(inside.Content) == window ? inside.Content : inside.Picture.Bounds;
             var seen = window.Grown(Tiling.OverlapFor(layer.Kernel.Size)).Within(frame);
-            using var appraisal = restorer.Try(seen, share);
-            return Summed(appraisal, window with { X = window.X - seen.X, Y = window.Y - seen.Y }, share);
+            return TrialWindow.Of(inside.Picture, restorer, seen, window, share);
         });
     }
 
-    /// <summary>The sums of a window's three squared errors, over so many pixels, and the mean of its map afterwards.</summary>
-    private sealed record Window(double Input, double Learned, double Plain, double Pixels, Cell After);
+    private TrialWindow TryOverall(BlurField layer, RunContext run)
+    {
+        var area = survey.Area;
+        var most = Math.Max(1, Math.Min(area.Width, area.Height) / OptionRules.MinMeasurableSide);
+        var shrink = Math.Clamp((int)Math.Round(Math.Sqrt((double)area.Width * area.Height) / OverallSide), 1, most);
+        var copy = survey.Shrunk(shrink, run);
+        var restorer = Restorer.For(copy.Everywhere, shrink == 1 ? layer : layer.Shrunk(shrink).In(layer.Light));
+        var seen = copy.Window(MostOverallSide);
+        return TrialWindow.Of(copy.Picture, restorer, seen, seen, run);
+    }
 }

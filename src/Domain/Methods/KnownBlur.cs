@@ -22,7 +22,8 @@ internal static class KnownBlur
             return new Finding(blur.In(light == Light.Auto ? Light.Stored : light), Confidence: 0);
         }
 
-        var forecast = new Judge(survey, options.Finish).Of(estimate, run);
+        using var judge = new Judge(survey, options.Finish);
+        var forecast = judge.Of(estimate, run);
         return new Finding(estimate.Blur, forecast.Confidence) { Notices = forecast.IsProbablyWorse ? [Outcomes.ProbablyWorse] : [] };
     }
 

@@ -54,7 +54,8 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
             (blur, forecast) = (finer, own);
         }
 
-        return Outcomes.On(survey, blur, forecast, options.Always);
+        // A thing's outline may have served to measure a blur that the user wants removed everywhere.
+        return Outcomes.On(survey, options.Restore == RestoreScope.All ? blur.Throughout.In(blur.Light) : blur, forecast, options.Always);
     }
 
     // Searches a working copy, and gives its best blur in the picture's own pixels.
@@ -76,12 +77,11 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
 
     private Judged? Best(Workbench bench, IEnumerable<Estimate> proposals, RunContext run)
     {
-        var judge = new Judge(bench.Survey, bench.Options.Finish, model);
+        using var judge = new Judge(bench.Survey, bench.Options.Finish, model);
         Judged? best = null;
         foreach (var estimate in proposals)
         {
-            var isAskedFor = bench.Options.Focus == Focus.All && estimate.Blur.IsDefocus;
-            var forecast = judge.Of(estimate, run.Part(0, 0)) with { IsAskedFor = isAskedFor };
+            var forecast = judge.Of(estimate, run.Part(0, 0));
             best = best is null || forecast.Beats(best.Forecast) ? new Judged(estimate.Blur, forecast) : best;
             if (best.Forecast.IsFinal)
             {

@@ -35,6 +35,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     /// <summary>Whether the map saw mostly defocus, and that is to stay.</summary>
     public bool KeepsDefocus => bench.Survey.Check.Kind == BlurKind.Defocus && !MendsDefocus;
 
+    // The user has said where to measure, with a region, a mask or a point.
+    private bool IsPointedAt => bench.Survey != bench.Survey.Everywhere;
+
     private bool MayRefocus => options.Blur != BlurModel.Uniform && MendsDefocus;
 
     // One Gaussian explains the spectrum best, and the radius hardly varies, so discs have nothing to add.
@@ -43,8 +46,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
 
     // A soft part that the user points at has other depths around it, however even it is itself.
     private bool HasSeveralDepths => MayRefocus && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
-        && (bench.Survey != bench.Survey.Everywhere
-            || ((options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread));
+        && (IsPointedAt || ((options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread));
 
     // The map cannot tell the kind of a slight blur, so whether anything is in focus is asked whatever kind it names.
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred || bench.Focus.FocusedShare < NotableFocusShare
@@ -69,7 +71,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     public bool Wants(Stages stage) => stage switch
     {
         Stages.Defocus => MayRefocus && !IsEvenlySoft,
-        Stages.Part => options.Blur != BlurModel.Uniform && options.Restore != RestoreScope.All,
+        Stages.Part => options.Blur != BlurModel.Uniform && (options.Restore != RestoreScope.All || IsPointedAt),
         Stages.Camera or Stages.Flow => options.Blur == BlurModel.Varying
             || (options.Blur == BlurModel.Auto && !ShowsNoMotion(bench.Survey) && bench.Survey.Check.Kind != BlurKind.Defocus),
         Stages.Search or Stages.DeepSearch => !HasSeveralDepths,

@@ -66,9 +66,9 @@ public class StageTests
 
     [Theory]
     [InlineData(Focus.Auto, 0.6, Outcome.Uncertain)]
-    [InlineData(Focus.All, 0.6, Outcome.Deblurred)]
-    [InlineData(Focus.All, 0.4, Outcome.Uncertain)]
-    public void A_defocus_that_the_user_wants_removed_is_trusted_from_even_odds(Focus focus, double confidence, Outcome outcome)
+    [InlineData(Focus.All, 0.6, Outcome.Uncertain)]
+    [InlineData(Focus.All, 0.7, Outcome.Deblurred)]
+    public void A_defocus_needs_the_same_confidence_whether_or_not_the_user_asks_for_its_removal(Focus focus, double confidence, Outcome outcome)
     {
         using var survey = new PictureSurvey(Photograph.Of(Scenes.Disc(4)).Blurred, RunContext.Alone);
         var auto = new AutoMethod(Stages.Defocus, (_, _) => new Forecast(Gain: 1, confidence, Improvable: 0));
