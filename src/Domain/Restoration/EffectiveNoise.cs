@@ -42,24 +42,37 @@ internal static class EffectiveNoise
         using var transfer = fft.Transfer(weights);
         using Plane passed = transfer.Power(), squares = fft.ResponseSum(frequency => frequency * frequency);
 
-        // A photograph's power falls with the square of frequency, so this is its blurred spectrum but for a factor.
-        var band = new List<(float Signal, float Power)>();
-        for (var i = 0; i < squares.Length; i += 3)
+        // A photograph's power falls with the square of frequency, so the signal is its blurred spectrum but for a factor.
+        var band = MiddleFrequencies(fft, squares);
+        var signal = Array.ConvertAll(band, bin => passed.Values[bin] / squares.Values[bin]);
+        var power = Array.ConvertAll(band, bin => seen.Values[bin]);
+        Array.Sort(signal, power);
+        var quiet = (int)(QuietShare * band.Length + 1);
+        var (factor, quietPower) = (power.Sum() / (signal.Sum() + double.Epsilon), power[..quiet].Average());
+        var variance = quietPower - MostLeak * factor * signal[..quiet].Average();
+
+        // Both the plainest places and the quietest frequencies hold some of the scene too, so the lesser is nearer to the noise.
+        var coarse = Math.Min(survey.CoarseNoise, QuietNoiseShare * MathF.Sqrt(quietPower));
+        return Math.Max(coarse, Math.Clamp((float)Math.Sqrt(Math.Max(0, variance)), fine, MostRatio * fine));
+    }
+
+    // Every bin is taken, and by its frequency. The spectrum's layout depends on the processor, so a sample of its indices would too.
+    private static int[] MiddleFrequencies(Fft fft, Plane squares)
+    {
+        List<int> band = [];
+        for (var ky = 0; ky < HighestFrequency * fft.Height; ky++)
         {
-            if (squares.Values[i] > LowestFrequency * LowestFrequency && squares.Values[i] < HighestFrequency * HighestFrequency)
+            for (var kx = 0; kx < fft.Width; kx++)
             {
-                band.Add((passed.Values[i] / squares.Values[i], seen.Values[i]));
+                var bin = fft.IndexOf(kx, ky);
+                if (squares.Values[bin] is > LowestFrequency * LowestFrequency and < HighestFrequency * HighestFrequency)
+                {
+                    band.Add(bin);
+                }
             }
         }
 
-        band.Sort((a, b) => a.Signal.CompareTo(b.Signal));
-        var quiet = band[..(int)(QuietShare * band.Count + 1)];
-        var factor = band.Sum(bin => (double)bin.Power) / (band.Sum(bin => (double)bin.Signal) + double.Epsilon);
-        var variance = quiet.Average(bin => bin.Power - MostLeak * factor * bin.Signal);
-
-        // Both the plainest places and the quietest frequencies hold some of the scene too, so the lesser is nearer to the noise.
-        var coarse = Math.Min(survey.CoarseNoise, QuietNoiseShare * MathF.Sqrt(quiet.Average(bin => bin.Power)));
-        return Math.Max(coarse, Math.Clamp((float)Math.Sqrt(Math.Max(0, variance)), fine, MostRatio * fine));
+        return [.. band];
     }
 
     // Scaled so that white noise gives its variance.
