@@ -24,6 +24,15 @@ internal static class SubpixelAlignment
         return sharpest;
     }
 
+    /// <summary>A copy, moved by these fractions of a pixel.</summary>
+    public static Plane Shifted(this Plane kernel, float across, float down)
+    {
+        using var halfway = ShiftedAndTransposed(kernel, across);
+        var shifted = ShiftedAndTransposed(halfway, down);
+        shifted.Normalise();
+        return shifted;
+    }
+
     // Applies the best horizontal shift and transposes the result, so that a second call handles the other axis and transposes it back.
     private static Plane SharpestAlongRows(Plane kernel)
     {

@@ -20,9 +20,30 @@ internal static class KernelPolish
     // The most passes, however small the view.
     private const int MostPasses = 4;
 
+    // A kernel that starts half a pixel away is kept if its energy, the sum of its squared weights, is this many times as large. Smaller
+    // differences say nothing of which restores better.
+    private const double LeastEnergyRatio = 1.03;
+
+    private static readonly (float Across, float Down)[] HalfPixels = [(0.5f, 0), (0, 0.5f)];
+
     public static Plane Improve(Plane rough, EstimationView view, RunContext run)
     {
         var passes = Math.Clamp(MostPixels / view.Blurred.Length, 1, MostPasses);
+        var kernel = Converge(rough, view, passes, run);
+
+        // A path can come to rest between two pixels, where it looks sharper than any shifted copy until that copy is refined too.
+        foreach (var (across, down) in passes == MostPasses ? HalfPixels : [])
+        {
+            using Plane rested = kernel, start = rested.Shifted(across, down);
+            using var moved = KernelRefiner.Improve(start, view, Schedule.Polish, run.Part(1, 1));
+            kernel = (moved.Dot(moved) > LeastEnergyRatio * rested.Dot(rested) ? moved : rested).Clone();
+        }
+
+        return kernel;
+    }
+
+    private static Plane Converge(Plane rough, EstimationView view, int passes, RunContext run)
+    {
         var kernel = rough.Clone();
         for (var pass = 0; pass < passes; pass++)
         {
