@@ -9,6 +9,8 @@ internal sealed record Case(string Name, Picture Blurred, Picture Sharp, Kernel?
 /// <summary>A folder whose cases.csv has the columns case, blurred, sharp, kernel and kernel_size, with paths from the folder.</summary>
 internal static class CaseFolder
 {
+    public static string NameOf(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
+
     /// <summary>Decodes each case when it is reached.</summary>
     public static IEnumerable<Case> Read(string folder)
     {

@@ -24,7 +24,7 @@ switch (args)
         CheckBenchmark.Run(args[1..]);
         return 0;
     case ["ablation", var every, _, ..] when int.TryParse(every, out var step) && step > 0:
-        AutoBenchmark.Ablation(step, args[2..]);
+        Ablation.Run(step, args[2..]);
         return 0;
     case ["sheets", var inputs, var results, var output]:
         ContactSheets.Write(inputs, results, output);

@@ -1,13 +1,9 @@
 using Deblur.Methods.Auto;
-using Deblur.Metrics;
-using Deblur.Pixels;
-using Deblur.Restoration;
-using Deblur.Search;
 using Deblur.Survey;
 
 namespace Deblur.Benchmarks.Quality;
 
-/// <summary>The quality of <c>auto</c> on folders of cases: as it is, by its confidence, and with each stage left out.</summary>
+/// <summary>The quality of <c>auto</c> on folders of cases: set by set, and by its confidence.</summary>
 internal static class AutoBenchmark
 {
     private const double Harm = -0.5;
@@ -20,9 +16,9 @@ internal static class AutoBenchmark
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (var folder in folders)
         {
-            var attempts = Attempts(CaseFolder.Read(folder), Stages.All);
+            var attempts = Attempts(CaseFolder.Read(folder));
             all.AddRange(attempts);
-            Console.WriteLine($"| `{Name(folder)}` | {attempts.Length} | {attempts.Average(a => a.Input):F2} | "
+            Console.WriteLine($"| `{CaseFolder.NameOf(folder)}` | {attempts.Length} | {attempts.Average(a => a.Input):F2} | "
                 + $"{attempts.Average(a => a.Gain):F2} | {attempts.Average(a => a.Advised ? a.Plain : 0):F2} | "
                 + $"{attempts.Min(a => a.Gain):F2} | {attempts.Count(a => a.Gain < Harm)} | {attempts.Count(a => !a.Advised)} |");
         }
@@ -37,43 +33,13 @@ internal static class AutoBenchmark
         }
     }
 
-    /// <summary>Takes every <paramref name="step"/>th case of each folder.</summary>
-    public static void Ablation(int step, string[] folders)
-    {
-        var sets = Array.ConvertAll(folders, folder => CaseFolder.Read(folder).Where((_, index) => index % step == 0).ToArray());
-        Console.WriteLine($"| left out | {string.Join(" | ", folders.Select(Name))} |\n|---|{string.Concat(folders.Select(_ => "---|"))}");
-        var whole = Array.ConvertAll(sets, set => Attempts(set, Stages.All));
-        Row("nothing", whole, a => a.Gain);
-        foreach (var stage in Enum.GetValues<Stages>().Where(stage => stage != Stages.All))
-        {
-            Row(stage.ToString(), Array.ConvertAll(sets, set => Attempts(set, Stages.All & ~stage)), a => a.Gain);
-        }
-
-        Row("Outcome", whole, a => a.Learned);
-
-        static void Row(string name, Attempt[][] results, Func<Attempt, double> gain) =>
-            Console.WriteLine($"| {name} | {string.Join(" | ", results.Select(set => $"{set.Average(gain):F2}"))} |");
-    }
-
-    private static string Name(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
-
-    private static Attempt[] Attempts(IEnumerable<Case> cases, Stages stages) => [.. cases.AsParallel().Select(@case =>
+    private static Attempt[] Attempts(IEnumerable<Case> cases) => [.. cases.AsParallel().Select(@case =>
     {
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
-        var finding = new AutoMethod(stages).Find(survey, new DeblurOptions(), RunContext.Alone);
-        using var sharp = @case.Sharp.Brightness(@case.Sharp.Bounds);
-        using var fidelity = new Fidelity(sharp, @case.KernelSize);
-        var input = Psnr(@case.Blurred);
-        return new Attempt(input, Gain(Finish.Plain), Gain(Finish.Learned), finding.Confidence, finding.Advice == Outcome.Deblurred);
-
-        double Gain(Finish finish) =>
-            Psnr(Restorer.Restore(survey, finding.Blur, new DeblurOptions { Finish = finish }, RunContext.Alone)) - input;
-
-        double Psnr(Picture picture)
-        {
-            using var brightness = picture.Brightness(picture.Bounds);
-            return Fidelity.Psnr(fidelity.SquaredError(brightness));
-        }
+        using var score = new CaseScore(@case);
+        var finding = new AutoMethod().Find(survey, new DeblurOptions(), RunContext.Alone);
+        var (plain, learned) = (score.GainOf(finding.Blur, survey, Finish.Plain), score.GainOf(finding.Blur, survey, Finish.Learned));
+        return new Attempt(score.Input, plain, learned, finding.Confidence, finding.Advice == Outcome.Deblurred);
     })];
 
     private sealed record Attempt(double Input, double Plain, double Learned, double Confidence, bool Advised)
