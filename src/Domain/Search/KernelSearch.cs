@@ -47,6 +47,10 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
     // Beyond this level a view holds too few edges to tell a long kernel from its pieces, so a persistent search keeps this many.
     private const int DoubtfulLevel = 4, DoubtfulSurvivors = 6;
 
+    // A long path often comes out too short at a coarse scale, and then keeps that length. So a persistent search also starts from the
+    // kernel with the best phase, enlarged by this factor.
+    private const double Stretch = 1.2;
+
     private const int LeastViewSide = 36, ViewSide = 352, ViewSideInKernels = 5, LeastViewKernel = 15;
 
     // Once a long kernel does this well, or a short one better still, a start that is finer cannot be the answer, unless it is a proposal
@@ -124,6 +128,11 @@ internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow wi
         var windows = window.At(scale);
         var settled = survivors is [var leader, ..] && IsSettled(leader);
         var starts = survivors.ConvertAll(survivor => survivor with { Kernel = windows.Fit(survivor.Kernel, LevelStep) });
+        if (schedule.IsPersistent && LevelOf(scale) >= FineLevels && survivors.MaxBy(survivor => survivor.Merit.Phase) is { } truest)
+        {
+            starts.Add(truest with { Kernel = windows.Fit(truest.Kernel, LevelStep * Stretch) });
+        }
+
         survivors.ForEach(survivor => survivor.Kernel.Dispose());
 
         var size = starts.Select(start => Math.Max(start.Kernel.Width, start.Kernel.Height))

@@ -9,10 +9,13 @@ public class LongBlurTests
     private static readonly Kernel Arc = Scenes.Trace(111, t => (0.5 - 3 * t * (1 - t), 1.8 * t - 0.9)).ToPlane().Soften(1.5f).Finish();
     private static readonly Photograph Shaken = Photograph.Of(Arc, 700, 700);
 
-    [Fact]
-    public void A_blur_of_a_hundred_pixels_is_found_and_trusted()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_blur_of_a_hundred_pixels_is_found_and_trusted(int seed)
     {
-        var result = Photograph.WithoutLeaks(Shaken.Blurred, new DeblurOptions { Blur = BlurModel.Uniform, Reference = Shaken.Sharp });
+        var shaken = Photograph.Of(Arc, 700, 700, seed: seed);
+        var result = Photograph.WithoutLeaks(shaken.Blurred, new DeblurOptions { Blur = BlurModel.Uniform, Reference = shaken.Sharp });
         Assert.Equal(Outcome.Deblurred, result.Outcome);
         Assert.InRange(result.Metrics.Isnr!.Value, 4, 40);
         Assert.InRange(result.Confidence, 0.8, 1);
