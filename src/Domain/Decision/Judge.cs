@@ -23,8 +23,9 @@ internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? 
 
     public Forecast Of(Estimate estimate, RunContext run)
     {
-        // Whether a soft part is meant was settled before the search, so it is judged without what is in focus beside it.
-        using var ofSoftPart = estimate.Blur is { IsDefocus: true, Changed: { } soft }
+        // Whether a soft part is meant was settled before the search, so it is judged without what is sharp beside it. Where nothing is
+        // sharp, the rest has some other blur, and that speaks against a defocus.
+        using var ofSoftPart = estimate.Blur is { IsDefocus: true, Changed: { } soft } && survey.Check.Verdict != BlurVerdict.Blurred
             && survey.Within(soft) is { IsTooSmall: false } inside ? new Features(inside) : null;
         var (close, overall) = _trials.Of(estimate.Blur, run);
         var features = (ofSoftPart ?? _features).Of(estimate, close, overall, run);
