@@ -25,7 +25,7 @@ internal sealed class CameraProposer(bool isDeep) : IProposer
     public IEnumerable<Estimate> Propose(Workbench bench, RunContext run)
     {
         var (options, pyramid) = (bench.Options, bench.Pyramid);
-        if (bench.Leader is not var (found, rival) || bench.Leader == bench.WithoutRoll)
+        if (bench.Leader is not var (found, rival) || bench.Leader == bench.WithoutRoll || bench.HasCameraPath)
         {
             yield break;
         }
@@ -52,6 +52,7 @@ internal sealed class CameraProposer(bool isDeep) : IProposer
         path = PathRefiner.Improve(path, views, polish, run.Part(Searched, 1));
         if (insists || path.Roll > LeastRoll)
         {
+            bench.HasCameraPath = true;
             using var scorer = new ViewGridScorer(views, run);
             yield return new Estimate(path.ToBlur().In(light), Signs.Across(scorer, path.KernelAt) with { LeadOverOneKernel = lead });
         }

@@ -43,6 +43,9 @@ internal sealed class Workbench(PictureSurvey survey, DeblurOptions options, Sta
     /// <summary>A search whose kernel no camera's path improved on, so that no other path need start from it.</summary>
     public KernelTrail? WithoutRoll { get; set; }
 
+    /// <summary>Whether a camera's path was proposed. A second search for one takes as long, and ends no better.</summary>
+    public bool HasCameraPath { get; set; }
+
     /// <summary>The largest that the user and the picture allow.</summary>
     public KernelWindow Window => WindowUpTo(options.KernelSize ?? LargestKernel);
 

@@ -1,3 +1,4 @@
+using Deblur.Kernels;
 using Deblur.Mapping;
 using Deblur.Proposals;
 using Deblur.Search;
@@ -13,12 +14,18 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     // Under this share of the detail, the map's faint doubts about sharp pictures outnumber the things that really moved.
     private const double LeastMovedShare = 0.03;
 
+    // Where less than this share of the detail is blurred, the sharp rest is more than the map's usual mistakes.
+    private const double LeastBlurredShare = 0.7;
+
     // Something of note is in focus if this share of the detail is. A face or a flower before a soft background has more.
     private const double NotableFocusShare = 0.04;
 
     // In steps of the radius. Where it varies by more, no one kernel is sought: in the judge's cases it gained less than a disc for each
     // place, although a trial, which underrates the error of the softest parts, says otherwise.
     private const double MostStepSpread = 1;
+
+    // In pixels. Under 2% of the simulated shakes resemble a disc of this size, and 16% one of half of it.
+    private const int LeastDistinctDisc = 11;
 
     // In pixels. The map reads a large picture in a copy, where a short blur does not show. So its busiest part is read again, with the
     // picture shrunk to no less than this longer side, at which a blur too short to show is too short to matter.
@@ -38,15 +45,24 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     // The user has said where to measure, with a region, a mask or a point.
     private bool IsPointedAt => bench.Survey != bench.Survey.Everywhere;
 
+    private bool MayHaveMovedUnevenly =>
+        options.Blur == BlurModel.Auto && !ShowsNoMotion(bench.Survey) && bench.Survey.Check.Kind != BlurKind.Defocus;
+
     private bool MayRefocus => options.Blur != BlurModel.Uniform && MendsDefocus;
 
     // One Gaussian explains the spectrum best, and the radius hardly varies, so discs have nothing to add.
     private bool IsEvenlySoft => options.Blur == BlurModel.Auto && bench.Leader?.Best.Blur.Kernel.Kind == KernelKind.Gaussian
         && bench.Focus.StepSpread <= MostStepSpread;
 
+    // The map and the quick search agree on a disc or a Gaussian, which a deeper search would only fit again.
+    private bool HasItsShape => ShowsNoMotion(bench.Survey) && bench.Leader is { Best.Blur.Kernel.IsPath: false };
+
     // A soft part that the user points at has other depths around it, however even it is itself.
     private bool HasSeveralDepths => MayRefocus && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
-        && (IsPointedAt || ((options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && bench.Focus.StepSpread > MostStepSpread));
+        && (IsPointedAt || bench.Focus.StepSpread > MostStepSpread);
+
+    // A shaken portrait is mostly out of focus too, so any sign of motion keeps the search for one kernel, unless the user asks for focus.
+    private bool NeedsOnlyRefocusing => (IsPointedAt || options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && HasSeveralDepths;
 
     // The map cannot tell the kind of a slight blur, so whether anything is in focus is asked whatever kind it names.
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred || bench.Focus.FocusedShare < NotableFocusShare
@@ -55,6 +71,8 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     /// <summary>Whether only defocus is left to think about, since nothing seems to have moved.</summary>
     public static bool ShowsNoMotion(PictureSurvey survey) =>
         survey.Check.Verdict != BlurVerdict.Featureless && survey.Check.Map.Grid.MovedShare < LeastMovedShare;
+
+    public static bool HasLargeSharpPart(PictureSurvey survey) => survey.Check.Share < LeastBlurredShare;
 
     /// <summary>Whether the picture is sharp, so that it ends at the map.</summary>
     public static bool IsSharp(PictureSurvey survey, DeblurOptions options, RunContext run) =>
@@ -72,21 +90,30 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     {
         Stages.Defocus => MayRefocus && !IsEvenlySoft,
         Stages.Part => options.Blur != BlurModel.Uniform && (options.Restore != RestoreScope.All || IsPointedAt),
-        Stages.Camera or Stages.Flow => options.Blur == BlurModel.Varying
-            || (options.Blur == BlurModel.Auto && !ShowsNoMotion(bench.Survey) && bench.Survey.Check.Kind != BlurKind.Defocus),
-        Stages.Search or Stages.DeepSearch => !HasSeveralDepths,
+        Stages.Flow => options.Blur == BlurModel.Varying || MayHaveMovedUnevenly,
+
+        // A camera that turns blurs nearly everything.
+        Stages.Camera => options.Blur == BlurModel.Varying || (MayHaveMovedUnevenly && !HasLargeSharpPart(bench.Survey)),
+        Stages.Search => !NeedsOnlyRefocusing,
+        Stages.DeepSearch => !NeedsOnlyRefocusing && !HasItsShape,
         _ => true,
     };
 
     public bool Allows(BlurField blur) =>
         options.Blur != (blur.Kind == FieldKind.Uniform ? BlurModel.Varying : BlurModel.Uniform)
         && (blur is { IsDefocus: false, Kernel.IsPath: true } || blur.Layers[0].Part is not null
-            || blur.ChangePerPixel > 0 || MendsDefocus);
+            || blur.ChangePerPixel > 0 || MendsDefocus)
+        && !IsOneOfSeveralDepths(blur);
 
     // With any of these the user says that there is a blur.
     private static bool Insists(DeblurOptions options) =>
         options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying
         || options.Region is not null || options.Mask is not null || options.FocusAt is not null;
+
+    // A search for a movement can end at the defocus instead. One kernel then rings wherever the radius is another.
+    private bool IsOneOfSeveralDepths(BlurField blur) => blur.Kind == FieldKind.Uniform && HasSeveralDepths
+        && bench.Focus.Blur.Kernel is { Size: >= LeastDistinctDisc } disc
+        && KernelSimilarity.Of(blur.Kernel, disc) > ShapeFit.LeastLikeness;
 
     private static bool IsSharpFromClose(PictureSurvey survey, RunContext run)
     {

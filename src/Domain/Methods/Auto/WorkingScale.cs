@@ -19,10 +19,6 @@ internal static class WorkingScale
     // In pixels: the least shorter side of what is measured in the copy.
     private const int LeastSide = 160;
 
-    // Where less than this share of the detail is blurred, the rest has detail to lose. What is in focus
-    // beside a defocus is not changed, and loses none.
-    private const double LeastBlurredShare = 0.7;
-
     // A path that is shorter than this share of the picture's longer side has left detail that only the full size holds.
     private const double LeastPathShare = 1 / 40.0;
 
@@ -44,8 +40,9 @@ internal static class WorkingScale
     /// <summary>The picture's pixels for each of the copy's, along a side; 1 to work on the picture itself.</summary>
     public static int ShrinkFor(PictureSurvey survey)
     {
+        // A sharp part has detail to lose. What is in focus beside a defocus is not changed, and loses none.
         var check = survey.Check;
-        if ((check.Share < LeastBlurredShare && !Intent.ShowsNoMotion(survey)) || survey.IsInterlaced)
+        if ((Intent.HasLargeSharpPart(survey) && !Intent.ShowsNoMotion(survey)) || survey.IsInterlaced)
         {
             return 1;
         }

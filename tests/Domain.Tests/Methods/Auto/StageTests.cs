@@ -1,3 +1,4 @@
+using Deblur.Blurs;
 using Deblur.Decision;
 using Deblur.Evidence;
 using Deblur.Kernels;
@@ -68,11 +69,38 @@ public class StageTests
     [InlineData(Focus.Auto, 0.6, Outcome.Uncertain)]
     [InlineData(Focus.All, 0.6, Outcome.Uncertain)]
     [InlineData(Focus.All, 0.7, Outcome.Deblurred)]
-    public void A_defocus_needs_the_same_confidence_whether_or_not_the_user_asks_for_its_removal(Focus focus, double confidence, Outcome outcome)
+    public void A_defocus_needs_the_same_confidence_whether_or_not_the_user_asks_for_it(Focus focus, double confidence, Outcome outcome)
     {
         using var survey = new PictureSurvey(Photograph.Of(Scenes.Disc(4)).Blurred, RunContext.Alone);
         var auto = new AutoMethod(Stages.Defocus, (_, _) => new Forecast(Gain: 1, confidence, Improvable: 0));
         Assert.Equal(outcome, auto.Find(survey, new DeblurOptions { Focus = focus }, RunContext.Alone).Advice);
+    }
+
+    [Theory]
+    [InlineData(true, BlurModel.Auto, true)]
+    [InlineData(false, BlurModel.Auto, false)]
+    [InlineData(false, BlurModel.Varying, true)]
+    public void No_camera_path_is_sought_beside_a_large_sharp_part_unless_asked_for(bool isAllBlurred, BlurModel model, bool isSought)
+    {
+        var options = new DeblurOptions { Blur = model };
+        using var survey = new PictureSurvey(VaryingScenes.Layered(Hook, isAllBlurred ? Hook : Kernel.Point).Blurred, RunContext.Alone);
+        using var bench = new Workbench(survey, options, Stages.All, RunContext.Alone);
+        Assert.Equal(isSought, new Intent(bench, options).Wants(Stages.Camera));
+    }
+
+    [Theory]
+    [InlineData(7, 7, true)]
+    [InlineData(3, 7, false)]
+    [InlineData(5, 2, true)]
+    public void A_wide_disc_is_allowed_only_where_the_radius_is_even_and_a_path_or_a_small_disc_always(
+        float near, float far, bool isDiscAllowed)
+    {
+        var options = new DeblurOptions();
+        using var survey = new PictureSurvey(VaryingScenes.Layered(Scenes.Disc(near), Scenes.Disc(far)).Blurred, RunContext.Alone);
+        using var bench = new Workbench(survey, options, Stages.All, RunContext.Alone);
+        var intent = new Intent(bench, options);
+        Assert.Equal(isDiscAllowed, intent.Allows(new UniformBlur(bench.Focus.Blur.Kernel)));
+        Assert.True(intent.Allows(new UniformBlur(Hook)));
     }
 
     private static Light LightOf(Photograph photograph)
