@@ -12,6 +12,7 @@ namespace Deblur;
 /// <summary>The stages of one call, in order: survey the picture, find the blur, remove it, and measure the result.</summary>
 internal static class Deblurring
 {
+    // The share of the progress that the metrics take.
     private const double MeasuringShare = 0.02;
 
     // A picture of this many pixels takes about as long to restore as to estimate from.

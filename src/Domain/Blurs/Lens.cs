@@ -12,6 +12,8 @@ internal sealed record Lens(int Width, int Height, float FocalLength)
 {
     // A phone's main camera, in millimetres. Too wide a guess costs a long lens little, since its blur hardly differs anyway.
     private const double UsualFocalLength = 28;
+
+    // In millimetres: the diagonal of a frame of 35 mm film, for which focal lengths are given.
     private const double FilmDiagonal = 43.27;
 
     /// <summary>The distance from the centre to a corner.</summary>

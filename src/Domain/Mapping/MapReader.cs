@@ -11,6 +11,7 @@ internal static class MapReader
     // A larger picture is shrunk first. Nobody looks at its single pixels, and no lens resolves them.
     private const double MostPixels = 1.5e6;
 
+    // The number of copies that the network reads, each with half the side of the last.
     private const int Levels = 4;
 
     // The level whose least and greatest values count as black and white. Noise and specks have little say in it.

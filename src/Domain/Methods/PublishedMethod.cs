@@ -11,10 +11,23 @@ namespace Deblur.Methods;
 /// <summary>A method from a paper, which expects a grey picture of modest size and to be told the kernel's size.</summary>
 internal abstract class PublishedMethod : IMethod
 {
+    // In pixels. It is added to the size that auto finds, since a window that is too small cuts the kernel off.
     private const int SizeMargin = 4;
-    private const int PartsAcross = 4, LeastPartSide = 160, PartInKernels = 6;
+
+    // For a blur that varies, a kernel is estimated in up to this many parts each way.
+    private const int PartsAcross = 4;
+
+    // A part's side is the larger of these two: in pixels, and in kernel sizes.
+    private const int LeastPartSide = 160, PartInKernels = 6;
+
+    // The share of the progress that finding the size takes.
     private const double SurveyShare = 0.2;
-    private const float StandardDeviation = 0.2f, LeastDeviation = 0.02f;
+
+    // The standard deviation of brightness to which the picture is stretched.
+    private const float StandardDeviation = 0.2f;
+
+    // A picture with less contrast than this is stretched only as far as one with this.
+    private const float LeastDeviation = 0.02f;
 
     public abstract MethodInfo Info { get; }
 

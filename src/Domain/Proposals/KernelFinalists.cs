@@ -13,6 +13,8 @@ internal sealed class KernelFinalists(Pyramid pyramid, KernelWindow window, Ligh
 
     // A runner-up is worth a trial only with this share of the best one's spectral gain.
     private const double RunnerUpShare = 0.4;
+
+    // Only this many of the best get a trial, and the free kernel besides.
     private const int MostFinalists = 2;
 
     // A small shake can look like a Gaussian, but a scene's own softness never has this much of a direction.

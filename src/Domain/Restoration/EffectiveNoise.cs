@@ -10,17 +10,25 @@ namespace Deblur.Restoration;
 /// </summary>
 internal static class EffectiveNoise
 {
+    // In stored values: the least noise that is ever allowed for.
     private const float Least = 0.0025f;
+
+    // In cycles a pixel: the ends of the band of middle frequencies.
     private const float LowestFrequency = 0.08f, HighestFrequency = 0.3f;
+
+    // The share of that band, where the kernel passes least, in which noise is measured.
     private const double QuietShare = 0.15;
 
     // At most this share of the amplitude at those frequencies is noise.
     private const float QuietNoiseShare = 0.8f;
 
+    // The scene's power that is expected at those frequencies is multiplied by this before it is subtracted, as it is only a guess.
     private const float MostLeak = 1.5f;
+
+    // What is measured there counts as at most this many times the noise in the finest detail.
     private const float MostRatio = 4f;
 
-    // A blur that varies is right only at the middle of each tile.
+    // Multiplies the noise for a blur that varies, whose kernel is right only at the middle of each tile.
     private const float VaryingFactor = 1.6f;
 
     public static float Of(PictureSurvey survey, BlurField blur)

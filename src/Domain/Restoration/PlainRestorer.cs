@@ -9,26 +9,43 @@ namespace Deblur.Restoration;
 /// </summary>
 internal sealed class PlainRestorer(TileBlur blur) : ITileRestorer
 {
-    // A clipped highlight takes longer to grow to its true brightness.
-    private const int Iterations = 14, ClippedIterations = 24;
+    // The steps of total variation for brightness.
+    private const int Iterations = 14;
+
+    // The same in a tile with clipped highlights, which take longer to grow to their true brightness.
+    private const int ClippedIterations = 24;
+
+    // The weight of total variation, for each unit of the noise's standard deviation.
     private const float WeightPerNoise = 0.07f;
 
-    // ADMM's own constants, which change only how soon it converges: for stored values, and for linear light.
+    // ADMM's shrinkage threshold and its two penalties, for a blur in stored values. They change only how soon it converges.
     private const float Threshold = 0.05f, DataPenalty = 0.1f, FloorPenalty = 0.1f;
+
+    // The same three for a blur in linear light.
     private const float LinearThreshold = 0.035f, LinearDataPenalty = 0.05f, LinearFloorPenalty = 0.5f;
 
-    // A kernel is taken to misplace light by this many pixels, which matters as far as the picture is busy nearby.
+    // In pixels: how far an estimated kernel, and a fitted shape, is taken to misplace light. That adds to the noise beside edges.
     private const float ShakeMisplacement = 0.1f, SimpleMisplacement = 0.04f;
+
+    // The radius over which those edges are averaged is this many pixels, plus BusyInKernels of the kernel's size.
     private const int BusyReach = 3;
     private const float BusyInKernels = 0.2f;
 
     // In linear light, a small error beside something bright takes a shadow down to black, as specks. So nothing may be darker than this
     // share of the darkest blurred value nearby.
     private const float FloorShare = 0.2f;
+
+    // In pixels: the greatest radius in which that darkest value is sought.
     private const int MostFloorReach = 6;
 
+    // The steps of total variation for each colour difference.
     private const int ColourIterations = 4;
-    private const float ColourWeightPerNoise = 1.2f, ColourThreshold = 0.02f, ColourDataPenalty = 0.4f;
+
+    // Its weight, for each unit of the noise's standard deviation.
+    private const float ColourWeightPerNoise = 1.2f;
+
+    // ADMM's shrinkage threshold and penalty for colour.
+    private const float ColourThreshold = 0.02f, ColourDataPenalty = 0.4f;
 
     // A step of this height in brightness halves the price of a step in colour.
     private const float GuidingEdge = 0.1f;

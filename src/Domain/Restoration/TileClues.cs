@@ -16,14 +16,29 @@ internal readonly record struct Circumstances(float Softness, float CoarseNoise,
 /// </summary>
 internal sealed class TileClues : IDisposable
 {
+    // The factors that bring colour differences, the change from the input, and fine corrections to a size of about 1.
     public const float ColourGain = 4, ChangeGain = 4, DetailGain = 16;
 
-    // What a kernel passes less than this, for each unit of roughness, is where it rings.
+    // A frequency counts as ringing where the kernel passes less power than this many times the Laplacian's response.
     private const float RingingRidge = 0.03f;
 
-    private const float UsualDeviation = 0.03f, MisfitInNoise = 3, MostClue = 4;
+    // In stored values: the deviation of the deconvolved noise that the networks see as 0.
+    private const float UsualDeviation = 0.03f;
 
-    private const float UsualNoise = 0.006f, LeastGrain = 0.0007f, UsualKernelSize = 10;
+    // In standard deviations of the noise: the misfit that they see as 1.
+    private const float MisfitInNoise = 3;
+
+    // The misfit and the unexplained detail are clamped to plus or minus this.
+    private const float MostClue = 4;
+
+    // In stored values: the noise that they see as 0.
+    private const float UsualNoise = 0.006f;
+
+    // In stored values. It is added to a measured noise, to keep the logarithm finite.
+    private const float LeastGrain = 0.0007f;
+
+    // In pixels: the unit in which they are told the kernel's size.
+    private const float UsualKernelSize = 10;
 
     private readonly Plane[] _planes;
     private readonly Planes _settings;

@@ -6,9 +6,16 @@ namespace Deblur.Restoration;
 /// <summary>A tile's blurred values, at the top left of its FFT's plane, and how far each can be trusted.</summary>
 internal sealed class TileObservation : IDisposable
 {
+    // In pixels: the radius over which the result fades into a place that is kept as it is.
     private const int FeatherReach = 1;
+
+    // The stored value above which a colour begins to count as clipped.
     private const float ClippingFadesInFrom = 0.95f;
+
+    // A tile counts as clipped if more than this share of it is.
     private const float NotableClipping = 1e-4f;
+
+    // How fast the trust in a pixel falls with the square of the share of its brightness that is clipped.
     private const float ClippedSteepness = 2000f;
 
     /// <param name="picture">The blurred picture.</param>

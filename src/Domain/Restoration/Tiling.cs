@@ -13,13 +13,17 @@ internal sealed record Tile(Region Seen, Region Kept, float[] Across, float[] Do
 /// </summary>
 internal sealed class Tiling
 {
-    // Beyond this far from a tile's edge, the result no longer shows where the edge was.
+    // Tiles overlap by this many kernel sizes, plus LeastOverlap pixels. Further in, the result does not show where a tile ended.
     private const float OverlapInKernels = 0.6f;
     private const int LeastOverlap = 12;
 
-    // Small tiles stay in the cache, and large ones waste less on their overlap.
+    // A tile's side, in kernel sizes. Small tiles stay in the cache, and large ones waste less on their overlap.
     private const int SideInKernels = 9;
+
+    // In pixels: the least value of that side.
     private const int LeastSide = 512;
+
+    // In pixels: its greatest value.
     private const int MostSide = 896;
 
     // Memory allows this many pixels of tiles for each thread, so several threads share one of the largest tiles.
@@ -27,6 +31,8 @@ internal sealed class Tiling
 
     // Where each tile has a kernel of its own, that may change by this many pixels between neighbours, as far as time allows.
     private const float MostChange = 1;
+
+    // To bound the time, such tiles are at least this many kernel sizes apart, and at least LeastStride pixels.
     private const float LeastStrideInKernels = 2;
     private const int LeastStride = 48;
 

@@ -33,33 +33,65 @@ internal sealed record SearchResult(Plane Kernel, double Scale, Plane? Proposal)
 /// </summary>
 internal sealed class KernelSearch(Pyramid pyramid, Light light, KernelWindow window, Schedule schedule, Stages stages)
 {
-    // A newborn is a blob, since a point tends to stay one. It suits a blur of about NewbornSpan pixels.
-    private const int NewbornSize = 11, NewbornSpan = 6;
+    // In pixels of its scale: the side of the plane that holds a new candidate.
+    private const int NewbornSize = 11;
+
+    // In pixels of its scale: the length of blur that a new candidate finds best. This sets the coarsest scale.
+    private const int NewbornSpan = 6;
+
+    // In pixels: the deviation of the Gaussian that a new candidate starts as. One that starts as a point tends to stay a point.
     public const double NewbornSigma = 1.2;
 
-    // The next scale's newborn stands in for a kernel smaller than this.
+    // In pixels. A smaller kernel is dropped, since the next scale's new candidate is as good a start.
     private const int LeastSurvivingExtent = 5;
 
-    // Coarse scales are cheap, so more candidates go on from them.
-    private const int CoarseSurvivors = 3, FineSurvivors = 2, FineLevels = 2;
+    // The number of candidates that go on from a coarse scale, where they are cheap, and from a fine one.
+    private const int CoarseSurvivors = 3, FineSurvivors = 2;
+
+    // The scales up to this level count as fine. Level 0 is the full size, and each further one is smaller by a factor of √2.
+    private const int FineLevels = 2;
+
+    // A candidate is dropped if its accumulated score is this far behind a better one's.
     private const double MostLag = 0.08;
 
-    // Beyond this level a view holds too few edges to tell a long kernel from its pieces, so a persistent search keeps this many.
-    private const int DoubtfulLevel = 4, DoubtfulSurvivors = 6;
+    // At levels coarser than this, a view holds too few edges to tell a long kernel from its pieces.
+    private const int DoubtfulLevel = 4;
+
+    // The number of candidates that a persistent search keeps at those levels.
+    private const int DoubtfulSurvivors = 6;
 
     // A long path often comes out too short at a coarse scale, and then keeps that length. So a persistent search also starts from the
     // kernel with the best phase, enlarged by this factor.
     private const double Stretch = 1.2;
 
-    private const int LeastViewSide = 36, ViewSide = 352, ViewSideInKernels = 5, LeastViewKernel = 15;
+    // In pixels: the least shorter side of the picture at the coarsest scale.
+    private const int LeastViewSide = 36;
 
-    // Once a long kernel does this well, or a short one better still, a start that is finer cannot be the answer, unless it is a proposal
-    // with this share of its merit. At the fine scales, nor can a rival that is this far behind.
+    // The side of the view in which kernels are estimated is the larger of these two: in pixels, and in kernel sizes.
+    private const int ViewSide = 352, ViewSideInKernels = 5;
+
+    // In pixels: a view is padded for a kernel of at least this size.
+    private const int LeastViewKernel = 15;
+
+    // In pixels: the least extents of a kernel that counts as long, and as short. A smaller one never settles the search.
     private const int LongExtent = 14, ShortExtent = 7;
-    private const double SettledMerit = 0.09, SettledShortMerit = 0.11, ChallengerShare = 0.8, MostFineLag = 0.02;
 
-    // When a large kernel's evidence has fallen to this share of its peak, finer scales would add only noise.
-    private const double FadedShare = 0.88, CollapsedShare = 0.35;
+    // The scores above which a long and a short kernel settle the search. No new candidates start after that.
+    private const double SettledMerit = 0.09, SettledShortMerit = 0.11;
+
+    // In a settled search, a shape from the cepstrum is refined only if it has this share of the leader's score.
+    private const double ChallengerShare = 0.8;
+
+    // Replaces MostLag at the fine scales of a settled search.
+    private const double MostFineLag = 0.02;
+
+    // The search ends when a large kernel's spectral score falls under this share of its peak. Finer scales would add only noise.
+    private const double FadedShare = 0.88;
+
+    // It goes on if the score falls under this share too, since such a kernel was never right.
+    private const double CollapsedShare = 0.35;
+
+    // In pixels: the least extent of a kernel that counts as large for that.
     private const int FadedExtent = 25;
 
     private static readonly double LevelStep = Math.Sqrt(2);

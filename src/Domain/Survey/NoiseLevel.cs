@@ -8,6 +8,7 @@ internal static class NoiseLevel
     // In the picture's pixels: the side of the patches in which coarse noise is measured.
     private const int PatchSide = 32;
 
+    // The most patches along a side, which bounds the time in a large picture.
     private const int MostPatchesAcross = 20;
 
     // This share of the patches, the quietest, is taken to hold noise and no detail.

@@ -7,6 +7,7 @@ namespace Deblur.Survey;
 /// <summary>The picture being deblurred, with what every stage needs to know about it, measured once.</summary>
 internal sealed class PictureSurvey : IDisposable
 {
+    // In pixels: the side of the window that stands for the whole picture in quick measurements.
     public const int SampleSide = 384;
 
     // About half of an 8-bit step.

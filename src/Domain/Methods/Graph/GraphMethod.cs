@@ -11,11 +11,16 @@ internal sealed class GraphMethod : PublishedMethod
         Iterations = new("iterations", "Alternations at each level of the pyramid.", 8, 1, 50, true),
         Reweightings = new("reweightings", "Updates of the graph for each skeleton.", 4, 1, 20, true);
 
+    // β is divided by this after each iteration.
     private const float BetaDecay = 1.1f;
 
     // A level's β grows with this power of its reduction, because a smaller copy has steeper edges.
     private const float BetaExponent = 0.4f;
+
+    // The steps of conjugate gradients for the skeleton image.
     private const int SolverSteps = 15;
+
+    // The kernel is fitted only to gradients with more than this many times their mean energy.
     private const float WeakEnergy = 1.4f;
 
     private static readonly CoarseToFine Pyramid = new(Math.Log2(3), 4, Kernel.Point);

@@ -6,8 +6,13 @@ namespace Deblur.Methods.Graph;
 /// <summary>Eq. 21: the kernel that takes a skeleton's gradients to the blurred picture's.</summary>
 internal static class SkeletonKernel
 {
+    // The steps of the non-negative least squares for the kernel.
     private const int Steps = 60;
+
+    // Weights under this share of the kernel's peak are dropped.
     private const float FaintShare = 0.04f;
+
+    // So is a detached piece with under this share of the kernel's sum.
     private const float SpeckShare = 0.04f;
 
     /// <summary>Uses only the gradients with more than <paramref name="weakEnergy"/> times their mean energy.</summary>

@@ -6,7 +6,10 @@ namespace Deblur.Methods.LowRank;
 /// <summary>Algorithm 1: the kernel by least squares, with the log-det of its singular values as the prior.</summary>
 internal sealed class LowRankStep(float mu, float tau, float delta, int iterations)
 {
+    // The steps of conjugate gradients for the kernel's least squares.
     private const int SolverSteps = 6;
+
+    // The proximal steps that lower the kernel's rank.
     private const int ProximalSteps = 10;
 
     public void Improve(Plane kernel, KernelEquations equations, RunContext run)

@@ -10,8 +10,14 @@ internal sealed class NormalisedSparsity(float lambda, float area)
 {
     // Of each blurred gradient, at a relative area of 1.
     private const float StandardNorm = 6;
+
+    // Keeps a plain picture from dividing by zero.
     private const float LeastNorm = 0.01f;
+
+    // The number of times that the norm in the denominator is brought up to date.
     private const int OuterSteps = 2;
+
+    // The shrinkage steps after each of those.
     private const int InnerSteps = 10;
 
     /// <summary>Scales a blurred gradient to the norm that λ assumes.</summary>

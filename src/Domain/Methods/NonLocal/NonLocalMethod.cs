@@ -14,11 +14,16 @@ internal sealed class NonLocalMethod : PublishedMethod
         Iterations = new("iterations", "Alternations at each level of the pyramid.", 30, 1, 100, true),
         SolverSteps = new("solverSteps", "Conjugate-gradient steps in each image step.", 8, 1, 100, true);
 
+    // Weights under this share of the kernel's peak are dropped.
     private const float FaintShare = 0.04f;
+
+    // So is a detached piece with under this share of the kernel's sum.
     private const float SpeckShare = 0.05f;
 
     // A few gradients find the kernel, but smear it along their edges. So the full size is done again from its core, with more of them.
     private const float CoreShare = 0.1f;
+
+    // η is multiplied by this for that second run.
     private const float LastEtaShare = 0.25f;
 
     private static readonly CoarseToFine Pyramid = new(1.3, 2.8, CoarseToFine.TwoPixels);

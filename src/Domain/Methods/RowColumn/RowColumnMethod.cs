@@ -17,10 +17,19 @@ internal sealed class RowColumnMethod : PublishedMethod
         ImageThreshold = new("imageThreshold", "Haar coefficients under this share of their root mean square are left out.", 0, 0, 1),
         Symmetric = new("symmetric", "1 assumes a blur that is the same after half a turn, as even motion is.", 1, 0, 1, true);
 
+    // The most times that the row stage is solved and thresholded.
     private const int MostPasses = 16;
+
+    // The solver's steps in each pass of the row stage.
     private const int RowSteps = 10;
+
+    // Its steps in each round of the column stage.
     private const int ColumnSteps = 50;
+
+    // In pixels: the deviation of the Gaussian that the kernel starts as.
     private const float StartSpread = 1;
+
+    // The length of an empty row, which keeps the row norm smooth.
     private const float RowEpsilon = 1e-3f;
 
     // Both are divided by the root of the pixels, as a Haar coefficient is.

@@ -16,7 +16,11 @@ internal sealed class SpectralMethod : PublishedMethod
 
     // As in the paper's Figure 2, and fixed so that pictures can be compared.
     private const int SharpnessSampling = 18;
+
+    // The share of the progress that building the regulariser takes.
     private const double RegulariserShare = 0.3;
+
+    // Weights under this share of the kernel's peak are dropped.
     private const float FaintShare = 0.06f;
 
     public override MethodInfo Info { get; } = new(

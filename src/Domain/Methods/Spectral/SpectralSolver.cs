@@ -8,15 +8,20 @@ namespace Deblur.Methods.Spectral;
 /// <param name="iterations">Turns of each step.</param>
 internal sealed class SpectralSolver(float balance, float lambda, int iterations)
 {
-    // I and K hold each other in place. A λ that starts high, and an image step that sees where K is heading, loosen them.
+    // λ starts this many times too high, and falls geometrically. Otherwise I and K hold each other near their start.
     private const float FirstLambdaFactor = 10;
+
+    // For the same reason, the image step uses K moved on by this share of its last change.
     private const float Momentum = 0.7f;
 
     // No blur has a huge h, and would balance with a tiny α. So for this share of the turns, h counts as at most this times its least.
     private const float EscapeShare = 0.2f;
     private const float EscapeFactor = 4;
 
+    // The solver's steps for I in each turn.
     private const int ImageSteps = 3;
+
+    // Its steps for K in each turn.
     private const int KernelSteps = 60;
 
     public Plane Run(Plane blurred, KernelRegulariser regulariser, RunContext run)

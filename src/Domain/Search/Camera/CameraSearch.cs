@@ -12,16 +12,22 @@ namespace Deblur.Search;
 /// </summary>
 internal sealed class CameraSearch(Pyramid pyramid, Lens lens, Light light, Schedule schedule, SearchResult uniform, Vector3 turn)
 {
-    // Counted from the finest level that shows the blur.
-    private const int FirstLevel = 4, OutlineLevel = 2;
+    // The level at which the search starts, counted from the finest that shows the blur. Two levels halve the side.
+    private const int FirstLevel = 4;
 
-    // One window of a large picture can miss most of its blur, so the search starts no finer than at this shorter side.
+    // The level at which the outline ends, counted in the same way.
+    private const int OutlineLevel = 2;
+
+    // In pixels: the search starts in a copy with at most this shorter side, since one window of a larger can miss most of the blur.
     private const int FirstSide = 200;
 
+    // In steps of the poses' grid: the deviation of the roll in a path that starts as a blob, and in one that starts as a kernel.
     private const double BlobRoll = 1, KernelRoll = 0.7;
+
+    // The number of paths that go on from each scale of the outline.
     private const int Survivors = 2;
 
-    // No finer start can beat a path with kernels of this size and this spectral gain.
+    // No new candidates start once the best path has kernels of this many pixels, and its spectral score exceeds SettledGain.
     private const int SettledSize = 14;
     private const double SettledGain = 0.06;
 

@@ -10,7 +10,14 @@ namespace Deblur.Search;
 /// </summary>
 internal static class StraightTurn
 {
-    private const int PlacesAcross = 6, StartingAngles = 6, Halvings = 6;
+    // The turn is fitted to the map in a grid of this many places each way.
+    private const int PlacesAcross = 6;
+
+    // The number of directions from which the fit starts.
+    private const int StartingAngles = 6;
+
+    // The fit ends when its step has been halved this many times.
+    private const int Halvings = 6;
 
     /// <summary>From end to end, in the picture's pixels: the yaw and the pitch at the centre, and the roll at a corner.</summary>
     public static Vector3 Of(CellGrid map, Lens lens)

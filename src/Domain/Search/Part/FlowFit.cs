@@ -21,6 +21,7 @@ internal static class FlowFit
     // this share of its length.
     private const float NeighbourPrice = 2, FarPixels = 3, FarShare = 0.35f;
 
+    // The number of times that each patch chooses its motion again, given its neighbours'.
     private const int Rounds = 4;
 
     /// <summary>The field, and the mean depth of the troughs that it lies in.</summary>

@@ -8,6 +8,7 @@ namespace Deblur.Search;
 /// </summary>
 internal static class Labelling
 {
+    // The number of steps that the solver takes.
     private const int Iterations = 250;
 
     // In cells: how far beside a piece a finger may land.

@@ -17,6 +17,7 @@ internal static class LineVote
     // In pixels: winners lie at least this far apart.
     private const float LeastDistance = 2.5f;
 
+    // The most patches along a side, which bounds the time in a large picture.
     private const int MostPatchesAcross = 24;
 
     /// <summary>The motions with the most votes, from end to end in the picture's pixels.</summary>
