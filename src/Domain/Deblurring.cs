@@ -21,6 +21,10 @@ internal static class Deblurring
     private static readonly Notice NothingRemoved = NoticeKinds.NothingRemoved.With(
         "Even the best guess found no blur to remove, so the result is the same as the input.");
 
+    private static readonly Notice FitsNowhere = NoticeKinds.NothingRemoved.With(
+        "The blur fits nowhere in the part that was given, so the result is the same as the input. "
+        + "Set 'restore' to 'all' to remove it all the same.");
+
     /// <summary>The options are valid. A check that an earlier run made of the same picture is not made again.</summary>
     public static DeblurResult Run(Picture picture, DeblurOptions options, BlurCheck? check, RunContext run)
     {
@@ -45,7 +49,10 @@ internal static class Deblurring
         var blur = restores ? scope.Confine(finding.Blur, estimating) : null;
         var restoring = run.Part(estimated, 1 - MeasuringShare, "restoring");
         var result = blur is null ? picture : Restorer.Restore(survey, blur, options, restoring);
-        var changesNothing = restores && options.Always && result.Samples.Span.SequenceEqual(picture.Samples.Span);
+        var whyUnchanged = !restores || !result.Samples.Span.SequenceEqual(picture.Samples.Span) ? null
+            : scope.Measured != survey && !finding.Blur.IsNone ? FitsNowhere
+            : options.Always ? NothingRemoved
+            : null;
 
         var measuring = run.Part(1 - MeasuringShare, 1, "measuring");
         return new DeblurResult(result, Measure(survey, result, blur?.Kernel ?? Kernel.Point, finding, options, measuring))
@@ -56,7 +63,7 @@ internal static class Deblurring
             Field = blur,
             Finish = blur is null ? null : options.Finish,
             Check = check,
-            Notices = changesNothing ? [NothingRemoved] : finding.Notices,
+            Notices = whyUnchanged is null ? finding.Notices : [whyUnchanged],
         };
     }
 

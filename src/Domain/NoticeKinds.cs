@@ -41,7 +41,7 @@ internal static class NoticeKinds
         "probably_worse", "The picture was restored with a blur that fits it badly, and is probably no better than the input.", []);
 
     public static NoticeKind NothingRemoved { get; } = new(
-        "nothing_removed", "The picture was restored because of 'always', and that changed no pixel.", []);
+        "nothing_removed", "The picture was restored, because of 'always' or in a given part, and that changed no pixel.", []);
 
     public static NoticeKind StreakedBackground { get; } = new(
         "streaked_background", "The background was streaked, as when the camera follows a subject, and it was restored.", ["mask"]);

@@ -49,6 +49,19 @@ public class PartTests
     }
 
     [Fact]
+    public void A_known_blur_that_fits_nowhere_under_the_paint_says_that_nothing_changed()
+    {
+        var sharp = Photograph.Of(Kernel.Point, Width, Height).Blurred;
+        var mask = Scenes.ToPicture(Plane.From(Width, Height, (x, _) => x > 30 ? 1 : 0));
+        var options = new DeblurOptions { Mask = mask, Kernel = Scenes.Hook(15) };
+        var result = Photograph.WithoutLeaks(sharp, options);
+        Assert.Equal(sharp.Samples.Span, result.Picture.Samples.Span);
+        Assert.Equal("nothing_removed", Assert.Single(result.Notices).Code);
+        Assert.DoesNotContain(
+            Photograph.WithoutLeaks(sharp, options with { Restore = RestoreScope.All }).Notices, one => one.Code == "nothing_removed");
+    }
+
+    [Fact]
     public void A_streaked_background_is_restored_with_a_warning_and_its_subject_kept()
     {
         var result = Photograph.WithoutLeaks(Followed.Blurred);

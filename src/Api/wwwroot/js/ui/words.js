@@ -64,7 +64,7 @@ const NOTICES = {
   interlaced: "It is a frame of interlaced video, which must be deinterlaced before its blur can be removed.",
   too_small: "No blur can be measured in so few pixels.",
   no_edges: "No blur can be measured where there are no edges.",
-  nothing_removed: "Nothing changed: even the best guess found no blur there to remove.",
+  nothing_removed: "Nothing changed: no blur was found there to remove.",
   best_guess: "",
   probably_worse: "",
   streaked_background: "The background was streaked, as when the camera follows a subject. If that was meant, keep the original.",
