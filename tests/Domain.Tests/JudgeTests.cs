@@ -14,7 +14,7 @@ public class JudgeTests
     public void It_ranks_the_true_kernel_over_a_piece_of_it_and_that_over_a_wrong_one()
     {
         using var survey = new PictureSurvey(Shaken.Blurred, RunContext.Alone);
-        using var judge = new Judge(survey, Finish.Learned);
+        using var judge = new Judge(survey, new DeblurOptions());
         Forecast right = Of(Shaken.Kernel), small = Of(Scenes.Hook(13)), wrong = Of(Scenes.Trace(25, t => (0, 1.8 * t - 0.9)));
         Assert.True(right.IsTrusted && right.Beats(small) && small.Gain > wrong.Gain);
         Assert.True(wrong.IsProbablyWorse);
@@ -48,7 +48,7 @@ public class JudgeTests
         using var evidence = new CommonEvidence(survey);
         Assert.InRange(evidence.Of(whole, RunContext.Alone)[^1].Spectral - evidence.Of(piece, RunContext.Alone)[^1].Spectral, 0.05, 10);
 
-        using var judge = new Judge(survey, Finish.Learned);
+        using var judge = new Judge(survey, new DeblurOptions());
         Assert.True(Of(whole) is { IsTrusted: true } forecast && forecast.Beats(Of(piece)));
 
         Forecast Of(BlurField blur) => judge.Of(KnownBlur.Measure(survey, blur, Light.Stored, RunContext.Alone)!, RunContext.Alone);

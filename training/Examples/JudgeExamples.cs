@@ -74,7 +74,7 @@ internal sealed class JudgeExamples(Case @case, PictureSurvey survey, TrueEffect
     // Returns its gain.
     private double Give(BlurField blur)
     {
-        using var judge = new Judge(survey, Finish.Learned, Record);
+        using var judge = new Judge(survey, new DeblurOptions(), Record);
         return KnownBlur.Measure(survey, blur, blur.Light, RunContext.Alone) is { } estimate
             ? judge.Of(estimate, RunContext.Alone).Gain
             : double.PositiveInfinity;

@@ -12,20 +12,23 @@ internal delegate Forecast ForecastModel(Estimate estimate, double[] features);
 /// it gets wrong is mended there, or with a new feature, and never with a rule after it.
 /// </summary>
 /// <param name="survey">The picture.</param>
-/// <param name="finish">The one that will run. The plain one forgives less, and has a confidence of its own.</param>
+/// <param name="options">Their finish is the one that will run. The plain one forgives less, and has a confidence of its own.</param>
 /// <param name="model">Left out, the trained one.</param>
-internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? model = null) : IDisposable
+internal sealed class Judge(PictureSurvey survey, DeblurOptions options, ForecastModel? model = null) : IDisposable
 {
     private static readonly Lazy<Perceptron> Trained = new(() => ModelFile.Read("judge", reader => new Perceptron(reader)));
 
     private readonly Trials _trials = new(survey);
     private readonly Features _features = new(survey);
 
+    // Whether a soft part is meant was settled before the search, so it is judged without what is sharp beside it. Where nothing is
+    // sharp, the rest has another blur, which speaks against a defocus unless the user has asked for focus.
+    private bool JudgesSoftPartAlone =>
+        options.Focus == Focus.All || survey != survey.Everywhere || survey.Check.Verdict != BlurVerdict.Blurred;
+
     public Forecast Of(Estimate estimate, RunContext run)
     {
-        // Whether a soft part is meant was settled before the search, so it is judged without what is sharp beside it. Where nothing is
-        // sharp, the rest has some other blur, and that speaks against a defocus.
-        using var ofSoftPart = estimate.Blur is { IsDefocus: true, Changed: { } soft } && survey.Check.Verdict != BlurVerdict.Blurred
+        using var ofSoftPart = estimate.Blur is { IsDefocus: true, Changed: { } soft } && JudgesSoftPartAlone
             && survey.Within(soft) is { IsTooSmall: false } inside ? new Features(inside) : null;
         var (close, overall) = _trials.Of(estimate.Blur, run);
         var features = (ofSoftPart ?? _features).Of(estimate, close, overall, run);
@@ -35,7 +38,7 @@ internal sealed class Judge(PictureSurvey survey, Finish finish, ForecastModel? 
         }
 
         var outputs = Trained.Value.Apply(features);
-        return new Forecast(outputs[0], Logistic.Of(outputs[finish == Finish.Plain ? 2 : 1]), Logistic.Of(outputs[3]));
+        return new Forecast(outputs[0], Logistic.Of(outputs[options.Finish == Finish.Plain ? 2 : 1]), Logistic.Of(outputs[3]));
     }
 
     public void Dispose() => _features.Dispose();

@@ -22,7 +22,7 @@ internal static class KnownBlur
             return new Finding(blur.In(light == Light.Auto ? Light.Stored : light), Confidence: 0);
         }
 
-        using var judge = new Judge(survey, options.Finish);
+        using var judge = new Judge(survey, options);
         var forecast = judge.Of(estimate, run);
         return new Finding(estimate.Blur, forecast.Confidence) { Notices = forecast.IsProbablyWorse ? [Outcomes.ProbablyWorse] : [] };
     }

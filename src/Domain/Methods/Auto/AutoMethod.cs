@@ -77,7 +77,7 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
 
     private Judged? Best(Workbench bench, IEnumerable<Estimate> proposals, RunContext run)
     {
-        using var judge = new Judge(bench.Survey, bench.Options.Finish, model);
+        using var judge = new Judge(bench.Survey, bench.Options, model);
         Judged? best = null;
         foreach (var estimate in proposals)
         {
