@@ -21,7 +21,7 @@ internal sealed class MemoryEstimate
     private const double DeblurringCopies = 4.5, DeepDeblurringCopies = 7, CheckingCopies = 2;
 
     // A stack's finished pages wait for the collector: this many times their samples' size, until there is enough to bring it on.
-    private const double StackGarbageCopies = 10, MostStackGarbageBytes = 200 * Megabyte;
+    private const double StackGarbageCopies = 18, MostStackGarbageBytes = 250 * Megabyte;
 
     // Floats and 32-bit values are kept as they are, beside those copies.
     private const double BytesPerWideSample = 8;
@@ -52,7 +52,7 @@ internal sealed class MemoryEstimate
 
     // The search for a blur looks at windows of the picture, and needs no more once the picture has this many pixels.
     private const double SearchedPixels = 1e6;
-    private const double SearchBytes = 175 * Megabyte, SearchBytesPerThread = 65 * Megabyte;
+    private const double SearchBytes = 220 * Megabyte, SearchBytesPerThread = 65 * Megabyte;
 
     // The network that maps the blur, on a shrunken copy. A given blur is mapped too, for its trial.
     private const double MappingBytes = 115 * Megabyte;

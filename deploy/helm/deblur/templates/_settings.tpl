@@ -5,7 +5,7 @@
 
 {{/* The largest JPEG or RAW file that such a worker holds, by docs/memory.md; at most the service's own default. */}}
 {{- define "deblur.maxPixels" -}}
-{{ min 110000000 (div (sub (include "deblur.jobBytes" .) 520000000) 57) }}
+{{ min 110000000 (div (sub (include "deblur.jobBytes" .) 565000000) 57) }}
 {{- end }}
 
 {{/* The environment that every process shares. */}}
