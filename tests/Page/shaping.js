@@ -133,7 +133,8 @@ scenario("the service takes each kind at both ends of its slider, on a phone", {
 });
 
 scenario("a blur by eye keeps to a painted part, is never sent beside a kernel, and is kept until it is run", {}, async (page) => {
-  const first = await service.submit(WIDE_BLOBS, { ...KNOWN_BLUR, ...LEFT_HALF });
+  // This blur fits nowhere under the paint, and a result that is unchanged has no smoothing to apply.
+  const first = await service.submit(WIDE_BLOBS, { ...KNOWN_BLUR, ...LEFT_HALF, restore: "all" });
   const kernel = file("line.csv", Buffer.from("1,1,1"));
   await openJob(page, first);
   await page.locator("#shape-step").click();
@@ -144,7 +145,7 @@ scenario("a blur by eye keeps to a painted part, is never sent beside a kernel, 
   await page.getByText("Advanced options").click();
   await page.getByLabel("Known blur").setInputFiles(kernel);
   await page.locator("#shape-step").click();
-  const kept = { imageFrom: first.id, mask: "file", smoothing: "1" };
+  const kept = { imageFrom: first.id, mask: "file", restore: "all", smoothing: "1" };
   assert.deepEqual(await remove(page), { ...kept, shape: "gaussian:1.5" });
 
   await page.getByLabel("Known blur").setInputFiles(kernel);

@@ -41,8 +41,8 @@ export const isSharpAtPoint = (job) => Boolean(optionsOf(job).focusAt) && hasNot
 export const worthTrying = (job) =>
   [job, measurerOf(job)].flatMap((run) => (run.status === "succeeded" ? run.notices : [])).flatMap((notice) => notice.try);
 
-/** A forced run is "deblurred" even if it found no blur to remove. @param {Job} job */
-export const isChanged = (job) => job.outcome === "deblurred" && !hasNotice(measurerOf(job), "nothing_removed");
+/** A run that was forced, or given its blur, is "deblurred" even if it removed nothing. @param {Job} job */
+export const isChanged = (job) => job.outcome === "deblurred" && ![job, measurerOf(job)].some((run) => hasNotice(run, "nothing_removed"));
 
 /** @param {Entry} entry @param {string[]} codes */
 export const hasNotice = (entry, ...codes) => entry.status === "succeeded" && entry.notices.some(({ code }) => codes.includes(code));
