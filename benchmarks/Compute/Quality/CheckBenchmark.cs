@@ -19,7 +19,7 @@ internal static class CheckBenchmark
             var counts = verdicts.Select(verdict => checks.Count(one => one.Check.Verdict == verdict));
             var right = checks.Count(one => one.Check.Size / one.Size is >= 1 / SizeTolerance and <= SizeTolerance);
             var sizes = checks.All(one => one.Size is not null) ? $"{right}" : "";
-            Console.WriteLine($"| `{Path.GetFileName(folder)}` | {checks.Length} | {string.Join(" | ", counts)} | {sizes} |");
+            Console.WriteLine($"| `{CaseFolder.NameOf(folder)}` | {checks.Length} | {string.Join(" | ", counts)} | {sizes} |");
         }
     }
 

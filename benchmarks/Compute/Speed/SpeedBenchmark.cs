@@ -33,7 +33,7 @@ internal static class SpeedBenchmark
 
         void Row(string folder, Finish finish, int threads, TimedJob[] jobs)
         {
-            Console.WriteLine($"| `{Path.GetFileName(folder)}` | {finish} | {threads} | {Of(job => job.Seconds):F2} | "
+            Console.WriteLine($"| `{CaseFolder.NameOf(folder)}` | {finish} | {threads} | {Of(job => job.Seconds):F2} | "
                 + $"{Of(job => job.Seconds) / unit:F0} | {Of(job => job.Seconds / job.Megapixels) / unit:F0} | "
                 + $"{Of(job => job.Estimating / job.Seconds):0%} | {Of(job => job.Restoring / job.Seconds):0%} |");
 
