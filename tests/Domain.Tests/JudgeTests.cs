@@ -55,6 +55,24 @@ public class JudgeTests
     }
 
     [Fact]
+    public void A_ghost_on_a_plain_wall_counts_as_ripples_and_a_sharpened_edge_does_not()
+    {
+        using Plane edge = Plane.From(120, 80, (x, _) => x < 40 ? 0.2f : 0.7f), soft = edge.Gaussian(3), all = Plane.Filled(120, 80, 1);
+        using var haunted = Plane.From(120, 80, (x, y) => edge[x, y] - (x is > 70 and < 80 ? 0.1f : 0));
+        Ripples clean = Ripples.Of(soft, edge, all), ghost = Ripples.Of(soft, haunted, all);
+        Assert.InRange(Math.Sqrt(clean.WorstExcess), 0, 0.001);
+        Assert.InRange(Math.Sqrt(ghost.WorstExcess), 0.03, 0.1);
+        Assert.InRange(ghost.CalmAfter / (clean.CalmAfter + TrialWindow.LeastSum), 20, double.MaxValue);
+    }
+
+    [Fact]
+    public void Ripples_are_never_negative_though_resampled_weights_can_be()
+    {
+        using Plane before = Plane.Filled(60, 60, 0.5f), after = Scenes.Noise(60, 60, 1), weights = Plane.Filled(60, 60, -1e-3f);
+        Assert.Equal(default, Ripples.Of(before, after, weights));
+    }
+
+    [Fact]
     public void The_shared_views_say_nothing_at_a_scale_that_is_too_small_or_of_a_kernel_that_is_longer_than_they_are()
     {
         using var survey = new PictureSurvey(Photograph.Of(Scenes.Hook(9), 100, 100).Blurred, RunContext.Alone);

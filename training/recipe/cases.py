@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from . import blemishes, blurs, fields
+from . import blemishes, blurs, fields, lookalikes
 from .arrays import Array, Random, brightness, convolve, log_uniform, smooth, to_bytes
 from .camera import Camera
 from .scenes import Scenes, hills, silhouette, thing
@@ -25,8 +25,10 @@ DUSTY_SHARE = 0.12
 LENS_SOFTNESS = (0.55, 1.05)
 
 # These kinds need more room, and their sides are this many times as long.
-ROOMY_KINDS = {"long": 1.45, "longest": 1.7, "turn": 1.25, "part": 1.25, "things": 1.15, "passing": 1.2}
-LAYERED_KINDS = ("missed", "slope", "things", "passing")
+ROOMY_KINDS = {"long": 1.45, "longest": 1.7, "turn": 1.25, "parallax": 1.15, "part": 1.25, "things": 1.15, "passing": 1.2}
+
+# The user asks for focus where it is "missed", and gives no options where it is "astray". The pictures are alike.
+LAYERED_KINDS = ("missed", "astray", "slope", "things", "passing")
 
 Blur = Callable[[Array], Array]
 
@@ -41,6 +43,7 @@ class Mix:
     clean_share: float = 0  # This share have white noise and no processing, besides those among the other cameras.
     raw_share: float = 0  # This share are as a raw converter gives them. Their noise is coarse, and even their truth is soft.
     phone_share: float = 0  # Of those that were blurred in linear light, this share are the working copy of a phone's photograph.
+    lookalike_share: float = 0  # This share of the scenes are replaced by one of lookalikes.py.
 
 
 FOR_RESTORER = Mix(
@@ -84,6 +87,32 @@ CLEAN_FOR_JUDGE = Mix({"soft": 44, "slight": 22, "shake": 12, "line": 4, "disc":
 # Most of what people bring is a plain photograph, whose trial says more than that of a drawing or a bare wall.
 DAYLIGHT_FOR_JUDGE = Mix({"shake": 36, "turn": 20, "long": 14, "missed": 22, "none": 8}, (420, 520), 0.9, clean_share=0.35, raw_share=0.1)
 
+# Where the judge does harm: a scene's own pattern passes for the blur, or one kernel fits only a part of the picture.
+MISLEADING_FOR_JUDGE = Mix(
+    {
+        **{"shake": 26, "sway": 4, "long": 6, "turn": 9, "parallax": 9, "line": 4, "disc": 6, "soft": 9, "slight": 3},
+        **{"depth": 7, "missed": 4, "things": 7, "none": 6},
+    },
+    (390, 490),
+    0.8,
+    clean_share=0.3,
+    raw_share=0.08,
+    phone_share=0.3,
+    lookalike_share=0.42,
+)
+
+# Among those, most soft backgrounds are meant. A judge that learnt from them alone would stop mending a missed focus.
+MENDABLE_FOR_JUDGE = Mix(
+    {"missed": 36, "slope": 6, "things": 18, "shake": 18, "long": 6, "disc": 6, "soft": 10},
+    (410, 510),
+    0.85,
+    clean_share=0.4,
+    raw_share=0.08,
+)
+
+# Here one kernel competes with a disc for each place.
+ASTRAY_FOR_JUDGE = Mix({"astray": 1}, (410, 510), 0.85)
+
 
 @dataclass(frozen=True)
 class Blurred:
@@ -110,6 +139,8 @@ def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -
         else:
             is_daylight, is_grey = random.random() < mix.daylight_share, random.random() < 0.2
             scene = scenes.day(random, (height, width)) if is_daylight else scenes.any(random, (height, width), grey=False)
+            if mix.lookalike_share > 0 and random.random() < mix.lookalike_share:
+                scene = lookalikes.any_lookalike(random, (height, width), scenes)
             scene, camera = brightness(scene)[..., None] if is_grey else scene, any_camera(random)
             blurred = any_blur(random, kind, (height, width))
             if mix.clean_share + mix.raw_share > 0:
@@ -147,6 +178,8 @@ def any_blur(random: Random, kind: str, shape: tuple[int, int]) -> Blurred:
     if kind in ("turn", "sway"):
         roll = random.uniform(5, 22) if kind == "turn" else random.uniform(1, 4)
         return Blurred(fields.turning(random, shape, log_uniform(random, 4, 32), roll).blur)
+    if kind == "parallax":
+        return Blurred(fields.with_parallax(random, silhouette(random, shape, random.uniform(0.2, 0.5)), log_uniform(random, 10, 50)).blur)
     if kind == "part":
         return moving(random, shape)
     if kind == "depth":
@@ -165,7 +198,7 @@ def layered(random: Random, kind: str, scenes: Scenes, shape: tuple[int, int]) -
         field = fields.slanted(random, shape, log_uniform(random, 7, 20))
     elif kind == "passing":
         field = fields.passing(random, shape, log_uniform(random, 8, 35))
-    elif kind == "missed":
+    elif kind in ("missed", "astray"):
         outlines = [thing(random, shape, random.uniform(0.1, 0.5))]
         far, near = (spread.defocus(random, log_uniform(random, 3, 16) * (random.random() < 0.85)) for _ in range(2))
         field = fields.layered(fields.even(shape, far), outlines[0], near)

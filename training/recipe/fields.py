@@ -8,7 +8,7 @@ import numpy as np
 from scipy import signal
 
 from . import blurs
-from .arrays import Array, Random, convolve
+from .arrays import Array, Random, convolve, log_uniform
 
 Shape = tuple[int, int]
 
@@ -153,6 +153,14 @@ def turning(random: Random, shape: Shape, shift: float, roll: float) -> Field:
         return Spread.along(blurs.Path(points, path.weights * exposed, path.spread), Kind.SHAKE)
 
     return smoothly(shape, spread_at)
+
+
+def with_parallax(random: Random, outline: Array, size: float) -> Field:
+    """A shaken camera that also moves sideways, or a thing that moves meanwhile. Inside the outline the shake takes another path."""
+    path = blurs.shake(random, size)
+    drift = blurs.wander(random, 2)
+    near = replace(path, points=path.points + drift * size * log_uniform(random, 0.15, 0.9) / np.ptp(drift, axis=0).max())
+    return layered(even((outline.shape[0], outline.shape[1]), Spread.along(path, Kind.SHAKE)), outline, Spread.along(near, Kind.SHAKE))
 
 
 def slanted(random: Random, shape: Shape, size: float) -> Field:

@@ -12,6 +12,7 @@ from torch import nn
 
 from . import cases, depths, export, judge, kernels, labels, mapping, outline, photographs, refocus, restorer, shards, tiles, verdict
 from .descent import Step, descend, load_if_finished
+from .perceptron import Fitting, Perceptron
 from .scenes import Scenes
 from .shots import Shots
 
@@ -33,6 +34,7 @@ class Cases(NamedTuple):
     name: str
     mix: cases.Mix
     number: int
+    weight: float = 1  # Of each case, in the judge's loss.
 
 
 class Stage(NamedTuple):
@@ -42,13 +44,29 @@ class Stage(NamedTuple):
     rate: float
 
 
+class JudgeStage(NamedTuple):
+    name: str
+    lessons: list[Cases]
+    features: int  # It sees the first so many.
+    fitting: Fitting
+    is_correction: bool
+
+
 USUAL_CASES = Cases("restorer", cases.FOR_RESTORER, 2600)
 BROAD_CASES = Cases("broad-restorer", cases.BROAD_FOR_RESTORER, 2200)
 SLIGHT_CASES = Cases("slight-restorer", cases.SLIGHT_FOR_RESTORER, 900)
-JUDGE_CASES = [
+BROAD_JUDGE_CASES = [
     Cases("judge", cases.FOR_JUDGE, 2000),
     Cases("clean-judge", cases.CLEAN_FOR_JUDGE, 300),
     Cases("daylight-judge", cases.DAYLIGHT_FOR_JUDGE, 300),
+]
+
+# Misleading scenes are far commoner here than among people's pictures. At full weight, the judge doubts plain softness too.
+HARD_JUDGE_CASES = [
+    Cases("misleading-judge", cases.MISLEADING_FOR_JUDGE, 1110, weight=0.45),
+    Cases("mendable-judge", cases.MENDABLE_FOR_JUDGE, 600, weight=0.4),
+    Cases("more-clean-judge", cases.CLEAN_FOR_JUDGE, 240),
+    Cases("astray-judge", cases.ASTRAY_FOR_JUDGE, 220, weight=2),
 ]
 
 # The restorer first learns what cameras usually save, which has the most to mend. Clean photographs and slight blurs come later.
@@ -56,6 +74,12 @@ RESTORER_STAGES = [
     Stage("restorer", [USUAL_CASES], 19000, 0.004),
     Stage("broad-restorer", [BROAD_CASES], 9000, 0.002),
     Stage("slight-restorer", [BROAD_CASES, SLIGHT_CASES], 3000, 0.001),
+]
+
+# The judge first learns what a blur gains, from all kinds of pictures. The hard cases and the signs of a fault then correct it.
+JUDGE_STAGES = [
+    JudgeStage("judge", BROAD_JUDGE_CASES, 71, judge.FITTING, is_correction=False),
+    JudgeStage("hard-judge", HARD_JUDGE_CASES, 86, judge.CORRECTING, is_correction=True),
 ]
 
 
@@ -119,11 +143,21 @@ class Recipe:
         export.networks("restorer", [model.draft, model.final])
 
     def judge(self) -> None:
-        examples = [self.examples("judge", wanted) for wanted in JUDGE_CASES]
-        rows, held_out = (judge.Rows.read(folders) for folders in zip(*examples, strict=True))
-        model = judge.fit(rows)
+        model = Perceptron.empty(len(judge.OUTPUTS))
+        for stage in JUDGE_STAGES:
+            checkpoint = self.work / f"{stage.name}.pt"
+            if not checkpoint.exists():
+                examples = [self.examples("judge", wanted) for wanted in stage.lessons]
+                weights = [wanted.weight for wanted in stage.lessons]
+                rows, held_out = (
+                    judge.Rows.read(dict(zip(folders, weights, strict=True)), stage.features) for folders in zip(*examples, strict=True)
+                )
+                torch.manual_seed(SEED)
+                fitted = judge.fit(rows, stage.fitting, model, stage.is_correction)
+                print(judge.calibration(fitted, held_out))
+                torch.save(vars(fitted), checkpoint)
+            model = Perceptron(**torch.load(checkpoint))
         export.perceptron("judge", model)
-        print(judge.calibration(model, held_out))
 
     def descend(self, name: str, model: nn.Module, step: Step, held_out: Step, steps: int, rate: float) -> None:
         descend(model, step, held_out, self.scaled(steps), rate, self.work / f"{name}.pt", SEED)

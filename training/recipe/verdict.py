@@ -7,7 +7,7 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from . import fields, labels, mapping
+from . import fields, labels, mapping, perceptron
 from .arrays import Array
 from .mapping import MapNetwork, box_mean
 from .perceptron import Fitting, Perceptron
@@ -62,7 +62,7 @@ def fit(rows: Rows) -> Perceptron:
     def loss(outputs: Tensor, targets: Tensor) -> Tensor:
         return functional.binary_cross_entropy_with_logits(outputs, targets, reduction="none").sum(2)
 
-    return Perceptron(rows.features, rows.blurred, rows.cases, loss, FITTING)
+    return perceptron.fit(rows.features, rows.blurred, rows.cases, loss, FITTING)
 
 
 def calibration(model: Perceptron, held_out: Rows) -> str:

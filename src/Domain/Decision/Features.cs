@@ -8,7 +8,8 @@ using Deblur.Survey;
 namespace Deblur.Decision;
 
 /// <summary>
-/// The numbers that the judge sees, each on a scale where its extremes do not rule. A change needs the judge trained again.
+/// The numbers that the judge sees, each on a scale where its extremes do not rule. A change needs the judge trained again. One that is
+/// added at the end needs only a further stage of its training.
 /// </summary>
 internal sealed class Features(PictureSurvey survey) : IDisposable
 {
@@ -18,8 +19,8 @@ internal sealed class Features(PictureSurvey survey) : IDisposable
     // Only a kernel that all but fills its search's window is suspect, so the share that it fills is raised to this power.
     private const double FullnessPower = 6;
 
-    // The number of features that OfOverall gives.
-    private const int OverallCount = 9;
+    // The numbers of features that OfOverall and OfFaults give.
+    private const int OverallCount = 9, FaultCount = 5;
 
     private readonly CellGrid _map = survey.Check.Map.Grid;
     private readonly CommonEvidence _evidence = new(survey);
@@ -34,6 +35,7 @@ internal sealed class Features(PictureSurvey survey) : IDisposable
         .. OfClose(close), .. overall is null ? new double[OverallCount] : OfOverall(overall),
         .. _evidence.Of(estimate.Blur, run).SelectMany(OfScale), .. OfSigns(estimate.Signs), .. OfBlur(estimate.Blur),
         .. AgainstMap(estimate.Blur, close), .. _ofPicture ??= OfPicture(),
+        .. OfFaults(close), .. overall is null ? new double[FaultCount] : OfFaults(overall), .. AgainstOthers(estimate.Signs),
     ];
 
     public void Dispose() => _evidence.Dispose();
@@ -48,6 +50,18 @@ internal sealed class Features(PictureSurvey survey) : IDisposable
         trial.Gain, Math.Asinh(trial.Gain), Math.Asinh(trial.PlainGain), Math.Log(trial.InputError),
         trial.BlurredAfter, trial.BlurredAfter * Math.Log(trial.SizeAfter),
         Math.Log(trial.Change), Math.Log(trial.VariationGrowth), Math.Log(trial.SlopeGrowth),
+    ];
+
+    private static double[] OfFaults(Trial trial) =>
+    [
+        Math.Asinh(20 * trial.WorstLoss), Math.Asinh(20 * trial.WorstPlainLoss),
+        Math.Asinh(1000 * trial.Excess), Math.Asinh(500 * trial.WorstExcess), Math.Log(trial.CalmGrowth),
+    ];
+
+    private static double[] AgainstOthers(Signs signs) =>
+    [
+        signs.Agreement, signs.DiscLikeness, Math.Pow(signs.DiscLikeness, 2) * Math.Asinh(signs.DiscSpread), Math.Asinh(signs.DiscSpread),
+        Flag(signs.IsUnasked),
     ];
 
     private static double[] OfScale(ScaleEvidence evidence) =>

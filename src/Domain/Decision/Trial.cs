@@ -27,6 +27,21 @@ internal sealed class Trial(TrialWindow[] windows)
     /// <summary>The factor by which the root mean square of the gradients grew.</summary>
     public double SlopeGrowth => Math.Sqrt(Sum(window => window.SlopesAfter.Squares) / Sum(window => window.SlopesBefore.Squares));
 
+    /// <summary>See <see cref="TrialWindow.WorstLoss"/>.</summary>
+    public double WorstLoss => windows.Max(window => window.WorstLoss);
+
+    public double WorstPlainLoss => windows.Max(window => window.WorstPlainLoss);
+
+    /// <summary>The root mean square of what changed by more than the input varies nearby, in stored values.</summary>
+    public double Excess => Math.Sqrt(Sum(window => window.Ripples.Excess) / Sum(window => window.Pixels));
+
+    /// <summary>The same in the worst block.</summary>
+    public double WorstExcess => Math.Sqrt(windows.Max(window => window.Ripples.WorstExcess));
+
+    /// <summary>The factor by which the squared gradients grew in the input's plain places.</summary>
+    public double CalmGrowth =>
+        Sum(window => window.Ripples.CalmAfter + TrialWindow.LeastSum) / Sum(window => window.Ripples.CalmBefore + TrialWindow.LeastSum);
+
     /// <summary>The share of the results' detail that the map still calls blurred.</summary>
     public double BlurredAfter => BlurredDetail / (Sum(window => window.MapAfter.Detail) + 1e-3);
 

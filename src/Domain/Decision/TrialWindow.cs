@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Deblur.Blurs;
 using Deblur.Mapping;
 using Deblur.Pixels;
@@ -6,14 +5,11 @@ using Deblur.Restoration;
 
 namespace Deblur.Decision;
 
-/// <summary>The sums of the lengths of a window's gradients, and of their squares.</summary>
-internal readonly record struct Slopes(double Lengths, double Squares);
-
 /// <summary>What restoring did to one window. Each number is a sum over the pixels that the blur may change.</summary>
 internal sealed record TrialWindow
 {
-    // Added to each sum, so that an empty window has finite ratios.
-    private const double LeastSum = 1e-3;
+    /// <summary>Added to each sum, so that an empty window has finite ratios.</summary>
+    public const double LeastSum = 1e-3;
 
     private TrialWindow()
     {
@@ -32,6 +28,14 @@ internal sealed record TrialWindow
 
     /// <summary>The squared difference between the result and the input. Unlike the errors, it is measured.</summary>
     public double Change { get; private init; }
+
+    /// <summary>The most that the learned result adds to a block's mean squared error, as the network estimates it.</summary>
+    public double WorstLoss { get; private init; }
+
+    /// <summary>The same for the plain result.</summary>
+    public double WorstPlainLoss { get; private init; }
+
+    public Ripples Ripples { get; private init; }
 
     public Slopes SlopesBefore { get; private init; }
 
@@ -58,20 +62,22 @@ internal sealed record TrialWindow
             LearnedError = errors[1].Dot(counted) + LeastSum,
             PlainError = errors[2].Dot(counted) + LeastSum,
             Change = change.Dot(counted) + LeastSum,
-            SlopesBefore = SlopesOf(before, counted),
-            SlopesAfter = SlopesOf(after, counted),
+            WorstLoss = WorstRise(errors[0], errors[1], counted),
+            WorstPlainLoss = WorstRise(errors[0], errors[2], counted),
+            Ripples = Ripples.Of(before, after, counted),
+            SlopesBefore = Slopes.Of(before, counted),
+            SlopesAfter = Slopes.Of(after, counted),
             MapAfter = MapOf(after, counted, run),
         };
     }
 
-    private static Slopes SlopesOf(Plane brightness, Plane counted)
+    private static double WorstRise(Plane before, Plane after, Plane counted)
     {
-        using Plane squares = brightness.Like(), vertical = brightness.Like();
-        Differences.GradientInside(brightness, squares, vertical);
-        squares.SetSumOfSquares(squares, vertical);
-        using var lengths = squares.Like();
-        TensorPrimitives.Sqrt<float>(squares.Values, lengths.Values);
-        return new Slopes(lengths.Dot(counted) + LeastSum, squares.Dot(counted) + LeastSum);
+        using var rise = after.Clone();
+        rise.AddScaled(before, -1);
+        rise.Multiply(counted);
+        using var blocks = rise.BoxMean(Ripples.BlockReach);
+        return blocks.Max();
     }
 
     private static Cell MapOf(Plane brightness, Plane counted, RunContext run)

@@ -12,6 +12,8 @@ internal sealed class DefocusProposer : IProposer
 
     public IEnumerable<Estimate> Propose(Workbench bench, RunContext run) =>
         bench.Map.Kinds[(int)BlurKind.Defocus] > LeastDefocusShare && bench.Focus is { Blur.IsNone: false } focus
-            ? [new Estimate(focus.Blur.In(Light.Linear), Signs.OfDepth(focus.StepSpread))]
+            ? [new Estimate(focus.Blur.In(Light.Linear), Signs.OfDepth(focus.StepSpread) with { IsUnasked = IsUnasked(bench) })]
             : [];
+
+    private static bool IsUnasked(Workbench bench) => bench.Options.Focus != Focus.All && !bench.Survey.IsConfined;
 }

@@ -39,15 +39,23 @@ internal sealed class KernelProposer(bool isDeep) : IProposer
     public static IEnumerable<Estimate> From(SearchResult found, KernelWindow window, Workbench bench, RunContext run)
     {
         var finalists = new KernelFinalists(bench.Pyramid, window, bench.Options.Light, bench.Stages);
+        Kernel[] earlier = [.. bench.Trails.Select(trail => trail.Best.Blur.Kernel)];
+        var focus = bench.Survey.Check.Kind == BlurKind.Defocus ? bench.Focus : null;
         foreach (var (rank, estimate) in finalists.Of(found, run).Index())
         {
+            var kernel = estimate.Blur.Kernel;
+            var signs = estimate.Signs with
+            {
+                Agreement = earlier.Select(other => KernelSimilarity.Of(kernel, other)).DefaultIfEmpty().Max(),
+                DiscLikeness = focus is null ? 0 : KernelSimilarity.Of(kernel, focus.Blur.Kernel),
+                DiscSpread = focus?.StepSpread ?? 0,
+            };
             if (rank == 0)
             {
-                bench.Trails.Add(new KernelTrail(found, estimate));
+                bench.Trails.Add(new KernelTrail(found, estimate with { Signs = signs }));
             }
 
-            var fullness = (double)estimate.Blur.Kernel.Size / window.Largest;
-            yield return estimate with { Signs = estimate.Signs with { Rank = rank, Fullness = fullness } };
+            yield return estimate with { Signs = signs with { Rank = rank, Fullness = (double)kernel.Size / window.Largest } };
         }
     }
 

@@ -25,6 +25,21 @@ internal readonly record struct Signs(double Spectral, double Handedness, double
     /// <summary>For defocus that varies: by how much it does.</summary>
     public double StepSpread { get; init; }
 
+    /// <summary>For the same: whether the user has neither asked for focus nor pointed at a part. Some of it may then be meant.</summary>
+    public bool IsUnasked { get; init; }
+
+    /// <summary>For one kernel: how like it is to the best of an earlier search, if there was one.</summary>
+    public double Agreement { get; init; }
+
+    /// <summary>
+    /// For one kernel in a picture that is mostly out of focus: how like it is to that defocus. A search for a movement can end at the
+    /// defocus instead, and its kernel then rings wherever the radius is another.
+    /// </summary>
+    public double DiscLikeness { get; init; }
+
+    /// <summary>By how much the radius of that defocus varies.</summary>
+    public double DiscSpread { get; init; }
+
     /// <summary>The share of its search's window that a kernel fills. One that fills it may be a piece of something longer.</summary>
     public double Fullness { get; init; }
 

@@ -53,6 +53,9 @@ internal sealed class PictureSurvey : IDisposable
     /// <summary>The survey of the whole picture, of which this may be a part.</summary>
     public PictureSurvey Everywhere { get; }
 
+    /// <summary>Whether only a part of the picture is measured, as with a region, a mask or a point.</summary>
+    public bool IsConfined => this != Everywhere;
+
     /// <summary>The part of that area which counts, if not all of it does.</summary>
     public Coverage? Part { get; private set; }
 
@@ -105,7 +108,7 @@ internal sealed class PictureSurvey : IDisposable
             _copies[shrink] = copy = new PictureSurvey(Picture.Shrunk(shrink, run), () => _map.Value.Shrunk(shrink), run);
         }
 
-        return this == Everywhere && Area.Shrunk(shrink) == copy.Area ? copy : copy.Confined(Area.Shrunk(shrink), Part?.Shrunk(shrink));
+        return !IsConfined && Area.Shrunk(shrink) == copy.Area ? copy : copy.Confined(Area.Shrunk(shrink), Part?.Shrunk(shrink));
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([Overview, .. _copies.Values], part => part.Dispose());

@@ -15,6 +15,7 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
     private static readonly (IProposer Proposer, double End)[] Proposers =
     [
         (new KernelProposer(isDeep: false), 0.4),
+        (new DiscProposer(), 0.42),
         (new DefocusProposer(), 0.45),
         (new MovingThingsProposer(), 0.5),
         (new StreakProposer(), 0.55),

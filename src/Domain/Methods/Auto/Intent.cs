@@ -1,4 +1,3 @@
-using Deblur.Kernels;
 using Deblur.Mapping;
 using Deblur.Proposals;
 using Deblur.Search;
@@ -20,12 +19,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     // Something of note is in focus if this share of the detail is. A face or a flower before a soft background has more.
     private const double NotableFocusShare = 0.04;
 
-    // In steps of the radius. Where it varies by more, no one kernel is sought: in the judge's cases it gained less than a disc for each
+    // In steps of the radius. Where it varies by more, one disc is not wanted: in the judge's cases it gained less than a disc for each
     // place, although a trial, which underrates the error of the softest parts, says otherwise.
     private const double MostStepSpread = 1;
-
-    // In pixels. Under 2% of the simulated shakes resemble a disc of this size, and 16% one of half of it.
-    private const int LeastDistinctDisc = 11;
 
     // In pixels. The map reads a large picture in a copy, where a short blur does not show. So its busiest part is read again, with the
     // picture shrunk to no less than this longer side, at which a blur too short to show is too short to matter.
@@ -43,7 +39,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     public bool KeepsDefocus => bench.Survey.Check.Kind == BlurKind.Defocus && !MendsDefocus;
 
     // The user has said where to measure, with a region, a mask or a point.
-    private bool IsPointedAt => bench.Survey != bench.Survey.Everywhere;
+    private bool IsPointedAt => bench.Survey.IsConfined;
 
     private bool MayHaveMovedUnevenly =>
         options.Blur == BlurModel.Auto && !ShowsNoMotion(bench.Survey) && bench.Survey.Check.Kind != BlurKind.Defocus;
@@ -61,8 +57,8 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     private bool HasSeveralDepths => MayRefocus && options.KernelSize is null && bench.Survey.Check.Kind == BlurKind.Defocus
         && (IsPointedAt || bench.Focus.StepSpread > MostStepSpread);
 
-    // A shaken portrait is mostly out of focus too, so any sign of motion keeps the search for one kernel, unless the user asks for focus.
-    private bool NeedsOnlyRefocusing => (IsPointedAt || options.Focus == Focus.All || ShowsNoMotion(bench.Survey)) && HasSeveralDepths;
+    // A blurred portrait looks the same on the map, and there one kernel is right. So only the user's word ends the search for one.
+    private bool NeedsOnlyRefocusing => (IsPointedAt || options.Focus == Focus.All) && HasSeveralDepths;
 
     // The map cannot tell the kind of a slight blur, so whether anything is in focus is asked whatever kind it names.
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred || bench.Focus.FocusedShare < NotableFocusShare
@@ -110,10 +106,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying
         || options.Region is not null || options.Mask is not null || options.FocusAt is not null;
 
-    // A search for a movement can end at the defocus instead. One kernel then rings wherever the radius is another.
-    private bool IsOneOfSeveralDepths(BlurField blur) => blur.Kind == FieldKind.Uniform && HasSeveralDepths
-        && bench.Focus.Blur.Kernel is { Size: >= LeastDistinctDisc } disc
-        && KernelSimilarity.Of(blur.Kernel, disc) > ShapeFit.LeastLikeness;
+    // One disc would leave the other depths blurred. Where something moved, it may stand for a small shake instead.
+    private bool IsOneOfSeveralDepths(BlurField blur) =>
+        blur is { Kind: FieldKind.Uniform, Kernel.Kind: KernelKind.Defocus } && ShowsNoMotion(bench.Survey) && HasSeveralDepths;
 
     private static bool IsSharpFromClose(PictureSurvey survey, RunContext run)
     {

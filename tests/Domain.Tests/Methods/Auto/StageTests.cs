@@ -89,11 +89,21 @@ public class StageTests
     }
 
     [Theory]
+    [InlineData(7, 7, false)]
+    [InlineData(3, 7, true)]
+    public void The_judge_is_told_whether_a_kernel_is_only_one_of_several_depths(float near, float far, bool hasSeveralDepths)
+    {
+        using var survey = new PictureSurvey(VaryingScenes.Layered(Scenes.Disc(near), Scenes.Disc(far)).Blurred, RunContext.Alone);
+        using var bench = new Workbench(survey, new DeblurOptions(), Stages.All, RunContext.Alone);
+        var signs = new KernelProposer(isDeep: false).Propose(bench, RunContext.Alone).First().Signs;
+        Assert.Equal((hasSeveralDepths, !hasSeveralDepths), (signs.DiscSpread > 1, signs.DiscLikeness > 0.8));
+    }
+
+    [Theory]
     [InlineData(7, 7, true)]
     [InlineData(3, 7, false)]
-    [InlineData(5, 2, true)]
-    public void A_wide_disc_is_allowed_only_where_the_radius_is_even_and_a_path_or_a_small_disc_always(
-        float near, float far, bool isDiscAllowed)
+    [InlineData(6, 2.5f, false)]
+    public void One_disc_is_allowed_only_where_the_radius_is_even_and_a_path_always(float near, float far, bool isDiscAllowed)
     {
         var options = new DeblurOptions();
         using var survey = new PictureSurvey(VaryingScenes.Layered(Scenes.Disc(near), Scenes.Disc(far)).Blurred, RunContext.Alone);
@@ -101,6 +111,43 @@ public class StageTests
         var intent = new Intent(bench, options);
         Assert.Equal(isDiscAllowed, intent.Allows(new UniformBlur(bench.Focus.Blur.Kernel)));
         Assert.True(intent.Allows(new UniformBlur(Hook)));
+    }
+
+    [Theory]
+    [InlineData(Focus.Auto, true)]
+    [InlineData(Focus.All, false)]
+    public void Where_the_radius_varies_one_kernel_is_still_sought_unless_the_user_asks_for_focus(Focus focus, bool isSought)
+    {
+        var options = new DeblurOptions { Focus = focus };
+        using var survey = new PictureSurvey(VaryingScenes.Layered(Scenes.Disc(3), Scenes.Disc(7)).Blurred, RunContext.Alone);
+        using var bench = new Workbench(survey, options, Stages.All, RunContext.Alone);
+        Assert.Equal(isSought, new Intent(bench, options).Wants(Stages.Search));
+    }
+
+    [Theory]
+    [InlineData(3.5f)]
+    [InlineData(7)]
+    public void A_disc_of_the_right_radius_is_proposed_when_the_search_has_ended_at_a_Gaussian(float radius)
+    {
+        using var survey = new PictureSurvey(Photograph.Of(Scenes.Disc(radius), 280, 280).Blurred, RunContext.Alone);
+        using var bench = new Workbench(survey, new DeblurOptions(), Stages.All, RunContext.Alone);
+        Assert.Empty(new DiscProposer().Propose(bench, RunContext.Alone));
+
+        var blob = BlurShape.Gaussian(1.5).ToKernel();
+        bench.Trails.Add(new KernelTrail(SearchResult.Of(blob), new Estimate(blob, Light.Stored, new Signs(0.1, 0, 1))));
+        using var disc = Assert.Single(new DiscProposer().Propose(bench, RunContext.Alone)).Blur.Kernel.ToPlane();
+        Assert.InRange(KernelShapes.RadiusWith(KernelMoments.Of(disc)) / radius, 0.93, 1.07);
+    }
+
+    [Theory]
+    [InlineData(KernelKind.Shake, true)]
+    [InlineData(KernelKind.Defocus, true)]
+    [InlineData(KernelKind.Gaussian, false)]
+    public void A_kernel_with_zeros_is_also_proposed_in_linear_light(KernelKind kind, bool isProposed)
+    {
+        var kernel = kind == KernelKind.Shake ? Hook : kind == KernelKind.Defocus ? Scenes.Disc(4) : BlurShape.Gaussian(2).ToKernel();
+        var others = OtherLightProposer.For(new Estimate(kernel, Light.Stored, default), new DeblurOptions());
+        Assert.Equal(isProposed, others.Any(other => other.Blur.Light == Light.Linear));
     }
 
     private static Light LightOf(Photograph photograph)
