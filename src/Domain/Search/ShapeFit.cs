@@ -10,8 +10,8 @@ namespace Deblur.Search;
 /// </summary>
 internal sealed class ShapeFit(EstimationView view, KernelScorer scorer, RunContext run)
 {
-    // An estimate resembles a line or a disc if their normalised cross-correlation exceeds this.
-    private const double LeastLikeness = 0.7;
+    /// <summary>An estimate resembles a line or a disc if their normalised cross-correlation exceeds this.</summary>
+    public const double LeastLikeness = 0.7;
 
     // The length that a line must exceed to be fitted, in the view's pixels.
     private const double LeastLength = 3;

@@ -1,3 +1,4 @@
+using Deblur.Kernels;
 using Deblur.Mapping;
 using Deblur.Proposals;
 using Deblur.Search;
@@ -22,6 +23,9 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     // In steps of the radius. Where it varies by more, one disc is not wanted: in the judge's cases it gained less than a disc for each
     // place, although a trial, which underrates the error of the softest parts, says otherwise.
     private const double MostStepSpread = 1;
+
+    // In pixels. Under 2% of the simulated shakes resemble a disc of this size, and 16% one of half of it.
+    private const int LeastDistinctDisc = 11;
 
     // In pixels. The map reads a large picture in a copy, where a short blur does not show. So its busiest part is read again, with the
     // picture shrunk to no less than this longer side, at which a blur too short to show is too short to matter.
@@ -106,9 +110,13 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         options.Always || options.KernelSize is not null || options.Blur == BlurModel.Varying
         || options.Region is not null || options.Mask is not null || options.FocusAt is not null;
 
-    // One disc would leave the other depths blurred. Where something moved, it may stand for a small shake instead.
-    private bool IsOneOfSeveralDepths(BlurField blur) =>
-        blur is { Kind: FieldKind.Uniform, Kernel.Kind: KernelKind.Defocus } && ShowsNoMotion(bench.Survey) && HasSeveralDepths;
+    // A search for a movement can end at the defocus instead. One kernel then rings or leaves blur wherever the radius is another, and a
+    // trial misses that in a phone's picture. Where something moved, a small disc may stand for a small shake.
+    private bool IsOneOfSeveralDepths(BlurField blur) => blur.Kind == FieldKind.Uniform && HasSeveralDepths
+        && ((blur.Kernel.Kind == KernelKind.Defocus && ShowsNoMotion(bench.Survey)) || ResemblesWideDisc(blur.Kernel));
+
+    private bool ResemblesWideDisc(Kernel kernel) =>
+        bench.Focus.Blur.Kernel is { Size: >= LeastDistinctDisc } disc && KernelSimilarity.Of(kernel, disc) > ShapeFit.LeastLikeness;
 
     private static bool IsSharpFromClose(PictureSurvey survey, RunContext run)
     {

@@ -113,6 +113,18 @@ public class StageTests
         Assert.True(intent.Allows(new UniformBlur(Hook)));
     }
 
+    [Fact]
+    public void A_free_kernel_that_resembles_a_wide_disc_of_a_varying_defocus_is_not_allowed()
+    {
+        var options = new DeblurOptions();
+        using var survey = new PictureSurvey(VaryingScenes.Layered(Scenes.Disc(3), Scenes.Disc(7)).Blurred, RunContext.Alone);
+        using var bench = new Workbench(survey, options, Stages.All, RunContext.Alone);
+        var disc = bench.Focus.Blur.Kernel;
+        var lopsided = Plane.From(disc.Width, disc.Height, (x, y) => disc[x, y] * (x < y ? 1 : 0.2f)).Finish();
+        Assert.NotEqual(KernelKind.Defocus, lopsided.Kind);
+        Assert.False(new Intent(bench, options).Allows(new UniformBlur(lopsided)));
+    }
+
     [Theory]
     [InlineData(Focus.Auto, true)]
     [InlineData(Focus.All, false)]
