@@ -9,9 +9,9 @@ internal sealed class OtherLightProposer : IProposer
 {
     public Stages Stage => Stages.Light;
 
-    /// <summary>None unless the test chose stored values for a path or a disc. A Gaussian has no zeros to tell its light by.</summary>
+    /// <summary>None unless the test chose stored values for a path. <see cref="DefocusProposer"/> offers discs in linear light.</summary>
     public static IEnumerable<Estimate> For(Estimate estimate, DeblurOptions options) =>
-        options.Light == Light.Auto && estimate.Blur is { Light: Light.Stored, Kernel.Kind: not KernelKind.Gaussian }
+        options.Light == Light.Auto && estimate.Blur is { Light: Light.Stored, Kernel.IsPath: true }
             ? [new Estimate(estimate.Blur.In(Light.Linear), estimate.Signs with { IsAgainstLightTest = true })]
             : [];
 

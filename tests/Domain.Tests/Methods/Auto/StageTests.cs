@@ -153,9 +153,9 @@ public class StageTests
 
     [Theory]
     [InlineData(KernelKind.Shake, true)]
-    [InlineData(KernelKind.Defocus, true)]
+    [InlineData(KernelKind.Defocus, false)]
     [InlineData(KernelKind.Gaussian, false)]
-    public void A_kernel_with_zeros_is_also_proposed_in_linear_light(KernelKind kind, bool isProposed)
+    public void Only_a_path_is_also_proposed_in_linear_light(KernelKind kind, bool isProposed)
     {
         var kernel = kind == KernelKind.Shake ? Hook : kind == KernelKind.Defocus ? Scenes.Disc(4) : BlurShape.Gaussian(2).ToKernel();
         var others = OtherLightProposer.For(new Estimate(kernel, Light.Stored, default), new DeblurOptions());
