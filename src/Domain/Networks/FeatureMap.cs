@@ -30,7 +30,10 @@ internal sealed unsafe class FeatureMap : IDisposable
     public int Stride => _values.Width;
 
     /// <summary>Makes each 2 x 2 pixels of each plane four channels. Beyond the planes it is zero.</summary>
-    public static FeatureMap Fold(IReadOnlyList<Plane> planes, int width, int height)
+    public static FeatureMap Fold(IReadOnlyList<Plane> planes, int width, int height) => Fold(planes, planes[0].Bounds, width, height);
+
+    /// <summary>The same for a window of the planes, whose corner and sides are even.</summary>
+    public static FeatureMap Fold(IReadOnlyList<Plane> planes, Region window, int width, int height)
     {
         var map = new FeatureMap(width, height, 4 * planes.Count);
         for (var y = 0; y < height; y++)
@@ -39,9 +42,10 @@ internal sealed unsafe class FeatureMap : IDisposable
             for (var pair = 0; pair < 2 * planes.Count; pair++)
             {
                 var (plane, row) = (planes[pair / 2], 2 * y + pair % 2);
-                if (row < plane.Height)
+                if (row < window.Height)
                 {
-                    CopyPairs(plane.Pointer + row * plane.Width, 2, map.At(0, y) + 2 * pair, map.Channels, plane.Width / 2);
+                    var first = plane.Pointer + (window.Y + row) * plane.Width + window.X;
+                    CopyPairs(first, 2, map.At(0, y) + 2 * pair, map.Channels, window.Width / 2);
                 }
             }
         }
@@ -50,7 +54,7 @@ internal sealed unsafe class FeatureMap : IDisposable
         return map;
     }
 
-    /// <summary>Fills a plane with four numbers, which <see cref="Fold"/> makes four channels.</summary>
+    /// <summary>Fills a plane with four numbers, which folding makes four channels.</summary>
     public static Plane InEachFold(Span<float> values, Plane plane)
     {
         for (var y = 0; y < plane.Height; y++)
@@ -88,16 +92,18 @@ internal sealed unsafe class FeatureMap : IDisposable
         }
     }
 
-    /// <summary>The reverse of <see cref="Fold"/>, for one plane.</summary>
-    public Plane Unfold(int index, int width, int height)
+    /// <summary>The reverse of folding: writes the map into a window of each of the planes.</summary>
+    public void Unfold(IReadOnlyList<Plane> planes, Region window)
     {
-        var plane = Plane.Uninitialised(width, height);
-        for (var y = 0; y < height; y++)
+        // Row by row, so that each row of the map is fetched from memory once for all planes.
+        for (var y = 0; y < window.Height; y++)
         {
-            CopyPairs(At(0, y / 2) + 4 * index + 2 * (y % 2), Channels, plane.Pointer + y * width, 2, width / 2);
+            for (var index = 0; index < planes.Count; index++)
+            {
+                var first = planes[index].Pointer + (window.Y + y) * planes[index].Width + window.X;
+                CopyPairs(At(0, y / 2) + 4 * index + 2 * (y % 2), Channels, first, 2, window.Width / 2);
+            }
         }
-
-        return plane;
     }
 
     public void Dispose() => _values.Dispose();

@@ -18,17 +18,25 @@ internal sealed class UNet
     }
 
     /// <summary>The planes' sides are even. The result does not depend on the threads.</summary>
-    public Planes Apply(IReadOnlyList<Plane> planes, RunContext run)
+    public Planes Apply(IReadOnlyList<Plane> planes, RunContext run) => Apply(planes, planes[0].Bounds, run);
+
+    /// <summary>The same for a network that sees only a window, whose corner and sides are even. Outside it the outputs are zero.</summary>
+    public Planes Apply(IReadOnlyList<Plane> planes, Region window, RunContext run)
     {
-        using var result = ApplyFolded(planes, run);
-        return new Planes(_head.Outputs / 4, index => result.Unfold(index, planes[0].Width, planes[0].Height));
+        using var result = ApplyFolded(planes, window, run);
+        var (width, height) = (planes[0].Width, planes[0].Height);
+        var outputs = new Planes(_head.Outputs / 4, _ => window == planes[0].Bounds ? planes[0].Like() : Plane.Zeros(width, height));
+        result.Unfold(outputs.All, window);
+        return outputs;
     }
 
-    /// <summary>The same as four times as many outputs, for every 2 x 2 pixels.</summary>
-    public FeatureMap ApplyFolded(IReadOnlyList<Plane> planes, RunContext run)
+    /// <summary>The outputs for the whole planes as four times as many, for every 2 x 2 pixels.</summary>
+    public FeatureMap ApplyFolded(IReadOnlyList<Plane> planes, RunContext run) => ApplyFolded(planes, planes[0].Bounds, run);
+
+    private FeatureMap ApplyFolded(IReadOnlyList<Plane> planes, Region window, RunContext run)
     {
-        var (width, height) = (planes[0].Width, planes[0].Height);
-        var folded = FeatureMap.Fold(planes, Folded(Math.Max(width, Convolution.LeastWidth * _coarsest)), Folded(height));
+        var (width, height) = (Folded(Math.Max(window.Width, Convolution.LeastWidth * _coarsest)), Folded(window.Height));
+        var folded = FeatureMap.Fold(planes, window, width, height);
         using var features = _body.Apply(Convolution.Through([_stem], folded, run), run);
         return _head.Apply(features, float.MinValue, run);
 

@@ -6,6 +6,6 @@ internal interface ITileRestorer : IDisposable
     /// <summary>The blur, which it owns.</summary>
     TileBlur Blur { get; }
 
-    /// <summary>The sharp tile's channels, as stored.</summary>
-    Planes Restore(TileObservation observed, RunContext run);
+    /// <summary>The sharp tile's channels, as stored. They need be right only in the part of the tile that is kept.</summary>
+    Planes Restore(TileObservation observed, Region kept, RunContext run);
 }

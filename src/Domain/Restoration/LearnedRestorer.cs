@@ -19,6 +19,9 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
     // The second network's outputs, after the corrections of the three channels.
     private const int AnswerShareAt = 3, FallbackAt = 4, ErrorsAt = 5;
 
+    // In pixels. The networks see this far around what is kept, and not the rest of a tile's overlap and padding, which can be half of it.
+    private const int Context = 8;
+
     // The share of the progress that the plain start takes.
     private const double PlainShare = 0.5;
 
@@ -26,12 +29,12 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
 
     public TileBlur Blur => plain.Blur;
 
-    public Planes Restore(TileObservation observed, RunContext run)
+    public Planes Restore(TileObservation observed, Region kept, RunContext run)
     {
         var (sharp, clues) = Start(observed, run.Part(0, PlainShare));
         using (clues)
         {
-            Correct(sharp, clues, run).Dispose();
+            Correct(sharp, clues, Around(kept, sharp[0].Bounds), run).Dispose();
         }
 
         Opponent.ToRgb(sharp);
@@ -44,7 +47,7 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
         using (sharp)
         using (clues)
         {
-            using var outputs = Correct(sharp, clues, run);
+            using var outputs = Correct(sharp, clues, sharp[0].Bounds, run);
             return new Appraisal(window, sharp[0], observed.Changeable.Clone(), [.. outputs.All.Skip(ErrorsAt)]);
         }
     }
@@ -61,10 +64,17 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
 
     public void Dispose() => plain.Dispose();
 
-    // Changes the channels, and returns all of the second network's outputs.
-    private Planes Correct(Planes sharp, TileClues clues, RunContext run)
+    // The networks work on squares of 2 x 2 pixels, so the window's corner and sides are even.
+    private static Region Around(Region kept, Region tile)
     {
-        using var first = Networks.Draft.Apply(clues.ForDraft, run);
+        var (left, top) = (kept.X & ~1, kept.Y & ~1);
+        return new Region(left, top, kept.X + kept.Width + 1 - left & ~1, kept.Y + kept.Height + 1 - top & ~1).Grown(Context).Within(tile);
+    }
+
+    // Changes the channels in a window, and returns all of the second network's outputs.
+    private Planes Correct(Planes sharp, TileClues clues, Region window, RunContext run)
+    {
+        using var first = Networks.Draft.Apply(clues.ForDraft, window, run);
         var draft = first[0];
         draft.AddProduct(first[1], clues.Unexplained);
         draft.AddProduct(first[2], clues.Ringing);
@@ -76,7 +86,7 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
 
         using var drafted = clues.Brightness.Clone();
         drafted.AddScaled(draft, 2 / TileClues.DetailGain);
-        var final = Networks.Final.Apply([drafted, .. clues.Colours, answer, draft, .. first.All.Skip(3), clues.Change(0)], run);
+        var final = Networks.Final.Apply([drafted, .. clues.Colours, answer, draft, .. first.All.Skip(3), clues.Change(0)], window, run);
         final[0].AddScaled(draft, 1);
         final[0].AddProduct(final[AnswerShareAt], answer);
         foreach (ref var odds in final[FallbackAt].Vectors)

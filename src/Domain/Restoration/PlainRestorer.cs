@@ -55,7 +55,7 @@ internal sealed class PlainRestorer(TileBlur blur) : ITileRestorer
     /// <summary>The last step of <see cref="RestoreBrightness"/>, which knows the blur's inverse.</summary>
     public DetailRecovery Detail { get; } = new(blur);
 
-    public Planes Restore(TileObservation observed, RunContext run)
+    public Planes Restore(TileObservation observed, Region kept, RunContext run)
     {
         // A lamp that clipped has a layer of its own already.
         using var stars = observed.Lamps is null ? StarLayer.Extract(observed, blur, run) : null;

@@ -65,5 +65,20 @@ public class NetworkTests
         Assert.All(outputs.All, output => Assert.True(output.Bounds == inputs[0].Bounds && double.IsFinite(output.Sum())));
     }
 
+    [Fact]
+    public void A_window_gives_what_a_crop_would_and_zero_around_it()
+    {
+        var (network, window) = (ModelFile.Read("outline", reader => new UNet(reader)), new Region(6, 10, 52, 24));
+        using var inputs = new Planes(6, index => Scenes.Noise(80, 40, index));
+        using var crops = inputs.Map(plane => plane.Crop(window));
+        using Planes ofCrop = network.Apply(crops.All, RunContext.Alone), ofWindow = network.Apply(inputs.All, window, RunContext.Alone);
+        foreach (var (cropped, actual) in ofCrop.All.Zip(ofWindow.All))
+        {
+            using var expected = Plane.Zeros(actual.Width, actual.Height);
+            expected.Paste(cropped, window.X, window.Y);
+            Assert.Equal(expected.Values, actual.Values);
+        }
+    }
+
     private static string PinOf(string name) => Path.Combine(AppContext.BaseDirectory, "Networks", $"{name}.pin");
 }
