@@ -64,8 +64,10 @@ internal static class PicturePlanes
             for (int x = 0, i = 0, before = -1; x < row.Length; x++, i += step)
             {
                 var hidden = hasAlpha && samples[i + step - 1] == 0;
-                int brightest = hidden ? -1 : Math.Max(samples[i], Math.Max(samples[i + green], samples[i + blue]));
-                var ink = before >= 0 && Math.Min(before, brightest) < InkUpTo && Math.Abs(brightest - before) > InkStep;
+                int brightest = hidden ? -1 : Greater(samples[i], Greater(samples[i + green], samples[i + blue]));
+                var lighter = Greater(before, brightest);
+                var darker = before + brightest - lighter;
+                var ink = lighter - darker > InkStep && darker < InkUpTo && before >= 0;
                 row[x] = hidden || brightest >= ClippedFrom || ink ? 1 : 0;
                 before = brightest;
             }
@@ -90,6 +92,9 @@ internal static class PicturePlanes
 
         return true;
     }
+
+    // In a loop, Math.Max is compiled to a branch, which noise makes unpredictable.
+    private static int Greater(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 
     private static ReadOnlySpan<ushort> Row(this Picture picture, Region region, int y) =>
         picture.Samples.Span.Slice(((region.Y + y) * picture.Width + region.X) * picture.Channels, region.Width * picture.Channels);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Deblur.Pixels;
 
 internal static class Shrinking
@@ -11,15 +13,13 @@ internal static class Shrinking
         var samples = new ushort[width * height * channels];
         run.For(height, (y, _) =>
         {
-            using var columns = Plane.Zeros(width * shrink * channels, 1);
+            using Plane columns = Plane.Zeros(width * shrink * channels, 1), converted = columns.Like();
             Span<float> sums = columns.Values;
             for (var row = y * shrink; row < (y + 1) * shrink; row++)
             {
                 var line = picture.Samples.Span.Slice(row * picture.Width * channels, sums.Length);
-                for (var i = 0; i < line.Length; i++)
-                {
-                    sums[i] += line[i];
-                }
+                TensorPrimitives.ConvertTruncating(line, converted.Values);
+                columns.AddScaled(converted, 1);
             }
 
             for (int x = 0, at = y * width * channels; x < width; x++)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Deblur.Survey;
 
 /// <summary>
@@ -31,28 +33,30 @@ internal sealed class Directions
     /// </summary>
     public void Average(Plane response, Plane weights)
     {
-        Span<float> sums = stackalloc float[Sectors], counts = stackalloc float[Sectors];
-        Span<float> values = response.Values, weight = weights.Values;
-        for (var i = 0; i < _sectors.Length; i++)
+        // Each sector's weighted sum and its weight lie together, so that one addition serves both.
+        Span<Vector2> sums = stackalloc Vector2[Sectors];
+        Span<float> values = response.Values, weight = weights.Values, means = stackalloc float[Sectors];
+        var sectors = _sectors;
+        for (var i = 0; i < sectors.Length; i++)
         {
-            sums[_sectors[i]] += weight[i] * values[i];
-            counts[_sectors[i]] += weight[i];
+            sums[sectors[i]] += new Vector2(weight[i] * values[i], weight[i]);
         }
 
-        float sum = float.Epsilon, count = float.Epsilon;
+        var total = new Vector2(float.Epsilon);
+        foreach (var sum in sums)
+        {
+            total += sum;
+        }
+
         for (var sector = 0; sector < Sectors; sector++)
         {
-            (sum, count) = (sum + sums[sector], count + counts[sector]);
+            var shares = sums[sector] / total + new Vector2(PriorWeight / Sectors);
+            means[sector] = shares.X / shares.Y;
         }
 
-        for (var sector = 0; sector < Sectors; sector++)
+        for (var i = 0; i < sectors.Length; i++)
         {
-            sums[sector] = (sums[sector] / sum + PriorWeight / Sectors) / (counts[sector] / count + PriorWeight / Sectors);
-        }
-
-        for (var i = 0; i < _sectors.Length; i++)
-        {
-            values[i] = sums[_sectors[i]];
+            values[i] = means[sectors[i]];
         }
     }
 }
