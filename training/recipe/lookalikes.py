@@ -7,9 +7,8 @@ from PIL import Image, ImageDraw
 
 from . import blurs, printing, surfaces
 from .arrays import Array, Random, convolve, log_uniform
+from .fields import Shape
 from .scenes import LAMP_COLOURS, LINEAR, Scenes, clouds, laid_down, silhouette, thing
-
-Shape = tuple[int, int]
 
 # Lines are drawn this many times as large and then shrunk, which smooths their edges.
 OVERSAMPLING = 3

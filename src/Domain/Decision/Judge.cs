@@ -23,7 +23,7 @@ internal sealed class Judge(PictureSurvey survey, DeblurOptions options, Forecas
 
     // Whether a soft part is meant was settled before the search, so it is judged without what is sharp beside it. Where nothing is
     // sharp, the rest has another blur, which speaks against a defocus unless the user has asked for focus.
-    private bool JudgesSoftPartAlone => options.Focus == Focus.All || survey.IsConfined || survey.Check.Verdict != BlurVerdict.Blurred;
+    private bool JudgesSoftPartAlone => survey.IsFocusAskedFor(options) || survey.Check.Verdict != BlurVerdict.Blurred;
 
     public Forecast Of(Estimate estimate, RunContext run)
     {

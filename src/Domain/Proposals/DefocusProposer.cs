@@ -15,5 +15,5 @@ internal sealed class DefocusProposer : IProposer
             ? [new Estimate(focus.Blur.In(Light.Linear), Signs.OfDepth(focus.StepSpread) with { IsUnasked = IsUnasked(bench) })]
             : [];
 
-    private static bool IsUnasked(Workbench bench) => bench.Options.Focus != Focus.All && !bench.Survey.IsConfined;
+    private static bool IsUnasked(Workbench bench) => !bench.Survey.IsFocusAskedFor(bench.Options);
 }

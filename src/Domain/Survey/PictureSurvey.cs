@@ -86,6 +86,9 @@ internal sealed class PictureSurvey : IDisposable
 
     public bool IsTooSmall => Math.Min(Area.Width, Area.Height) < OptionRules.MinMeasurableSide;
 
+    /// <summary>Whether the user has asked for focus, with that option or by pointing at a part.</summary>
+    public bool IsFocusAskedFor(DeblurOptions options) => options.Focus == Focus.All || IsConfined;
+
     /// <summary>The most telling part of <see cref="Area"/> with about the pixels of a square of this side.</summary>
     public Region Window(int side) => _windows.Best(side);
 
