@@ -15,8 +15,11 @@ internal readonly record struct Forecast(double Gain, double Confidence, double 
 
     public bool IsTrusted => Confidence >= TrustedConfidence;
 
-    /// <summary>The one rule that ends a search early.</summary>
+    /// <summary>Whether no further search is worth its time.</summary>
     public bool IsFinal => IsTrusted && Improvable < WorthSearching;
+
+    /// <summary>Whether it is trusted, and more likely than not to stay the best.</summary>
+    public bool IsProbablyFinal => IsTrusted && Improvable < 0.5;
 
     public bool IsProbablyWorse => Confidence < 0.5;
 

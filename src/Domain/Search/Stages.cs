@@ -15,6 +15,5 @@ internal enum Stages
     Streaks = 256,
     Search = 512,
     Defocus = 1024,
-    Flow = 2048,
-    All = Rivals | Proposals | Light | Polish | Shapes | DeepSearch | Part | Camera | Streaks | Search | Defocus | Flow,
+    All = Rivals | Proposals | Light | Polish | Shapes | DeepSearch | Part | Camera | Streaks | Search | Defocus,
 }

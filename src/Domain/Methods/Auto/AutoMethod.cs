@@ -11,19 +11,18 @@ namespace Deblur.Methods.Auto;
 /// </summary>
 internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? model = null) : IMethod
 {
-    // From the cheapest and likeliest on, each with the share of the progress at which it ends.
-    private static readonly (IProposer Proposer, double End)[] Proposers =
+    // From the cheapest and likeliest on.
+    private static readonly Attempt[] Attempts =
     [
-        (new KernelProposer(isDeep: false), 0.4),
-        (new DiscProposer(), 0.42),
-        (new DefocusProposer(), 0.45),
-        (new MovingThingsProposer(), 0.5),
-        (new StreakProposer(), 0.55),
-        (new CameraProposer(isDeep: false), 0.7),
-        (new KernelProposer(isDeep: true), 0.85),
-        (new OtherLightProposer(), 0.87),
-        (new FlowProposer(), 0.9),
-        (new CameraProposer(isDeep: true), 1),
+        new(new StreakProposer(), 0.05),
+        new(new KernelProposer(isDeep: false), 0.4),
+        new(new DiscProposer(), 0.42),
+        new(new DefocusProposer(), 0.45),
+        new(new MovingThingsProposer(), 0.5, IsLongShot: true),
+        new(new CameraProposer(isDeep: false), 0.7),
+        new(new KernelProposer(isDeep: true), 0.88),
+        new(new OtherLightProposer(), 0.9),
+        new(new CameraProposer(isDeep: true), 1, IsLongShot: true),
     ];
 
     public MethodInfo Info { get; } = new(
@@ -64,22 +63,32 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
     {
         using var bench = BenchFor(survey, shrink, options, run);
         var intent = new Intent(bench, options);
-        var best = intent.KeepsAll() ? null : Best(bench, Proposals(bench, intent, run), run);
+        var best = intent.KeepsAll() ? null : Search(bench, intent, run);
         best = best is null || shrink == 1 ? best : best with { Blur = ScaledBlur.Of(best.Blur, shrink, survey.Picture.Bounds) };
         return (best, best?.Forecast.IsTrusted != true && intent.KeepsDefocus);
     }
 
-    // A proposer is passed over if nothing that it could find is wanted.
-    private IEnumerable<Estimate> Proposals(Workbench bench, Intent intent, RunContext run) => Proposers
-        .SelectMany((one, index) => stages.HasFlag(one.Proposer.Stage) && intent.Wants(one.Proposer.Stage)
-            ? one.Proposer.Propose(bench, run.Part(index == 0 ? 0 : Proposers[index - 1].End, one.End))
-            : [])
-        .Where(estimate => intent.Allows(estimate.Blur));
-
-    private Judged? Best(Workbench bench, IEnumerable<Estimate> proposals, RunContext run)
+    // A proposer is passed over if nothing that it could find is wanted, or if it is unlikely to beat the best so far.
+    private Judged? Search(Workbench bench, Intent intent, RunContext run)
     {
         using var judge = new Judge(bench.Survey, bench.Options, model);
         Judged? best = null;
+        foreach (var (index, (proposer, end, isLongShot)) in Attempts.Index())
+        {
+            var stage = proposer.Stage;
+            var isNeedless = isLongShot && !bench.Survey.IsConfined ? best?.Forecast.IsProbablyFinal : best?.Forecast.IsFinal;
+            if (stages.HasFlag(stage) && isNeedless != true && intent.Wants(stage))
+            {
+                var proposals = proposer.Propose(bench, run.Part(index == 0 ? 0 : Attempts[index - 1].End, end));
+                best = Best(judge, best, proposals.Where(estimate => intent.Allows(estimate.Blur)), run);
+            }
+        }
+
+        return best;
+    }
+
+    private static Judged? Best(Judge judge, Judged? best, IEnumerable<Estimate> proposals, RunContext run)
+    {
         foreach (var estimate in proposals)
         {
             var forecast = judge.Of(estimate, run.Part(0, 0));
@@ -97,7 +106,8 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
     private Judged? AtFullSize(PictureSurvey survey, BlurField blur, DeblurOptions options, RunContext run)
     {
         using var bench = BenchFor(survey, 1, options, run);
-        return Best(bench, KernelProposer.From(SearchResult.Of(blur.Kernel), bench.Window, bench, run), run);
+        using var judge = new Judge(bench.Survey, bench.Options, model);
+        return Best(judge, null, KernelProposer.From(SearchResult.Of(blur.Kernel), bench.Window, bench, run), run);
     }
 
     private Workbench BenchFor(PictureSurvey survey, int shrink, DeblurOptions options, RunContext run) => new(
@@ -105,6 +115,13 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
         options with { KernelSize = options.KernelSize is { } size ? Math.Max(OptionRules.MinKernelSize, size / shrink) : null },
         stages,
         run.Part(0, 0));
+
+    /// <param name="Proposer">What searches.</param>
+    /// <param name="End">The share of the progress at which it ends.</param>
+    /// <param name="IsLongShot">
+    /// Whether it is slow, and almost never beats a blur that is trusted. It is still tried where the user has pointed at a part.
+    /// </param>
+    private sealed record Attempt(IProposer Proposer, double End, bool IsLongShot = false);
 
     private sealed record Judged(BlurField Blur, Forecast Forecast);
 }

@@ -62,7 +62,7 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         && (IsPointedAt || bench.Focus.StepSpread > MostStepSpread);
 
     // A blurred portrait looks the same on the map, and there one kernel is right. So only the user's word ends the search for one.
-    private bool NeedsOnlyRefocusing => (IsPointedAt || options.Focus == Focus.All) && HasSeveralDepths;
+    private bool NeedsOnlyRefocusing => bench.Survey.IsFocusAskedFor(options) && HasSeveralDepths;
 
     // The map cannot tell the kind of a slight blur, so whether anything is in focus is asked whatever kind it names.
     private bool IsSoftByMistake => bench.Survey.Check.Verdict == BlurVerdict.Blurred || bench.Focus.FocusedShare < NotableFocusShare
@@ -90,7 +90,6 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
     {
         Stages.Defocus => MayRefocus && !IsEvenlySoft,
         Stages.Part => options.Blur != BlurModel.Uniform && (options.Restore != RestoreScope.All || IsPointedAt),
-        Stages.Flow => options.Blur == BlurModel.Varying || MayHaveMovedUnevenly,
 
         // A camera that turns blurs nearly everything.
         Stages.Camera => options.Blur == BlurModel.Varying || (MayHaveMovedUnevenly && !HasLargeSharpPart(bench.Survey)),

@@ -77,6 +77,24 @@ public class StageTests
     }
 
     [Theory]
+    [InlineData(0.9, 0.4, false)]
+    [InlineData(0.9, 0.6, true)]
+    [InlineData(0.5, 0.1, true)]
+    public void Things_that_moved_are_sought_only_while_a_better_blur_is_likely(double confidence, double improvable, bool areSought)
+    {
+        var photograph = VaryingScenes.Layered(Scenes.Trace(17, t => (1.8 * t - 0.9, 0)), Scenes.Trace(11, t => (0, 1.8 * t - 0.9)));
+        using var survey = new PictureSurvey(photograph.Blurred, RunContext.Alone);
+        var hasPart = false;
+        var auto = new AutoMethod(Stages.Search | Stages.Part, (estimate, _) =>
+        {
+            hasPart |= estimate.Blur.Layers[0].Part is not null;
+            return new Forecast(Gain: 1, confidence, improvable);
+        });
+        auto.Find(survey, new DeblurOptions(), RunContext.Alone);
+        Assert.Equal(areSought, hasPart);
+    }
+
+    [Theory]
     [InlineData(true, BlurModel.Auto, true)]
     [InlineData(false, BlurModel.Auto, false)]
     [InlineData(false, BlurModel.Varying, true)]
