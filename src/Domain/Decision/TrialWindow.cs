@@ -51,6 +51,11 @@ internal sealed record TrialWindow
         var inside = kept with { X = kept.X - seen.X, Y = kept.Y - seen.Y };
         using var counted = appraisal.Changeable.Crop(inside);
         using Plane before = picture.Brightness(kept), after = appraisal.Brightness.Crop(inside);
+        if (picture.HasAlpha)
+        {
+            LeaveOutHidden(picture, kept, before, after, counted);
+        }
+
         using var errors = appraisal.Errors.Map(plane => plane.Crop(inside));
         using var change = after.Clone();
         change.AddScaled(before, -1);
@@ -69,6 +74,16 @@ internal sealed record TrialWindow
             SlopesAfter = Slopes.Of(after, counted),
             MapAfter = MapOf(after, counted, run),
         };
+    }
+
+    // The input reads as black where it is transparent, and the result does not. That would pass for a change, and for a sharp edge.
+    private static void LeaveOutHidden(Picture picture, Region window, Plane before, Plane after, Plane counted)
+    {
+        using var visible = picture.Channel(picture.Colours, window);
+        visible.Threshold(0);
+        counted.Multiply(visible);
+        using var hidden = visible.Scaled(-1, 1);
+        before.AddProduct(hidden, after);
     }
 
     private static double WorstRise(Plane before, Plane after, Plane counted)

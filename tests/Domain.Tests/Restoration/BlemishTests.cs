@@ -1,3 +1,4 @@
+using Deblur.Pixels;
 using Deblur.Survey;
 
 namespace Deblur.Tests.Restoration;
@@ -34,6 +35,32 @@ public class BlemishTests
             errors.Multiply(alpha.Least(4));
             return errors.Dot(errors);
         }
+    }
+
+    [Fact]
+    public void The_judge_sees_neither_the_colour_of_filled_corners_nor_a_change_in_them()
+    {
+        var blurred = Photograph.Of(Hook, 400, 340).Blurred;
+        var options = new DeblurOptions { Kernel = Hook, Light = Light.Stored };
+        Assert.Equal(ConfidenceWith(fill: 0), ConfidenceWith(fill: 1));
+        Assert.InRange(ConfidenceWith(fill: 0) / Photograph.WithoutLeaks(blurred, options).Confidence, 0.95, 1.05);
+
+        double ConfidenceWith(float fill) =>
+            Photograph.WithoutLeaks(Photograph.Edit(blurred, (x, y, value) => IsSeen(x, y) ? value : fill), options).Confidence;
+
+        bool IsSeen(int column, int row)
+        {
+            var (x, y, (sin, cos)) = (column - blurred.Width / 2f, row - blurred.Height / 2f, float.SinCosPi(0.06f));
+            return Math.Abs(x * cos + y * sin) < blurred.Width / 2f && Math.Abs(y * cos - x * sin) < blurred.Height / 2f;
+        }
+    }
+
+    [Fact]
+    public void A_shrunken_copy_takes_its_colours_from_the_visible_pixels()
+    {
+        ushort[] greyAndAlpha = [1000, 400, 60000, 0, 60000, 0, 60000, 0, 3000, 400, 60000, 0, 60000, 0, 60000, 0];
+        var copy = new Picture(greyAndAlpha, 4, 2, channels: 2).Shrunk(2, RunContext.Alone);
+        Assert.Equal<ushort>([2000, 200, 0, 0], copy.Samples.ToArray());
     }
 
     [Fact]
