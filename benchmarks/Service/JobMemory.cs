@@ -13,9 +13,11 @@ internal static class JobMemory
     // From this many megapixels on, a job must use at least this share of its estimate.
     private const double TightFromMegapixels = 4, LeastShare = 0.5;
 
+    // What one job leaves in the worker hides as much of the next one's rise. A large job leaves up to 60 MB, which would be half of the
+    // stack's, so that comes first. A small job leaves the pool full, so it comes last.
     private static readonly Case[] Cases =
     [
-        new(1, 0.3, "no options", size => Jpeg(Enlarged(size))),
+        new(1, 4, "a stack of 16 pages, a kernel of 5", size => Stack(size, pages: 16).Known(5)),
         new(1, 4, "no options", size => Jpeg(Enlarged(size))),
         new(1, 4, "blur=varying always=true", size => Jpeg(Enlarged(size)).With("blur", "varying").With("always", "true")),
         new(1, 4, "a short blur, always=true", size => Jpeg(Repeated(size)).With("always", "true")),
@@ -25,8 +27,8 @@ internal static class JobMemory
         new(1, 4, "task=check", size => Jpeg(Enlarged(size)).With("task", "check")),
         new(1, 4, "dim, as a 16-bit PNG with alpha, a kernel of 5, plain", size => DimPng(size).Known(5).Plain()),
         new(1, 4, "a TIFF of floats, a kernel of 5", size => FloatTiff(size).Known(5)),
-        new(1, 4, "a stack of 16 pages, a kernel of 5", size => Stack(size, pages: 16).Known(5)),
         new(1, 4, "a mask and a reference, a kernel of 5, plain", size => WithCompanions(size, "mask", "reference").Known(5).Plain()),
+        new(1, 0.3, "no options", size => Jpeg(Enlarged(size))),
         new(4, 4, "no options", size => Jpeg(Enlarged(size))),
         new(4, 4, "a short blur, always=true", size => Jpeg(Repeated(size)).With("always", "true")),
         new(4, 4, "missed focus, focus=all", size => Jpeg(Repeated(size, "missed.jpg")).With("focus", "all")),

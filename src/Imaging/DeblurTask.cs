@@ -28,6 +28,11 @@ internal sealed class DeblurTask(OpenedJob job, RunContext run, CancellationToke
 
     private PageReport RunPage(int index)
     {
+        if (index > 0)
+        {
+            job.Input.OnNextPage?.Invoke();
+        }
+
         var page = job.File.Page(index);
         var input = PictureDecoder.Decode(page, run, cancellation);
         var withPreviews = job.Input.WithPreviews && index == 0;

@@ -27,6 +27,9 @@ internal sealed record JobInput(byte[] Image, JobSettings Settings)
     /// <summary>With <see cref="WithPreviews"/>, given the original's as soon as they exist, on one of the job's threads.</summary>
     public Action<Previews>? OnDecoded { get; init; }
 
+    /// <summary>Called before each page of a stack but the first, when the earlier pages' pixels are no longer needed.</summary>
+    public Action? OnNextPage { get; init; }
+
     /// <summary>Called when only encoding is left. That takes one core and no more memory, so another job may begin.</summary>
     public Action? OnEncoding { get; init; }
 }

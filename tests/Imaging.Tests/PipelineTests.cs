@@ -33,6 +33,16 @@ public class PipelineTests
     }
 
     [Theory]
+    [InlineData("plain.png", 0)]
+    [InlineData("pages.tif", 1)]
+    public void The_caller_is_told_between_the_pages_of_a_stack(string name, int expected)
+    {
+        var calls = 0;
+        Pipeline.Run(new JobInput(Scene.File(name), new JobSettings()) { Kernel = Hook, OnNextPage = () => calls++ });
+        Assert.Equal(expected, calls);
+    }
+
+    [Theory]
     [InlineData("baseline.jpg", Finish.Auto, Finish.Learned)]
     [InlineData("deep.png", Finish.Auto, Finish.Learned)]
     [InlineData("tiles.tif", Finish.Auto, Finish.Learned)]

@@ -28,6 +28,7 @@ internal sealed class Computation(PictureStore pictures, WorkerSettings settings
             MaxPixels = long.MaxValue,
             Cores = CoresFor(job),
             WithPreviews = true,
+            OnNextPage = new StackGarbage().CollectIfDue,
         };
 
         async Task<KernelFile?> ReadKernelAsync(FileRole role) =>

@@ -20,8 +20,8 @@ internal sealed class MemoryEstimate
     // Data of more than 8 bits seldom fills its range, and is often restored again in a wider one.
     private const double DeblurringCopies = 4.5, DeepDeblurringCopies = 7, CheckingCopies = 2;
 
-    // A stack's finished pages wait for the collector: this many times their samples' size, until there is enough to bring it on.
-    private const double StackGarbageCopies = 18, MostStackGarbageBytes = 250 * Megabyte;
+    // A stack's finished pages wait for the collector: this many times their samples' size, until StackGarbage calls it.
+    private const double StackGarbageCopies = 18;
 
     // Floats and 32-bit values are kept as they are, beside those copies.
     private const double BytesPerWideSample = 8;
@@ -52,7 +52,7 @@ internal sealed class MemoryEstimate
 
     // The search for a blur looks at windows of the picture, and needs no more once the picture has this many pixels.
     private const double SearchedPixels = 1e6;
-    private const double SearchBytes = 220 * Megabyte, SearchBytesPerThread = 65 * Megabyte;
+    private const double SearchBytes = 272 * Megabyte, SearchBytesPerThread = 52 * Megabyte;
 
     // The network that maps the blur, on a shrunken copy. A given blur is mapped too, for its trial.
     private const double MappingBytes = 115 * Megabyte;
@@ -102,7 +102,7 @@ internal sealed class MemoryEstimate
         + (_header.IsWide ? Samples * BytesPerWideSample : 0)
         + (_header.IsProgressive ? _pagePixels * ProgressiveBytesPerPixel : 0)
         + CompanionPixels * BytesPerCompanionPixel
-        + Math.Min(MostStackGarbageBytes, (_stack?.SampleBytes ?? 0) * StackGarbageCopies)
+        + Math.Min(StackGarbage.MostBytes, (_stack?.SampleBytes ?? 0) * StackGarbageCopies)
         + _job.UploadedBytes * UploadCopies;
 
     private double DecodingBytes => _header.Format is PictureFormat.Raw or PictureFormat.Heic or PictureFormat.Avif or PictureFormat.Jxl
