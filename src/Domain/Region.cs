@@ -13,6 +13,9 @@ public readonly record struct Region(int X, int Y, int Width, int Height)
 
     internal Region Shrunk(int shrink) => new(X / shrink, Y / shrink, Width / shrink, Height / shrink);
 
+    /// <summary>The same rectangle, measured from the corner of another.</summary>
+    internal Region RelativeTo(Region other) => this with { X = X - other.X, Y = Y - other.Y };
+
     /// <summary>What it shares with another; a side is not positive if that is nothing.</summary>
     internal Region Within(Region other)
     {

@@ -48,7 +48,7 @@ internal sealed record TrialWindow
     public static TrialWindow Of(Picture picture, ILayerRestorer restorer, Region seen, Region kept, RunContext run)
     {
         using var appraisal = restorer.Try(seen, run);
-        var inside = kept with { X = kept.X - seen.X, Y = kept.Y - seen.Y };
+        var inside = kept.RelativeTo(seen);
         using var counted = appraisal.Changeable.Crop(inside);
         using Plane before = picture.Brightness(kept), after = appraisal.Brightness.Crop(inside);
         if (picture.HasAlpha)

@@ -10,10 +10,12 @@ internal sealed class DefocusProposer : IProposer
 
     public Stages Stage => Stages.Defocus;
 
-    public IEnumerable<Estimate> Propose(Workbench bench, RunContext run) =>
-        bench.Map.Kinds[(int)BlurKind.Defocus] > LeastDefocusShare && bench.Focus is { Blur.IsNone: false } focus
-            ? [new Estimate(focus.Blur.In(Light.Linear), Signs.OfDepth(focus.StepSpread) with { IsUnasked = IsUnasked(bench) })]
-            : [];
-
-    private static bool IsUnasked(Workbench bench) => !bench.Survey.IsFocusAskedFor(bench.Options);
+    public IEnumerable<Estimate> Propose(Workbench bench, RunContext run)
+    {
+        if (bench.Map.Kinds[(int)BlurKind.Defocus] > LeastDefocusShare && bench.Focus is { Blur.IsNone: false } focus)
+        {
+            var signs = Signs.OfDepth(focus.StepSpread) with { IsUnasked = !bench.Survey.IsFocusAskedFor(bench.Options) };
+            yield return new Estimate(focus.Blur.In(Light.Linear), signs);
+        }
+    }
 }

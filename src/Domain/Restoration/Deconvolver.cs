@@ -29,8 +29,7 @@ internal sealed class Deconvolver(PictureSurvey survey, BlurField blur, double s
             using var own = shared is null ? RestorerFor(finish, tiling.Fft, KernelIn(tile.Kept)) : null;
             var restorer = shared ?? own!;
             using var observed = new TileObservation(survey.Picture, tile.Seen, part, _colours, restorer.Blur, share);
-            var kept = tile.Kept with { X = tile.Kept.X - tile.Seen.X, Y = tile.Kept.Y - tile.Seen.Y };
-            using var sharp = restorer.Restore(observed, kept, share);
+            using var sharp = restorer.Restore(observed, tile.Kept.RelativeTo(tile.Seen), share);
             result.Add(tile, sharp, observed.Changeable);
         });
         return result.Picture;

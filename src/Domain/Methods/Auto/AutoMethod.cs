@@ -76,8 +76,8 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
         foreach (var (index, (proposer, end, isLongShot)) in Attempts.Index())
         {
             var stage = proposer.Stage;
-            var isNeedless = isLongShot && !bench.Survey.IsConfined ? best?.Forecast.IsProbablyFinal : best?.Forecast.IsFinal;
-            if (stages.HasFlag(stage) && isNeedless != true && intent.Wants(stage))
+            var isNeedless = best is not null && intent.IsContentWith(best.Forecast, isLongShot);
+            if (stages.HasFlag(stage) && !isNeedless && intent.Wants(stage))
             {
                 var proposals = proposer.Propose(bench, run.Part(index == 0 ? 0 : Attempts[index - 1].End, end));
                 best = Best(judge, best, proposals.Where(estimate => intent.Allows(estimate.Blur)), run);
@@ -118,9 +118,7 @@ internal sealed class AutoMethod(Stages stages = Stages.All, ForecastModel? mode
 
     /// <param name="Proposer">What searches.</param>
     /// <param name="End">The share of the progress at which it ends.</param>
-    /// <param name="IsLongShot">
-    /// Whether it is slow, and almost never beats a blur that is trusted. It is still tried where the user has pointed at a part.
-    /// </param>
+    /// <param name="IsLongShot">Whether it is slow, and almost never beats a blur that is trusted.</param>
     private sealed record Attempt(IProposer Proposer, double End, bool IsLongShot = false);
 
     private sealed record Judged(BlurField Blur, Forecast Forecast);

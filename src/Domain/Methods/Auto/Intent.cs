@@ -1,3 +1,4 @@
+using Deblur.Decision;
 using Deblur.Kernels;
 using Deblur.Mapping;
 using Deblur.Proposals;
@@ -97,6 +98,11 @@ internal sealed class Intent(Workbench bench, DeblurOptions options)
         Stages.DeepSearch => !NeedsOnlyRefocusing && !HasItsShape,
         _ => true,
     };
+
+    /// <summary>
+    /// Whether the best blur so far makes a further search needless. A long shot is given up sooner, unless the user has pointed at a part.
+    /// </summary>
+    public bool IsContentWith(Forecast best, bool isLongShot) => isLongShot && !IsPointedAt ? best.IsProbablyFinal : best.IsFinal;
 
     public bool Allows(BlurField blur) =>
         options.Blur != (blur.Kind == FieldKind.Uniform ? BlurModel.Varying : BlurModel.Uniform)
