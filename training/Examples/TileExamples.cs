@@ -13,7 +13,8 @@ namespace Deblur.Training;
 /// Writes what the learned restorer sees of a case, with the blurs that the product's own searches make of it, for recipe/tiles.py. It uses
 /// neither the map nor the judge, which depends on the restorer.
 /// </summary>
-internal static class TileExamples
+/// <param name="isForDeringer">Whether the tiles are written after the restorer has corrected them, and not before.</param>
+internal sealed class TileExamples(bool isForDeringer)
 {
     // A blur that varies gives up to so many tiles each way, of this side in pixels.
     private const int VaryingSide = 112, VaryingAcross = 3;
@@ -32,7 +33,7 @@ internal static class TileExamples
     // A search allows this many times the true size, or this many pixels where that is not known.
     private const int SizeAllowance = 3, UnknownSize = 61;
 
-    public static void Write(Case @case)
+    public void Write(Case @case)
     {
         var random = new Random(@case.Number);
         using var survey = new PictureSurvey(@case.Blurred, RunContext.Alone);
@@ -80,7 +81,7 @@ internal static class TileExamples
         return paths is null ? found : [.. paths.Select(estimate => estimate.Blur), found[0]];
     }
 
-    private static void Write(BinaryWriter file, PictureSurvey survey, BlurField blur, double smoothing, float importance)
+    private void Write(BinaryWriter file, PictureSurvey survey, BlurField blur, double smoothing, float importance)
     {
         var (deconvolver, frame) = (new Deconvolver(survey, blur, smoothing), survey.Picture.Bounds);
         foreach (var kept in blur.ChangePerPixel > 0 ? frame.Grid(VaryingSide, VaryingAcross) : [frame])
@@ -91,10 +92,11 @@ internal static class TileExamples
         }
     }
 
-    private static byte[] Tile(LearnedRestorer restorer, TileObservation observed, Region seen, Region kept, float importance)
+    private byte[] Tile(LearnedRestorer restorer, TileObservation observed, Region seen, Region kept, float importance)
     {
         using var file = new BinaryWriter(new MemoryStream());
-        var ((sharp, clues), kernel) = (restorer.Start(observed, RunContext.Alone), restorer.Blur.Kernel);
+        var (run, kernel) = (RunContext.Alone, restorer.Blur.Kernel);
+        var (sharp, clues) = isForDeringer ? restorer.Corrected(observed, observed.Known.Bounds, run) : restorer.Start(observed, run);
         using (sharp)
         using (clues)
         {

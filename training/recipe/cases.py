@@ -11,7 +11,7 @@ from scipy import ndimage
 from . import blemishes, blurs, fields, lookalikes
 from .arrays import Array, Random, brightness, convolve, log_uniform, smooth, to_bytes
 from .camera import Camera
-from .scenes import Scenes, hills, silhouette, thing
+from .scenes import Scenes, glare, hills, silhouette, thing
 
 MARGIN = 24
 
@@ -25,7 +25,7 @@ DUSTY_SHARE = 0.12
 LENS_SOFTNESS = (0.55, 1.05)
 
 # These kinds need more room, and their sides are this many times as long.
-ROOMY_KINDS = {"long": 1.45, "longest": 1.7, "turn": 1.25, "parallax": 1.15, "part": 1.25, "things": 1.15, "passing": 1.2}
+ROOMY_KINDS = {"long": 1.45, "longest": 1.7, "turn": 1.25, "uneven": 1.2, "parallax": 1.15, "part": 1.25, "things": 1.15, "passing": 1.2}
 
 # The user asks for focus where it is "missed", and gives no options where it is "astray". The pictures are alike.
 LAYERED_KINDS = ("missed", "astray", "slope", "things", "passing")
@@ -44,6 +44,8 @@ class Mix:
     raw_share: float = 0  # This share are as a raw converter gives them. Their noise is coarse, and even their truth is soft.
     phone_share: float = 0  # Of those that were blurred in linear light, this share are the working copy of a phone's photograph.
     lookalike_share: float = 0  # This share of the scenes are replaced by one of lookalikes.py.
+    night_share: float = 0  # This share are replaced by a night with lamps.
+    glare_share: float = 0  # This share get patches that are brighter than white.
 
 
 FOR_RESTORER = Mix(
@@ -68,6 +70,29 @@ SLIGHT_FOR_RESTORER = Mix(
     clean_share=0.4,
     raw_share=0.15,
 )
+
+# A real shake is never quite the same all over the frame, and its kernel is never quite right. That is where results ring.
+FOR_DERINGER = Mix(
+    {
+        **{"uneven": 30, "shake": 19, "sway": 7, "long": 7, "turn": 4, "parallax": 6, "line": 4},
+        **{"disc": 9, "soft": 4, "slight": 2, "depth": 3, "part": 5},
+    },
+    (330, 400),
+    0.45,
+    clean_share=0.14,
+    raw_share=0.08,
+    phone_share=0.35,
+    night_share=0.12,
+)
+
+# Ghosts are worst where there is little noise, the tone curve is a phone's, and the scene has plain walls or paper.
+GHOSTS_FOR_DERINGER = Mix({"uneven": 66, "long": 10, "sway": 8, "parallax": 8, "line": 8}, (330, 400), 0.12, phone_share=0.85)
+
+# A highlight is brighter than it looks, so too little or too much of its streak is removed. That leaves dark and coloured echoes.
+GLARE_FOR_DERINGER = Mix({"uneven": 70, "long": 14, "shake": 8, "line": 8}, (330, 400), 0.15, phone_share=0.85, glare_share=1)
+
+# Fine texture under a right kernel looks like ringing. A deringer that meets too little of it smooths that too.
+TEXTURE_FOR_DERINGER = Mix({"shake": 62, "line": 8, "disc": 20, "soft": 10}, (330, 400), 0.92, clean_share=0.4, raw_share=0.1)
 FOR_JUDGE = Mix(
     {
         **{"shake": 24, "sway": 5, "long": 5, "longest": 2, "turn": 10, "line": 5, "disc": 10, "soft": 6, "slight": 3},
@@ -141,6 +166,10 @@ def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -
             scene = scenes.day(random, (height, width)) if is_daylight else scenes.any(random, (height, width), grey=False)
             if mix.lookalike_share > 0 and random.random() < mix.lookalike_share:
                 scene = lookalikes.any_lookalike(random, (height, width), scenes)
+            if mix.night_share > 0 and random.random() < mix.night_share:
+                scene = scenes.night(random, (height, width))
+            if mix.glare_share > 0 and random.random() < mix.glare_share:
+                scene = scene + glare(random, (height, width))
             scene, camera = brightness(scene)[..., None] if is_grey else scene, any_camera(random)
             blurred = any_blur(random, kind, (height, width))
             if mix.clean_share + mix.raw_share > 0:
@@ -178,6 +207,9 @@ def any_blur(random: Random, kind: str, shape: tuple[int, int]) -> Blurred:
     if kind in ("turn", "sway"):
         roll = random.uniform(5, 22) if kind == "turn" else random.uniform(1, 4)
         return Blurred(fields.turning(random, shape, log_uniform(random, 4, 32), roll).blur)
+    if kind == "uneven":
+        path = (blurs.line if random.random() < 0.3 else blurs.shake)(random, log_uniform(random, 10, 60))
+        return Blurred(fields.uneven(random, shape, path, log_uniform(random, 0.03, 0.35)).blur, path.kernel())
     if kind == "parallax":
         return Blurred(fields.with_parallax(random, silhouette(random, shape, random.uniform(0.2, 0.5)), log_uniform(random, 10, 50)).blur)
     if kind == "part":

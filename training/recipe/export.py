@@ -15,7 +15,9 @@ from .unet import UNet
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 MODELS, PINS = REPOSITORY / "src/Domain/Models", REPOSITORY / "tests/Domain.Tests/Networks"
-PIN_WIDTH, PIN_HEIGHT = 96, 16
+
+# In pixels of a network's coarsest level. The product pads what is narrower, and would then give other values at the edge.
+PIN_WIDTH, PIN_HEIGHT = 6, 1
 MAP_PIN_WIDTH, MAP_PIN_HEIGHT = 384, 64
 
 
@@ -26,7 +28,8 @@ def networks(name: str, parts: list[UNet]) -> None:
             network.write(model)
             # The file holds half floats.
             stored = copy.deepcopy(network).half().float()
-            inputs = torch.randint(-64, 64, (1, network.stem.in_channels // 4, PIN_HEIGHT, PIN_WIDTH), dtype=torch.int8)
+            height, width = (side << len(network.levels) for side in (PIN_HEIGHT, PIN_WIDTH))
+            inputs = torch.randint(-64, 64, (1, network.stem.in_channels // 4, height, width), dtype=torch.int8)
             pin.write(struct.pack("<3i", *inputs.shape[1:]) + inputs.numpy().tobytes())
             pin.write(stored(inputs / 128).numpy().astype("<f2").tobytes())
 

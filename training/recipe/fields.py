@@ -163,6 +163,18 @@ def with_parallax(random: Random, outline: Array, size: float) -> Field:
     return layered(even((outline.shape[0], outline.shape[1]), Spread.along(path, Kind.SHAKE)), outline, Spread.along(near, Kind.SHAKE))
 
 
+def uneven(random: Random, shape: Shape, path: blurs.Path, change: float) -> Field:
+    """A camera that slides past a slanted surface. Towards the corners its path stretches and turns by about this share."""
+    slopes = change * random.normal(size=(2, 3))
+
+    def spread_at(down: float, across: float) -> Spread:
+        stretch, turn, bend = np.array([down, across]) @ slopes
+        moved = np.exp(stretch + bend * down * across) * np.array([[1, turn / 2], [-turn / 2, 1]])
+        return Spread.along(replace(path, points=path.points @ moved), Kind.SHAKE)
+
+    return smoothly(shape, spread_at)
+
+
 def slanted(random: Random, shape: Shape, size: float) -> Field:
     """A surface that passes through the plane of focus, or near it, and reaches this defocus at the frame."""
     seed, angle, focus = random.integers(2**32), random.uniform(0, 2 * np.pi), random.uniform(0, 1.1)

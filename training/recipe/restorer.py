@@ -76,6 +76,17 @@ def resolved_by(kernel: Tensor, noise: float, grid: int) -> Tensor:
     return passed / (passed + RIDGE_PER_VARIANCE * noise**2 * (spectra.laplacian(grid) + FLAT_RIDGE))
 
 
+def softness_of(planes: Tensor) -> Tensor:
+    return planes[:, SETTINGS[SOFTNESS // 4], SOFTNESS % 4 // 2, SOFTNESS % 2]
+
+
+def wanted_change(planes: Tensor) -> Tensor:
+    """From a batch's results to their truths, as soft or as crisp as the user asked, times DETAIL_GAIN."""
+    wanted = planes[:, ERROR : ERROR + 3].clone()
+    wanted[:, :1] += smoothing.change(DETAIL_GAIN / 2 * planes[:, BRIGHTNESS, None] + wanted[:, :1], softness_of(planes))
+    return wanted
+
+
 def rate(tile: Tile) -> float:
     return float(np.interp(tile.gain, GAINS, RATES))
 
@@ -93,9 +104,7 @@ class Patches:
         resolved = torch.stack([resolved_by(kernel, tile.noise, GRID) for tile, (_, kernel) in zip(chosen, patches, strict=True)])
         draft, final, errors = self.model(planes, resolved)
 
-        counted, wanted = planes[:, COUNTED, None], planes[:, ERROR : ERROR + 3].clone()
-        softness = planes[:, SETTINGS[SOFTNESS // 4], SOFTNESS % 4 // 2, SOFTNESS % 2]
-        wanted[:, :1] += smoothing.change(DETAIL_GAIN / 2 * planes[:, BRIGHTNESS, None] + wanted[:, :1], softness)
+        counted, wanted = planes[:, COUNTED, None], wanted_change(planes)
         floor = TILE_SHARE * torch.tensor([tile.error for tile in chosen]) + LEAST_ERROR
 
         def squares(misses: Tensor) -> Tensor:
@@ -109,7 +118,7 @@ class Patches:
         misses = torch.cat([planes[:, INPUT_ERROR, None], missed[:, :1], wanted[:, :1]], 1) / DETAIL_GAIN
 
         # The appraisal is what tells the judge of a failure, so there the rare tiles count the more.
-        stress = (softness == 0) / torch.tensor([rate(tile) for tile in chosen])
+        stress = (softness_of(planes) == 0) / torch.tensor([rate(tile) for tile in chosen])
         appraised, ratio = appraisal.loss(errors, misses, counted, stress.view(-1, 1, 1, 1))
         gains = 10 * ((before + 1e-3) / (after + 1e-3)).log10()
         helped = torch.tensor([tile.gain > GAINS[0] for tile in chosen])

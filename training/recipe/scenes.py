@@ -205,6 +205,13 @@ def laid_down(random: Random, planes: Array, shape: tuple[int, int]) -> Array:
     return np.stack(seen, 2)
 
 
+def glare(random: Random, shape: tuple[int, int]) -> Array:
+    """Light to add to a scene: a few windows, ceiling lamps or their reflections, which are brighter than white."""
+    tint = random.uniform(0.7, 1, 3).astype(np.float32)
+    patches = [log_uniform(random, 0.6, 10) * thing(random, shape, log_uniform(random, 0.001, 0.02)) for _ in range(random.integers(1, 6))]
+    return (tint * np.sum(patches, 0)).astype(np.float32)
+
+
 def stars(random: Random, shape: tuple[int, int]) -> Array:
     """Many faint points and a few bright ones, on a faintly glowing sky."""
     points, count = np.zeros((*shape, 1), np.float32), int(shape[0] * shape[1] / log_uniform(random, 150, 3000)) + 1

@@ -19,6 +19,9 @@ from .views import tensor
 BRIGHTNESS, BLUE, RED, UNEXPLAINED, MISFIT, RINGING, DEVIATION, DOUBT, CHANGE, BLUE_CHANGE, RED_CHANGE = range(11)
 ERROR, BLUE_ERROR, RED_ERROR, INPUT_ERROR, COUNTED = range(11, 16)
 
+# The deringer's tiles hold the restorer's correction in the place of what was unexplained.
+CORRECTION = UNEXPLAINED
+
 # Two more planes hold the eight numbers of TileClues.Settings, and this one is the softness.
 SETTINGS, SOFTNESS = (16, 17), 4
 CLUES, NETWORK_CLUES = 11, [*range(9), *SETTINGS]

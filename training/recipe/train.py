@@ -10,11 +10,28 @@ from typing import NamedTuple
 import torch
 from torch import nn
 
-from . import cases, depths, export, judge, kernels, labels, mapping, outline, photographs, refocus, restorer, shards, tiles, verdict
+from . import (
+    cases,
+    depths,
+    deringer,
+    export,
+    judge,
+    kernels,
+    labels,
+    mapping,
+    outline,
+    photographs,
+    refocus,
+    restorer,
+    shards,
+    tiles,
+    verdict,
+)
 from .descent import Step, descend, load_if_finished
 from .perceptron import Fitting, Perceptron
 from .scenes import Scenes
 from .shots import Shots
+from .tiles import Tile
 
 SEED = 1
 MAP_STEPS, MAP_RATE, MAP_SHOTS, VERDICT_SHOTS = 11000, 0.006, 7000, 700
@@ -55,6 +72,12 @@ class JudgeStage(NamedTuple):
 USUAL_CASES = Cases("restorer", cases.FOR_RESTORER, 2600)
 BROAD_CASES = Cases("broad-restorer", cases.BROAD_FOR_RESTORER, 2200)
 SLIGHT_CASES = Cases("slight-restorer", cases.SLIGHT_FOR_RESTORER, 900)
+DERINGER_CASES = [
+    Cases("deringer", cases.FOR_DERINGER, 1400),
+    Cases("ghosts-deringer", cases.GHOSTS_FOR_DERINGER, 550),
+    Cases("texture-deringer", cases.TEXTURE_FOR_DERINGER, 550),
+]
+GLARE_CASES = Cases("glare-deringer", cases.GLARE_FOR_DERINGER, 560)
 BROAD_JUDGE_CASES = [
     Cases("judge", cases.FOR_JUDGE, 2000),
     Cases("clean-judge", cases.CLEAN_FOR_JUDGE, 300),
@@ -74,6 +97,11 @@ RESTORER_STAGES = [
     Stage("restorer", [USUAL_CASES], 19000, 0.004),
     Stage("broad-restorer", [BROAD_CASES], 9000, 0.002),
     Stage("slight-restorer", [BROAD_CASES, SLIGHT_CASES], 3000, 0.001),
+]
+
+DERINGER_STAGES = [
+    Stage("deringer", DERINGER_CASES, 11000, 0.002),
+    Stage("glare-deringer", [*DERINGER_CASES, GLARE_CASES], 6000, 0.0015),
 ]
 
 # The judge first learns what a blur gains, from all kinds of pictures. The hard cases and the signs of a fault then correct it.
@@ -131,16 +159,13 @@ class Recipe:
 
     def restorer(self) -> None:
         model = restorer.Restorer()
-        for stage in RESTORER_STAGES:
-            if not load_if_finished(model, self.work / f"{stage.name}.pt", self.scaled(stage.steps)):
-                training, held_out = (
-                    restorer.Patches(model, [tile for folder in folders for tile in tiles.read(folder)])
-                    for folders in zip(*(self.examples("restorer", wanted) for wanted in stage.lessons), strict=True)
-                )
-                self.descend(stage.name, model, training, held_out, stage.steps, stage.rate)
-            # A stage ends with the half floats that a model's file holds.
-            model.half().float()
+        self.in_stages("restorer", model, RESTORER_STAGES, lambda examples: restorer.Patches(model, examples))
         export.networks("restorer", [model.draft, model.final])
+
+    def deringer(self) -> None:
+        model = deringer.Deringer()
+        self.in_stages("deringer", model, DERINGER_STAGES, lambda examples: deringer.Patches(model, examples))
+        export.networks("deringer", [model.network])
 
     def judge(self) -> None:
         model = Perceptron.empty(len(judge.OUTPUTS))
@@ -161,6 +186,19 @@ class Recipe:
 
     def descend(self, name: str, model: nn.Module, step: Step, held_out: Step, steps: int, rate: float) -> None:
         descend(model, step, held_out, self.scaled(steps), rate, self.work / f"{name}.pt", SEED)
+
+    def in_stages(self, kind: str, model: nn.Module, stages: list[Stage], step_on: Callable[[list[Tile]], Step]) -> None:
+        for stage in stages:
+            if not load_if_finished(model, self.work / f"{stage.name}.pt", self.scaled(stage.steps)):
+                training, held_out = (
+                    step_on([tile for folder in folders for tile in tiles.read(folder)])
+                    for folders in zip(*(self.examples(kind, wanted) for wanted in stage.lessons), strict=True)
+                )
+                self.descend(stage.name, model, training, held_out, stage.steps, stage.rate)
+                # The next stage's tiles need the memory.
+                del training, held_out
+            # A stage ends with the half floats that a model's file holds.
+            model.half().float()
 
     def examples(self, kind: str, wanted: Cases) -> list[Path]:
         """The folders for training and for validation. The product is built anew, and so uses the models as they now are."""
@@ -187,6 +225,7 @@ MODELS = {
     "refocus": Model(Recipe.refocus, "the simulation alone"),
     "outline": Model(Recipe.outline, "the simulation alone"),
     "restorer": Model(Recipe.restorer, "the product's search and plain restorer, and so kernels"),
+    "deringer": Model(Recipe.deringer, "the product's search and learned restorer, and so kernels and restorer"),
     "judge": Model(Recipe.judge, "the product's proposers and restorers, and so all the others"),
 }
 

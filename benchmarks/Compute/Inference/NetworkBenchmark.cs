@@ -16,6 +16,7 @@ internal static class NetworkBenchmark
     private static readonly (string Model, string[] Parts)[] UNets =
     [
         ("kernels", ["edges", "kernel"]), ("outline", ["fit"]), ("refocus", ["radius", "mending"]), ("restorer", ["draft", "final"]),
+        ("deringer", ["the whole"]),
     ];
 
     private delegate FeatureMap Network(Planes input);

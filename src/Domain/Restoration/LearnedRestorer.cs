@@ -1,4 +1,3 @@
-using System.Numerics;
 using Deblur.Networks;
 using Deblur.Pixels;
 
@@ -7,15 +6,12 @@ namespace Deblur.Restoration;
 /// <summary>
 /// Removes ringing, specks and noise from plainly restored tiles. One network drafts a correction, the blur says how the input would
 /// answer that draft, and a second network decides, down to falling back to the input where the kernel does not fit. They are trained
-/// through as one, by training/recipe/restorer.py, which has the same steps and constants.
+/// through as one, by training/recipe/restorer.py, which has the same steps and constants. The <see cref="Deringer"/> follows them.
 /// </summary>
 /// <param name="plain">The start, which this takes over.</param>
 /// <param name="circumstances">The picture's and the blur's.</param>
 internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circumstances) : ITileRestorer
 {
-    // The log odds of falling back to the input are this many times an output, plus this.
-    private const float FallbackGain = 2, FallbackBias = -3.5f;
-
     // The second network's outputs, after the corrections of the three channels.
     private const int AnswerShareAt = 3, FallbackAt = 4, ErrorsAt = 5;
 
@@ -31,16 +27,18 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
 
     public Planes Restore(TileObservation observed, Region kept, RunContext run)
     {
-        var (sharp, clues) = Start(observed, run.Part(0, PlainShare));
+        var window = Around(kept, observed.Known.Bounds);
+        var (sharp, clues) = Corrected(observed, window, run);
         using (clues)
         {
-            Correct(sharp, clues, Around(kept, sharp[0].Bounds), run).Dispose();
+            Deringer.Apply(sharp, clues, window, run);
         }
 
         Opponent.ToRgb(sharp);
         return sharp;
     }
 
+    /// <summary>A trial leaves the deringer out, since the ringing that it would hide is what shows the judge a wrong kernel.</summary>
     public Appraisal Appraise(TileObservation observed, Region window, RunContext run)
     {
         var (sharp, clues) = Start(observed, run.Part(0, PlainShare));
@@ -60,6 +58,17 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
         sharp.ForEach(channel => channel.Clamp(0, 1));
         Opponent.FromRgb(sharp);
         return (sharp, new TileClues(observed, scene, sharp, Blur, plain.Detail, circumstances));
+    }
+
+    /// <summary>The same for the learned result, which is the <see cref="Deringer"/>'s start. Only a window is corrected.</summary>
+    public (Planes Sharp, TileClues Clues) Corrected(TileObservation observed, Region window, RunContext run)
+    {
+        var (sharp, clues) = Start(observed, run.Part(0, PlainShare));
+        using var outputs = Correct(sharp, clues, window, run);
+        var appraisal = outputs[ErrorsAt + 1].Clone();
+        appraisal.AddScaled(outputs[ErrorsAt], -1);
+        clues.Revise(observed, sharp, appraisal, Blur);
+        return (sharp, clues);
     }
 
     public void Dispose() => plain.Dispose();
@@ -89,19 +98,10 @@ internal sealed class LearnedRestorer(PlainRestorer plain, Circumstances circums
         var final = Networks.Final.Apply([drafted, .. clues.Colours, answer, draft, .. first.All.Skip(3), clues.Change(0)], window, run);
         final[0].AddScaled(draft, 1);
         final[0].AddProduct(final[AnswerShareAt], answer);
-        foreach (ref var odds in final[FallbackAt].Vectors)
-        {
-            odds = Logistic.Of(FallbackGain * odds + new Vector<float>(FallbackBias));
-        }
-
+        Fallback.ToShares(final[FallbackAt]);
         for (var channel = 0; channel < sharp.Count; channel++)
         {
-            Span<Vector<float>> values = sharp[channel].Vectors, correction = final[channel].Vectors;
-            Span<Vector<float>> fallback = final[FallbackAt].Vectors, toInput = clues.Change(channel).Vectors;
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] += Vector.Lerp(correction[i] / TileClues.DetailGain, toInput[i] / TileClues.ChangeGain, fallback[i]);
-            }
+            Fallback.Mix(sharp[channel], final[channel], clues.Change(channel), final[FallbackAt]);
         }
 
         return final;

@@ -40,8 +40,8 @@ internal sealed class TileClues : IDisposable
     // In pixels: the unit in which they are told the kernel's size.
     private const float UsualKernelSize = 10;
 
-    private readonly Plane[] _planes;
     private readonly Planes _settings;
+    private Plane[] _planes;
 
     /// <param name="observed">The tile.</param>
     /// <param name="scene">Its sharp brightness without the lamps, as stored.</param>
@@ -67,12 +67,7 @@ internal sealed class TileClues : IDisposable
             doubts[i] = Vector<float>.One - known[i] * unclipped[i];
         }
 
-        _planes =
-        [
-            Scaled(0, 2, -1), Scaled(1, ColourGain, 0), Scaled(2, ColourGain, 0),
-            unexplained, misfit, RingingIn(scene, blur), deviation, doubt,
-            Change(0), Change(1), Change(2),
-        ];
+        _planes = [.. Channels(sharp), unexplained, misfit, RingingIn(scene, blur), deviation, doubt, .. Changes(sharp, observed)];
         Settings =
         [
             MathF.Log(blur.Noise / UsualNoise), MathF.Log((blur.Grain + LeastGrain) / UsualNoise), blur.Light == Light.Linear ? 1 : -1,
@@ -81,20 +76,6 @@ internal sealed class TileClues : IDisposable
             circumstances.Varies ? 1 : 0, circumstances.IsConfined ? 1 : 0,
         ];
         _settings = new Planes(Settings.Length / 4, index => FeatureMap.InEachFold(Settings.AsSpan(4 * index), scene.Like()));
-
-        Plane Scaled(int channel, float gain, float offset) =>
-            channel < sharp.Count ? sharp[channel].Scaled(gain, offset) : Plane.Zeros(scene.Width, scene.Height);
-
-        Plane Change(int channel)
-        {
-            var plane = Scaled(channel, -ChangeGain, 0);
-            if (channel < sharp.Count)
-            {
-                plane.AddScaled(observed.Input[channel], ChangeGain);
-            }
-
-            return plane;
-        }
     }
 
     public IReadOnlyList<Plane> All => _planes;
@@ -108,12 +89,17 @@ internal sealed class TileClues : IDisposable
     /// <summary>All but the changes in colour, and then the settings.</summary>
     public Plane[] ForDraft => [.. _planes[..^2], .. _settings.All];
 
+    public Plane[] ForDeringer => [.. _planes, .. _settings.All];
+
     public Plane Brightness => _planes[0];
 
     public Plane[] Colours => _planes[1..3];
 
-    /// <summary>What the result fails to explain, deconvolved, times <see cref="DetailGain"/>.</summary>
+    /// <summary>What the plain result fails to explain, deconvolved, times <see cref="DetailGain"/>.</summary>
     public Plane Unexplained => _planes[3];
+
+    /// <summary>After <see cref="Revise"/>: what the restorer added to the plain brightness, times <see cref="DetailGain"/>.</summary>
+    public Plane Correction => _planes[3];
 
     /// <summary>The result at the frequencies that the kernel nearly stops, which is where it rings.</summary>
     public Plane Ringing => _planes[5];
@@ -121,7 +107,41 @@ internal sealed class TileClues : IDisposable
     /// <summary>The input less the result, times <see cref="ChangeGain"/>.</summary>
     public Plane Change(int channel) => _planes[^(3 - channel)];
 
+    /// <summary>
+    /// Makes these the clues of the learned result, for the <see cref="Deringer"/>. The restorer's correction takes the place of what was
+    /// unexplained, and its appraisal that of the noise's deviation.
+    /// </summary>
+    /// <param name="observed">The tile.</param>
+    /// <param name="sharp">The learned result, in opponent colours.</param>
+    /// <param name="appraisal">The logarithm of its squared error over the input's, as the restorer estimates it. It is taken over.</param>
+    /// <param name="blur">The tile's.</param>
+    public void Revise(TileObservation observed, Planes sharp, Plane appraisal, TileBlur blur)
+    {
+        var correction = sharp[0].Scaled(DetailGain, -DetailGain / 2);
+        correction.AddScaled(Brightness, -DetailGain / 2);
+        var (misfit, doubt) = (_planes[4], _planes[7]);
+        Array.ForEach([.. _planes.Except([misfit, doubt])], plane => plane.Dispose());
+        _planes = [.. Channels(sharp), correction, misfit, RingingIn(sharp[0], blur), appraisal, doubt, .. Changes(sharp, observed)];
+    }
+
     public void Dispose() => Array.ForEach([.. _planes, .. _settings.All], plane => plane.Dispose());
+
+    // A grey picture's colours are zero.
+    private static Plane Scaled(Planes sharp, int channel, float gain, float offset = 0) =>
+        channel < sharp.Count ? sharp[channel].Scaled(gain, offset) : Plane.Zeros(sharp[0].Width, sharp[0].Height);
+
+    private static Plane[] Channels(Planes sharp) => [Scaled(sharp, 0, 2, -1), Scaled(sharp, 1, ColourGain), Scaled(sharp, 2, ColourGain)];
+
+    private static Plane[] Changes(Planes sharp, TileObservation observed)
+    {
+        Plane[] changes = [.. Enumerable.Range(0, 3).Select(channel => Scaled(sharp, channel, -ChangeGain))];
+        for (var channel = 0; channel < sharp.Count; channel++)
+        {
+            changes[channel].AddScaled(observed.Input[channel], ChangeGain);
+        }
+
+        return changes;
+    }
 
     private static Vector<float> Limited(Vector<float> clue) => Vector.ClampNative(clue, new(-MostClue), new(MostClue));
 

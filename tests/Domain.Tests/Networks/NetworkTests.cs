@@ -11,6 +11,7 @@ public class NetworkTests
     [Theory]
     [InlineData("kernels", 2)]
     [InlineData("restorer", 2)]
+    [InlineData("deringer", 1)]
     [InlineData("refocus", 2)]
     [InlineData("outline", 1)]
     public void A_network_gives_what_PyTorch_gave(string name, int count)
