@@ -9,8 +9,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from .arrays import Random
-from .restorer import COLOUR_WEIGHT, FALLBACK_BIAS, FALLBACK_GAIN, LEAST_ERROR, SHADING_BLOCK, SHADING_WEIGHT, TILE_SHARE, wanted_change
-from .tiles import CHANGE, CHANGE_GAIN, CLUES, CORRECTION, COUNTED, DETAIL_GAIN, ERROR, INPUT_ERROR, RINGING, SETTINGS, Tile
+from .restorer import COLOUR_WEIGHT, cost_of_stains, error_floors, wanted_change, with_fallback
+from .tiles import CHANGE, CHANGE_GAIN, CLUES, CORRECTION, COUNTED, DETAIL_GAIN, ERROR, INPUT_ERROR, RINGING, SETTINGS, Pool, Tile
 from .unet import Level, UNet
 
 LEVELS = [Level(16, 0, 1), Level(32, 1, 1), Level(48, 1, 1), Level(64, 1, 1), Level(64, 2, 0)]
@@ -48,8 +48,7 @@ class Deringer(nn.Module):
         """The change to each channel, times DETAIL_GAIN."""
         added, colours, correction_share, ringing_share, odds, _ = self.network(clues[:, NETWORK_CLUES]).split([1, 2, 1, 1, 2, 1], 1)
         brightness = added + correction_share * clues[:, CORRECTION, None] + ringing_share * clues[:, RINGING, None]
-        fallback = (FALLBACK_GAIN * odds + FALLBACK_BIAS).sigmoid()[:, [0, 1, 1]]
-        return torch.lerp(torch.cat([brightness, colours], 1), clues[:, CHANGE : CHANGE + 3] * DETAIL_GAIN / CHANGE_GAIN, fallback)
+        return with_fallback(torch.cat([brightness, colours], 1), clues, odds[:, [0, 1, 1]])
 
 
 def blocks(planes: Tensor, errors: Tensor) -> Tensor:
@@ -94,21 +93,18 @@ def rate(tile: Tile) -> float:
 
 class Patches:
     def __init__(self, model: Deringer, examples: list[Tile]) -> None:
-        self.model, self.examples = model, examples
-        chances = np.array([tile.share * rate(tile) for tile in examples])
-        self.chances = chances / chances.sum()
+        self.model, self.pool = model, Pool(examples, rate)
 
     def __call__(self, random: Random) -> tuple[Tensor, dict[str, float]]:
-        chosen = [self.examples[index] for index in random.choice(len(self.examples), BATCH, p=self.chances)]
+        chosen = self.pool.draw(random, BATCH)
         planes = torch.stack([tile.patch(random, SIDE)[0] for tile in chosen])
         wanted, change = wanted_change(planes), self.model(planes)
         missed = wanted - change
         before, after, harmed = blocks(planes, wanted), blocks(planes, missed), harm(planes, missed)
 
         risk = 2 * DOUBTED_CORRELATION * (blocks(planes, change[:, :1]) * before[:, :1] + 1e-8).sqrt()
-        stains = functional.avg_pool2d(planes[:, COUNTED, None] * missed, SHADING_BLOCK).square().mean((2, 3)).sum(1)
-        floor = TILE_SHARE * torch.tensor([tile.error for tile in chosen]) + LEAST_ERROR
-        loss = ((with_colour(after) + risk).mean((1, 2, 3)) + SHADING_WEIGHT * stains + floor).log() + HARM_WEIGHT * harmed.log1p()
+        floor = error_floors(chosen)
+        loss = ((with_colour(after) + risk).mean((1, 2, 3)) + cost_of_stains(planes, missed) + floor).log() + HARM_WEIGHT * harmed.log1p()
 
         gains = 10 * ((before.mean((2, 3)) + 1e-3) / (after.mean((2, 3)) + 1e-3)).log10()
         figures = {"brightness": gains[:, 0], "colour": gains[:, 1:], "harm": harmed, "harm_before": harm(planes, wanted)}

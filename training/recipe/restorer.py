@@ -25,6 +25,7 @@ from .tiles import (
     SETTINGS,
     SOFTNESS,
     UNEXPLAINED,
+    Pool,
     Tile,
 )
 from .unet import Level, UNet
@@ -67,8 +68,13 @@ class Restorer(nn.Module):
         final = self.final(torch.cat([drafted, clues[:, BLUE : BLUE + 2], answer, draft, notes, clues[:, CHANGE, None]], 1))
         added, colours, answer_share, odds, errors = final.split([1, 2, 1, 1, 3], 1)
         correction = torch.cat([draft + added + answer_share * answer, colours], 1)
-        fallback = clues[:, CHANGE : CHANGE + 3] * DETAIL_GAIN / CHANGE_GAIN
-        return draft, torch.lerp(correction, fallback, (FALLBACK_GAIN * odds + FALLBACK_BIAS).sigmoid()), errors
+        return draft, with_fallback(correction, clues, odds), errors
+
+
+def with_fallback(correction: Tensor, clues: Tensor, odds: Tensor) -> Tensor:
+    """Mixes a correction with the way back to the input, as the product's Fallback does."""
+    to_input = clues[:, CHANGE : CHANGE + 3] * DETAIL_GAIN / CHANGE_GAIN
+    return torch.lerp(correction, to_input, (FALLBACK_GAIN * odds + FALLBACK_BIAS).sigmoid())
 
 
 def resolved_by(kernel: Tensor, noise: float, grid: int) -> Tensor:
@@ -87,33 +93,38 @@ def wanted_change(planes: Tensor) -> Tensor:
     return wanted
 
 
+def error_floors(tiles: list[Tile]) -> Tensor:
+    return TILE_SHARE * torch.tensor([tile.error for tile in tiles]) + LEAST_ERROR
+
+
+def cost_of_stains(planes: Tensor, missed: Tensor) -> Tensor:
+    return SHADING_WEIGHT * functional.avg_pool2d(planes[:, COUNTED, None] * missed, SHADING_BLOCK).square().mean((2, 3)).sum(1)
+
+
 def rate(tile: Tile) -> float:
     return float(np.interp(tile.gain, GAINS, RATES))
 
 
 class Patches:
     def __init__(self, model: Restorer, examples: list[Tile]) -> None:
-        self.model, self.examples = model, examples
-        chances = np.array([tile.share * rate(tile) for tile in examples])
-        self.chances = chances / chances.sum()
+        self.model, self.pool = model, Pool(examples, rate)
 
     def __call__(self, random: Random) -> tuple[Tensor, dict[str, float]]:
-        chosen = [self.examples[index] for index in random.choice(len(self.examples), BATCH, p=self.chances)]
+        chosen = self.pool.draw(random, BATCH)
         patches = [tile.patch(random, SIDE) for tile in chosen]
         planes = torch.stack([planes for planes, _ in patches])
         resolved = torch.stack([resolved_by(kernel, tile.noise, GRID) for tile, (_, kernel) in zip(chosen, patches, strict=True)])
         draft, final, errors = self.model(planes, resolved)
 
         counted, wanted = planes[:, COUNTED, None], wanted_change(planes)
-        floor = TILE_SHARE * torch.tensor([tile.error for tile in chosen]) + LEAST_ERROR
+        floor = error_floors(chosen)
 
         def squares(misses: Tensor) -> Tensor:
             return (counted * misses.square()).sum((2, 3)) / (counted.sum((2, 3)) + 1)
 
         missed = wanted - final
         before, drafted, after = squares(wanted), squares(wanted[:, :1] - draft), squares(missed)
-        stains = functional.avg_pool2d(counted * missed, SHADING_BLOCK).square().mean((2, 3)).sum(1)
-        loss = (after[:, 0] + COLOUR_WEIGHT * after[:, 1:].sum(1) + SHADING_WEIGHT * stains + floor).log()
+        loss = (after[:, 0] + COLOUR_WEIGHT * after[:, 1:].sum(1) + cost_of_stains(planes, missed) + floor).log()
         loss = loss + DRAFT_WEIGHT * (drafted[:, 0] + floor).log()
         misses = torch.cat([planes[:, INPUT_ERROR, None], missed[:, :1], wanted[:, :1]], 1) / DETAIL_GAIN
 

@@ -1,7 +1,7 @@
 """The tiles that the product restored, as Examples/TileExamples.cs wrote them, each with its truth laid on it."""
 
 import pickle
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -51,6 +51,17 @@ class Tile:
         if random.random() < 0.5:
             planes, kernel = planes.transpose(1, 2), kernel.transpose(1, 2)
         return torch.cat([planes, torch.from_numpy(self.settings).view(2, 2, 2).tile(side // 2, side // 2)]), kernel
+
+
+class Pool:
+    """Tiles to draw from, each as often as its share times its rate."""
+
+    def __init__(self, tiles: list[Tile], rate: Callable[[Tile], float]) -> None:
+        chances = np.array([tile.share * rate(tile) for tile in tiles])
+        self.tiles, self.chances = tiles, chances / chances.sum()
+
+    def draw(self, random: Random, count: int) -> list[Tile]:
+        return [self.tiles[index] for index in random.choice(len(self.tiles), count, p=self.chances)]
 
 
 def read(folder: Path) -> list[Tile]:
