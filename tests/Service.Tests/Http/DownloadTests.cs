@@ -125,7 +125,7 @@ public class DownloadTests(Services services)
         var saved = await client.RunAsync(Form.Of(Photo).With("kernel", csv.Bytes).With("light", "linear"));
 
         Assert.Equal([[0, 0.125, 0], [0.125, 0.5, 0], [0, 0, 0.25]], json["weights"].Deserialize<double[][]>());
-        Assert.Equal(0.25, KernelFile.Read(png.Bytes).Kernel[2, 2], 3);
+        Assert.Equal(0.25, KernelFile.Read(png.Bytes).Kernel[2, 2], 5e-4);
         Assert.Equal(result, await client.ResultAsync(saved));
         Assert.Equal(result, await client.ResultAsync(borrowed));
         (await client.GetAsync($"{job.Path}/kernel?format=xml")).IsProblem(UnprocessableEntity, "invalid_value", "json, csv, png");
@@ -159,7 +159,7 @@ public class DownloadTests(Services services)
             var metrics = (await client.RunAsync(form)).Succeeded().Json["metrics"]!;
 
             Assert.All(["psnr", "ssim", "isnr", "errorRatio"], name => Assert.True(double.IsFinite((double)metrics[name]!)));
-            Assert.Equal(1, (double)metrics["kernelSimilarity"]!, 4);
+            Assert.Equal(1, (double)metrics["kernelSimilarity"]!, 5e-5);
         }
     }
 }

@@ -25,7 +25,7 @@ public class UsageTests(Services services)
         Assert.Equal(original + 2 * (ofEach + Jobs.Kernel.Length) + 1000, (long)usage["storedBytes"]!);
         Assert.Equal((2, 2), Tally(usage, "jobs"));
         Assert.Equal((2 * QuickMegapixels, 2 * QuickMegapixels), Tally(usage, "megapixels"));
-        Assert.Equal(first.Seconds + rerun.Seconds, Tally(usage, "computeSeconds").Today, 3);
+        Assert.Equal(first.Seconds + rerun.Seconds, Tally(usage, "computeSeconds").Today, 5e-4);
         Assert.Equal(RunningService.MaxQueuedJobs, (int)usage["limits"]!["maxQueuedJobs"]!);
         Assert.Null(usage["limits"]!["maxStoredBytes"]);
 
@@ -53,7 +53,7 @@ public class UsageTests(Services services)
         var usage = await client.UsageAsync();
 
         Assert.Equal((1, 1 + 29), Tally(usage, "jobs"));
-        Assert.Equal((job.Time("finishedAt") - job.Time("startedAt")).TotalSeconds, Tally(usage, "computeSeconds").Today, 3);
+        Assert.Equal((job.Time("finishedAt") - job.Time("startedAt")).TotalSeconds, Tally(usage, "computeSeconds").Today, 5e-4);
     }
 
     [Theory, BothStores]

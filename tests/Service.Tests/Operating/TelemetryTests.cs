@@ -32,7 +32,7 @@ public class TelemetryTests(Services services)
         Assert.True(before["deblur_queue_oldest_age_seconds"] > 0 && after["deblur_queue_oldest_age_seconds"] == 0);
         Assert.Equal(1, Growth("deblur_jobs_total{method=\"auto\",outcome=\"deblurred\"}"));
         Assert.Equal(1, Growth("deblur_job_duration_seconds_bucket{method=\"auto\",le=\"600\"}"));
-        Assert.Equal(job.Seconds, Growth("deblur_job_duration_seconds_sum{method=\"auto\"}"), 6);
+        Assert.Equal(job.Seconds, Growth("deblur_job_duration_seconds_sum{method=\"auto\"}"), 5e-7);
         var version = (string?)(await service.Stranger.GetAsync("/v1/version")).Expect(OK).Json["version"];
         Assert.Equal(typeof(Deblurrer).Assembly.GetName().Version!.ToString(3), version);
         Assert.Equal(1, after[$"deblur_build_info{{version=\"{version}\"}}"]);
