@@ -53,6 +53,7 @@ internal sealed class TileObservation : IDisposable
             Unknowns.Fill(channels, known, partly: true);
         }
 
+        Exclude(Lamps is null ? Glare.Find(channels, blur) : null, channels, known);
         using var unclipped = blur.Light == Light.Linear ? FindUnclipped(channels) : Plane.Filled(seen.Width, seen.Height, 1);
         IsClipped = unclipped.Mean() < 1 - NotableClipping;
         Opponent.FromRgb(channels);
