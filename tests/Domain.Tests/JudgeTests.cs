@@ -15,7 +15,7 @@ public class JudgeTests
     {
         using var survey = new PictureSurvey(Shaken.Blurred, RunContext.Alone);
         using var judge = new Judge(survey, new DeblurOptions());
-        Forecast right = Of(Shaken.Kernel), small = Of(Scenes.Hook(13)), wrong = Of(Scenes.Trace(25, t => (0, 1.8 * t - 0.9)));
+        Forecast right = Of(Shaken.Kernel), small = Of(Scenes.Hook(13)), wrong = Of(Scenes.Vertical(25));
         Assert.True(right.IsTrusted && right.Beats(small) && small.Gain > wrong.Gain);
         Assert.True(wrong.IsProbablyWorse);
 

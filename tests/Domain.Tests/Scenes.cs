@@ -35,6 +35,10 @@ internal static class Scenes
     /// <summary>A hook that fills a square of this side. It has no symmetry, which would hide a flip.</summary>
     public static Kernel Hook(int size) => Trace(size, t => (1.8 * t - 0.9, 0.9 - 6.4 * t * t * (1 - t) - 0.85 * t));
 
+    public static Kernel Horizontal(int size) => Trace(size, t => (1.8 * t - 0.9, 0));
+
+    public static Kernel Vertical(int size) => Trace(size, t => (0, 1.8 * t - 0.9));
+
     /// <summary>A lens out of focus.</summary>
     public static Kernel Disc(float radius)
     {

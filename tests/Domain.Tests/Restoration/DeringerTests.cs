@@ -11,13 +11,13 @@ public class DeringerTests
     [InlineData(35)]
     public void It_fades_the_ghosts_that_a_kernel_of_the_wrong_length_leaves_on_a_plain_wall(int length)
     {
-        var (poster, truth) = (Scenes.Leaves(300, 220, 2), Line(31));
+        var (poster, truth) = (Scenes.Leaves(300, 220, 2), Scenes.Horizontal(31));
         var frame = new Region(40, 45, 110, 130);
         var scene = Plane.From(poster.Width, poster.Height, (x, y) => frame.Contains(x, y) ? 0.6f * poster[x, y] : 0.75f);
         var photograph = new Photograph(
             Scenes.ToPicture(Scenes.Blur(scene, truth, 0.002f)), Scenes.ToPicture(Scenes.Inside(scene, truth)), truth);
         var wall = new Region(155, 35, 70, 120);
-        var (without, with) = Results(photograph, Line(length));
+        var (without, with) = Results(photograph, Scenes.Horizontal(length));
         Assert.InRange(photograph.Gain(with, wall) - photograph.Gain(without, wall), 2, 40);
     }
 
@@ -29,8 +29,6 @@ public class DeringerTests
         var inside = photograph.Sharp.Bounds.Grown(-20);
         Assert.InRange(photograph.Gain(with, inside) / photograph.Gain(without, inside), 0.97, 1.5);
     }
-
-    private static Kernel Line(int length) => Scenes.Trace(length, t => (1.8 * t - 0.9, 0));
 
     // A trial is the learned result without the deringer.
     private static (Picture Without, Picture With) Results(Photograph photograph, Kernel kernel)

@@ -59,7 +59,7 @@ public class FinishTests
         Assert.InRange(right.Confidence, 0.9, 1);
         Assert.Empty(right.Warnings);
 
-        var wrong = photograph.Deblur(Known with { Kernel = Scenes.Trace(25, t => (0, 1.8 * t - 0.9)) });
+        var wrong = photograph.Deblur(Known with { Kernel = Scenes.Vertical(25) });
         Assert.InRange(wrong.Metrics.Isnr!.Value, -40, 0);
         Assert.InRange(wrong.Confidence, 0, 0.5);
         Assert.Contains("probably no better", Assert.Single(wrong.Warnings));

@@ -79,7 +79,7 @@ public class FocusTests
     [Fact]
     public void Pointing_at_one_of_two_blurs_keeps_the_other()
     {
-        var photograph = Layered(Scenes.Trace(17, t => (1.8 * t - 0.9, 0)), Scenes.Disc(3));
+        var photograph = Layered(Scenes.Horizontal(17), Scenes.Disc(3));
         var result = Photograph.WithoutLeaks(photograph.Blurred, new DeblurOptions { FocusAt = new PicturePoint(200, 150) }).Picture;
         Assert.InRange(photograph.Gain(result, Subject), 3, 40);
         AssertUntouched(photograph.Blurred, result, Background with { Width = 50 });

@@ -58,7 +58,7 @@ public class OverlayTests
         Assert.All(
             [
                 Photograph.Of(Scenes.Hook(17), noise: 0.03f).Blurred,
-                Photograph.Of(Scenes.Trace(21, t => (1.8 * t - 0.9, 0))).Blurred,
+                Photograph.Of(Scenes.Horizontal(21)).Blurred,
                 Photograph.Edit(Shaken.Blurred, (x, y, value) => InLetter(x - 150, y - 200) ? 0.9f : value),
             ],
             picture => Assert.InRange(Detail(picture), -1, LeastFineDetail));

@@ -82,7 +82,7 @@ public class StageTests
     [InlineData(0.5, 0.1, true)]
     public void Things_that_moved_are_sought_only_while_a_better_blur_is_likely(double confidence, double improvable, bool areSought)
     {
-        var photograph = VaryingScenes.Layered(Scenes.Trace(17, t => (1.8 * t - 0.9, 0)), Scenes.Trace(11, t => (0, 1.8 * t - 0.9)));
+        var photograph = VaryingScenes.Layered(Scenes.Horizontal(17), Scenes.Vertical(11));
         using var survey = new PictureSurvey(photograph.Blurred, RunContext.Alone);
         var hasPart = false;
         var auto = new AutoMethod(Stages.Search | Stages.Part, (estimate, _) =>
