@@ -67,6 +67,13 @@ internal sealed class TileExamples(bool isForDeringer)
 
         var size = Math.Min(Workbench.LargestKernel, SizeAllowance * truth?.Size ?? UnknownSize);
         using var bench = new Workbench(survey, new DeblurOptions { KernelSize = size }, Stages.All, run);
+
+        // This kind's kernel is wrong on purpose, and a search would mend it.
+        if (@case.Kind == "askew")
+        {
+            return [Measuring.Of(bench.Pyramid, new UniformBlur(truth!), Light.Auto, run).Blur];
+        }
+
         if (truth is not null && way < TrueShare)
         {
             var given = new UniformBlur(random.NextDouble() < WrongShare ? Transposed(truth) : truth);

@@ -62,7 +62,15 @@ def shake(random: Random, extent: float) -> Path:
 
 
 def line(random: Random, length: float) -> Path:
-    angle = random.uniform(0, np.pi)
+    return line_at(random, length, random.uniform(0, np.pi))
+
+
+def level_line(random: Random, length: float) -> Path:
+    """Nearly along the edges of man-made things. There a small error in its direction is a large one in how much it blurs them."""
+    return line_at(random, length, random.normal(0, 0.15))
+
+
+def line_at(random: Random, length: float, angle: float) -> Path:
     points = np.outer(np.linspace(0, length, MOMENTS), [np.sin(angle), np.cos(angle)])
     return Path(points, np.ones(MOMENTS), 0.0 if random.random() < 0.5 else random.uniform(0.3, 0.7))
 

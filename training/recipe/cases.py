@@ -45,6 +45,8 @@ class Mix:
     phone_share: float = 0  # Of those that were blurred in linear light, this share are the working copy of a phone's photograph.
     lookalike_share: float = 0  # This share of the scenes are replaced by one of lookalikes.py.
     night_share: float = 0  # This share are replaced by a night with lamps.
+    brochure_share: float = 0  # This share are replaced by a page of coloured panels.
+    facade_share: float = 0  # This share are replaced by buildings and fences.
     glare_share: float = 0  # This share get patches that are brighter than white.
 
 
@@ -91,8 +93,23 @@ GHOSTS_FOR_DERINGER = Mix({"uneven": 66, "long": 10, "sway": 8, "parallax": 8, "
 # A highlight is brighter than it looks, so too little or too much of its streak is removed. That leaves dark and coloured echoes.
 GLARE_FOR_DERINGER = Mix({"uneven": 70, "long": 14, "shake": 8, "line": 8}, (330, 400), 0.15, phone_share=0.85, glare_share=1)
 
+# A kernel that is right nearly everywhere is trusted, and so is also removed from a corner where it is far from right.
+BENT_FOR_DERINGER = Mix({"bent": 1}, (340, 400), 0.25, clean_share=0.25, phone_share=0.6, brochure_share=0.7)
+
+# Behind a soft lens, a line whose direction is a little wrong leaves no misfit to speak of. Its ripples then pass for print.
+ASKEW_FOR_DERINGER = Mix({"askew": 1}, (270, 320), 0.3, clean_share=0.2, phone_share=0.6, brochure_share=0.85)
+
 # Fine texture under a right kernel looks like ringing. A deringer that meets too little of it smooths that too.
 TEXTURE_FOR_DERINGER = Mix({"shake": 62, "line": 8, "disc": 20, "soft": 10}, (330, 400), 0.92, clean_share=0.4, raw_share=0.1)
+
+# Stripes that are in the scene must stay. The training photographs have few of them.
+FACADES_FOR_DERINGER = Mix(
+    {"shake": 50, "line": 26, "uneven": 10, "soft": 14}, (280, 330), 0.95, clean_share=0.2, phone_share=0.5, facade_share=0.65
+)
+
+# A thing that moved has a line for its kernel too. A deringer that meets only wrong lines doubts those as well.
+MOVING_FOR_DERINGER = Mix({"part": 1}, (260, 300), 0.95, clean_share=0.3)
+
 FOR_JUDGE = Mix(
     {
         **{"shake": 24, "sway": 5, "long": 5, "longest": 2, "turn": 10, "line": 5, "disc": 10, "soft": 6, "slight": 3},
@@ -168,6 +185,10 @@ def write(folder: Path, scenes: Scenes, seed: list[int], count: int, mix: Mix) -
                 scene = lookalikes.any_lookalike(random, (height, width), scenes)
             if mix.night_share > 0 and random.random() < mix.night_share:
                 scene = scenes.night(random, (height, width))
+            if mix.brochure_share > 0 and random.random() < mix.brochure_share:
+                scene = scenes.brochure(random, (height, width))
+            if mix.facade_share > 0 and random.random() < mix.facade_share:
+                scene = lookalikes.facades(random, (height, width), scenes)
             if mix.glare_share > 0 and random.random() < mix.glare_share:
                 scene = scene + glare(random, (height, width))
             scene, camera = brightness(scene)[..., None] if is_grey else scene, any_camera(random)
@@ -210,6 +231,14 @@ def any_blur(random: Random, kind: str, shape: tuple[int, int]) -> Blurred:
     if kind == "uneven":
         path = (blurs.line if random.random() < 0.3 else blurs.shake)(random, log_uniform(random, 10, 60))
         return Blurred(fields.uneven(random, shape, path, log_uniform(random, 0.03, 0.35)).blur, path.kernel())
+    if kind == "bent":
+        path = (blurs.level_line if random.random() < 0.85 else blurs.shake)(random, log_uniform(random, 11, 36))
+        return Blurred(fields.bent(random, shape, path).blur, path.kernel())
+    if kind == "askew":
+        length, angle = log_uniform(random, 11, 30), random.normal(0, 0.12)
+        path = replace(blurs.line_at(random, length, angle), spread=random.uniform(*LENS_SOFTNESS))
+        guess = replace(blurs.line_at(random, length * random.uniform(0.93, 1.15), angle + random.normal(0, 0.17)), spread=0)
+        return Blurred(evenly(path.kernel()), guess.kernel())
     if kind == "parallax":
         return Blurred(fields.with_parallax(random, silhouette(random, shape, random.uniform(0.2, 0.5)), log_uniform(random, 10, 50)).blur)
     if kind == "part":

@@ -10,7 +10,21 @@ from torch.nn import functional
 
 from .arrays import Random
 from .restorer import COLOUR_WEIGHT, cost_of_stains, error_floors, wanted_change, with_fallback
-from .tiles import CHANGE, CHANGE_GAIN, CLUES, CORRECTION, COUNTED, DETAIL_GAIN, ERROR, INPUT_ERROR, RINGING, SETTINGS, Pool, Tile
+from .tiles import (
+    CHANGE,
+    CHANGE_GAIN,
+    CLUES,
+    CORRECTION,
+    COUNTED,
+    DETAIL_GAIN,
+    ERROR,
+    INPUT_ERROR,
+    LOOSENESS,
+    RINGING,
+    SETTINGS,
+    Pool,
+    Tile,
+)
 from .unet import Level, UNet
 
 LEVELS = [Level(16, 0, 1), Level(32, 1, 1), Level(48, 1, 1), Level(64, 1, 1), Level(64, 2, 0)]
@@ -34,6 +48,10 @@ DOUBTED_CORRELATION = 0.22
 # The judge turns most failures away, and a network that meets many learns to doubt a good kernel too. So a tile is taken at these rates
 # for these gains, in decibels.
 GAINS, RATES = (0, 2, 7), (0.15, 1, 2.5)
+
+# A line is trusted for what it does to most of a picture, and is then removed from a corner where it fails too. So a tile whose kernel is
+# a fitted shape is taken at least at this rate.
+LEAST_SHAPE_RATE = 0.8
 
 # Most tiles have no harm, and teach little. The rates are multiplied by these, for these amounts of it.
 HARMS, HARM_RATES = (0, 0.6), (1, 3)
@@ -88,7 +106,8 @@ def harm(planes: Tensor, errors: Tensor) -> Tensor:
 
 def rate(tile: Tile) -> float:
     planes = torch.from_numpy(tile.planes[None]).float()
-    return float(np.interp(tile.gain, GAINS, RATES) * np.interp(harm(planes, planes[:, ERROR : ERROR + 3]).item(), HARMS, HARM_RATES))
+    for_gain = max(float(np.interp(tile.gain, GAINS, RATES)), LEAST_SHAPE_RATE if tile.settings[LOOSENESS] == -1 else 0)
+    return for_gain * float(np.interp(harm(planes, planes[:, ERROR : ERROR + 3]).item(), HARMS, HARM_RATES))
 
 
 class Patches:

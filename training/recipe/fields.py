@@ -175,6 +175,21 @@ def uneven(random: Random, shape: Shape, path: blurs.Path, change: float) -> Fie
     return smoothly(shape, spread_at)
 
 
+def bent(random: Random, shape: Shape, path: blurs.Path) -> Field:
+    """The same path over most of the frame, and quite another length and direction towards one side or corner, as on a curled page."""
+    towards, reach = random.uniform(0, 2 * np.pi), random.uniform(0.4, 0.75)
+    middle = 0.75 * np.array([np.sin(towards), np.cos(towards)])
+    stretch, turn = random.uniform(-0.6, 0.3), random.uniform(-0.45, 0.45)
+
+    def spread_at(down: float, across: float) -> Spread:
+        share = np.exp(-np.square((np.array([down, across]) - middle) / reach).sum())
+        cosine, sine = np.cos(share * turn), np.sin(share * turn)
+        moved = np.exp(share * stretch) * np.array([[cosine, sine], [-sine, cosine]])
+        return Spread.along(replace(path, points=path.points @ moved), Kind.SHAKE)
+
+    return smoothly(shape, spread_at)
+
+
 def slanted(random: Random, shape: Shape, size: float) -> Field:
     """A surface that passes through the plane of focus, or near it, and reaches this defocus at the frame."""
     seed, angle, focus = random.integers(2**32), random.uniform(0, 2 * np.pi), random.uniform(0, 1.1)

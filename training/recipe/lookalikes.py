@@ -49,6 +49,21 @@ def repeating(random: Random, shape: Shape, scenes: Scenes) -> Array:
     return scene + shown * (laid[..., :3] - laid[..., 3:] * scene)
 
 
+def facades(random: Random, shape: Shape, scenes: Scenes) -> Array:
+    """Rows of windows, fences and clapboards. Once restored, they look much like a wrong kernel's echoes."""
+    scene = scenes.day(random, shape)
+    for _ in range(random.integers(2, 6)):
+        periods, widths = np.exp(random.uniform(np.log(5), np.log(45), 2)), random.uniform(0.15, 0.8, 2)
+        if random.random() < 0.5:
+            widths[random.integers(2)] = 1
+        down, across = (np.arange(side) / period % 1 < width for side, period, width in zip(shape, periods, widths, strict=True))
+        openings = laid_down(random, np.outer(down, across)[..., None].astype(np.float32), shape)
+        wall = log_uniform(random, 0.08, 0.85) * random.uniform(0.8, 1, 3) * np.exp(0.1 * clouds(random, shape))
+        behind = scenes.day(random, shape) if random.random() < 0.5 else wall * log_uniform(random, 0.1, 0.8)
+        scene = scene + thing(random, shape, random.uniform(0.05, 0.3)) * (wall + openings * (behind - wall) - scene)
+    return scene.astype(np.float32)
+
+
 def trails(random: Random, shape: Shape, scenes: Scenes) -> Array:
     """A long exposure from a tripod: the lamps of cars, or stars, have drawn lines side by side."""
     canvas = Image.new("RGB", (OVERSAMPLING * shape[1], OVERSAMPLING * shape[0]))

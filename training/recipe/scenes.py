@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PIL import Image, ImageDraw
+from scipy import ndimage
 
 from . import blurs, printing
 from .arrays import Array, Random, brightness, convolve, log_uniform, smooth, to_linear
@@ -129,6 +130,18 @@ class Scenes:
         table = wood(random, shape)[..., : self.channels] if random.random() < 0.6 else self.day(random, shape)
         scene = table + laid[..., 1:] * (paper - table) + laid[..., :1] * (print_ - paper)
         return (scene * np.exp(log_uniform(random, 0.02, 0.3) * clouds(random, shape))).astype(np.float32), laid[..., 0]
+
+    def brochure(self, random: Random, shape: tuple[int, int]) -> Array:
+        """Coloured panels and banners with pale print or a photograph on them. All of their long edges run the same two ways."""
+        page = np.broadcast_to(random.uniform(0.15, 0.8, 3), (*shape, 3)).astype(np.float32)
+        for _ in range(random.integers(5, 16)):
+            height, width = int(log_uniform(random, 10, 0.5 * shape[0])), int(random.uniform(0.2, 0.8) * shape[1])
+            top, left = random.integers([shape[0] - height, shape[1] - width])
+            colour = random.uniform(0.4, 0.8) * (np.ones(3) if random.random() < 0.5 else random.random(3) ** 2)
+            ink = log_uniform(random, 0.3, 0.95) * printing.prose(random, (height, width), log_uniform(random, 6, 20))
+            is_picture = random.random() < 0.15
+            page[top : top + height, left : left + width] = self.day(random, (height, width)) if is_picture else colour * (1 - ink)
+        return ndimage.rotate(page, random.normal(0, 12), reshape=False, order=1, mode="nearest")[..., : self.channels]
 
     def drawing(self, random: Random, shape: tuple[int, int]) -> Array:
         canvas = Image.new("RGB", (2 * shape[1], 2 * shape[0]), tuple(random.integers(256, size=3)))

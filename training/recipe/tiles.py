@@ -22,8 +22,8 @@ ERROR, BLUE_ERROR, RED_ERROR, INPUT_ERROR, COUNTED = range(11, 16)
 # The deringer's tiles hold the restorer's correction in the place of what was unexplained.
 CORRECTION = UNEXPLAINED
 
-# Two more planes hold the eight numbers of TileClues.Settings, and this one is the softness.
-SETTINGS, SOFTNESS = (16, 17), 4
+# Two more planes hold the eight numbers of TileClues.Settings, and these are two of them. The looseness of a fitted shape is -1.
+SETTINGS, LOOSENESS, SOFTNESS = (16, 17), 3, 4
 CLUES, NETWORK_CLUES = 11, [*range(9), *SETTINGS]
 COLOUR_GAIN, CHANGE_GAIN, DETAIL_GAIN = 4, 4, 16
 

@@ -78,6 +78,14 @@ DERINGER_CASES = [
     Cases("texture-deringer", cases.TEXTURE_FOR_DERINGER, 550),
 ]
 GLARE_CASES = Cases("glare-deringer", cases.GLARE_FOR_DERINGER, 560)
+LINE_CASES = [
+    Cases("bent-deringer", cases.BENT_FOR_DERINGER, 560),
+    Cases("askew-deringer", cases.ASKEW_FOR_DERINGER, 700),
+    Cases("moving-deringer", cases.MOVING_FOR_DERINGER, 260),
+    Cases("facades-deringer", cases.FACADES_FOR_DERINGER, 900),
+    Cases("more-deringer", cases.FOR_DERINGER, 340),
+    Cases("more-texture-deringer", cases.TEXTURE_FOR_DERINGER, 300),
+]
 BROAD_JUDGE_CASES = [
     Cases("judge", cases.FOR_JUDGE, 2000),
     Cases("clean-judge", cases.CLEAN_FOR_JUDGE, 300),
@@ -102,6 +110,7 @@ RESTORER_STAGES = [
 DERINGER_STAGES = [
     Stage("deringer", DERINGER_CASES, 11000, 0.002),
     Stage("glare-deringer", [*DERINGER_CASES, GLARE_CASES], 6000, 0.0015),
+    Stage("line-deringer", LINE_CASES, 8000, 0.0015),
 ]
 
 # The judge first learns what a blur gains, from all kinds of pictures. The hard cases and the signs of a fault then correct it.
